@@ -1,0 +1,123 @@
+/* enwm: the building blocks of the spectral element enrichment wall model
+ * (Brill, Pal, Ameen, Xu and Ihme, 2024).
+ *
+ * In an element at a wall the velocity is u = u_p + ψ: a polynomial, plus a law of the wall
+ * ψ(y) = u_τ u⁺(y u_τ / ν) that is fitted to the speed at the top of the element.
+ *
+ * Copy this file and enwm.c into a solver, or link with -lenwm -lm. Nothing here allocates,
+ * prints or keeps state, so every function may be called from any thread. Matrices are stored by
+ * rows. A function that returns a status writes nothing unless it returns ENWM_OK. */
+#ifndef ENWM_H
+#define ENWM_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define ENWM_VERSION "1.0.0"
+
+enum {
+    ENWM_MAX_POINTS = 256, /* of a quadrature rule */
+    ENWM_MAX_ORDER = 12,   /* P of a wall element */
+    ENWM_MAX_BDF = 3
+};
+
+typedef enum { ENWM_OK, ENWM_BAD_ARGUMENT, ENWM_NO_SOLUTION } enwm_status;
+
+/* ---- Polynomials on [-1, 1] ---- */
+
+/* The Legendre polynomial L_n(x), n ≥ 0. */
+double enwm_legendre(int n, double x);
+
+/* Ascending nodes x[n] and weights w[n] of the Gauss rule, exact to degree 2n − 1.
+ * 1 ≤ n ≤ ENWM_MAX_POINTS. */
+enwm_status enwm_gauss(int n, double *x, double *w);
+
+/* The same for the Gauss–Lobatto–Legendre (GLL) rule, which includes ±1 and is exact to degree
+ * 2n − 3. 2 ≤ n ≤ ENWM_MAX_POINTS. */
+enwm_status enwm_gll(int n, double *x, double *w);
+
+/* ⌈1.5 (P + 1)⌉: this many Gauss points integrate a product of three polynomials of order P. */
+int enwm_dealiased_points(int order);
+
+/* J[m][n] with J_qj = φ_j(points[q]), where φ is the Lagrange basis on n distinct nodes.
+ * J takes nodal values to values at the points, exactly to degree n − 1. */
+void enwm_interpolation_matrix(int n, const double *nodes, int m, const double *points, double *J);
+
+/* D[m][n] with D_qj = φ_j′(points[q]): nodal values to slopes, exactly to degree n − 1. */
+void enwm_derivative_matrix(int n, const double *nodes, int m, const double *points, double *D);
+
+/* ---- Time stepping ---- */
+
+/* Weights of BDFk/EXTk, 1 ≤ k ≤ ENWM_MAX_BDF, for the steps dt[j] = t^{n−j} − t^{n−j−1} > 0, j < k:
+ *     u′(tⁿ) ≈ Σ_{j=0…k} beta[j] u^{n−j} / dt[0],   exact to degree k;
+ *     u(tⁿ)  ≈ Σ_{j=1…k} alpha[j] u^{n−j},          exact to degree k − 1.
+ * Both arrays have k + 1 entries, and alpha[0] = 0. */
+enwm_status enwm_bdf_ext(int k, const double *dt, double *beta, double *alpha);
+
+/* ---- Laws of the wall ---- */
+
+/* u_plus returns u⁺(y⁺) for y⁺ ≥ 0 and stores du⁺/dy⁺ in *slope. A law of your own must rise
+ * monotonically, from u⁺ = y⁺ at the wall to a logarithm far from it. */
+typedef struct {
+    const char *name;
+    double (*u_plus)(double y_plus, double *slope);
+} enwm_law;
+
+/* u⁺ = ln(1 + κy⁺)/κ + 7.8 (1 − exp(−y⁺/11) − (y⁺/11) exp(−y⁺/3)), with κ = 0.41. */
+double enwm_reichardt(double y_plus, double *slope);
+
+/* The inverse of y⁺ = u⁺ + exp(−κB) (exp(a) − 1 − a − a²/2 − a³/6), with a = κu⁺ and B = 5.17. */
+double enwm_spalding(double y_plus, double *slope);
+
+/* The built-in laws by number, from 0: "reichardt", "spalding". NULL past the last one. */
+const enwm_law *enwm_law_at(int index);
+
+typedef struct {
+    double u_tau, y_plus;
+    double residual; /* ln(u_τ u⁺ / u), the relative error of the fit */
+    int iterations;  /* at most ENWM_MAX_ITERATIONS */
+} enwm_fit;
+
+enum { ENWM_MAX_ITERATIONS = 64 };
+
+/* Solves u = u_τ u⁺(y u_τ / ν) for u_τ, to round-off, for any finite speed u ≥ 0 at a distance
+ * y > 0 with ν > 0. Zero speed gives zero. Anything else, NaN included, is ENWM_BAD_ARGUMENT.
+ * ENWM_NO_SOLUTION means that u_τ overflows a double, or that the law breaks the rules above. */
+enwm_status enwm_fit_u_tau(const enwm_law *law, double u, double y, double nu, enwm_fit *fit);
+
+/* ---- The wall element 0 ≤ y ≤ h ---- */
+
+typedef enum {
+    ENWM_RULE_PAPER, /* one Gauss rule: errs by per cents in the viscous integral */
+    ENWM_RULE_GRADED /* Gauss rules on 10 panels that shrink by thirds towards the wall */
+} enwm_rule;
+
+/* Filled by enwm_element_init; read it freely. φ_j is the GLL basis, with j = 0 at the wall. */
+typedef struct {
+    enwm_law law;
+    int order, points;
+    double h, nu;
+    double node[ENWM_MAX_ORDER + 1], mass[ENWM_MAX_ORDER + 1]; /* y_j and ∫ φ_j dy */
+    double y[ENWM_MAX_POINTS], weight[ENWM_MAX_POINTS];        /* the wall-normal rule */
+    double phi[ENWM_MAX_POINTS][ENWM_MAX_ORDER + 1];           /* φ_j at its points */
+    double dphi[ENWM_MAX_POINTS][ENWM_MAX_ORDER + 1];          /* dφ_j/dy there */
+} enwm_element;
+
+/* 1 ≤ order ≤ ENWM_MAX_ORDER; h and ν are positive and finite. `points` counts the Gauss points
+ * of one panel, with at most ENWM_MAX_POINTS in all. 0 takes the rule's own number: ⌈1.5 (P + 1)⌉
+ * for the paper's, and for the graded rule enough to reach round-off up to h⁺ = 10⁵. */
+enwm_status enwm_element_init(enwm_element *e, const enwm_law *law, int order, double h, double nu,
+                              enwm_rule rule, int points);
+
+/* Returns ψ(y) for u_τ ≥ 0 and y ≥ 0, and stores dψ/dy in *slope. */
+double enwm_psi(const enwm_element *e, double u_tau, double y, double *slope);
+
+/* The wall-normal factors of the paper's M_ψ and V_ψ, for j = 0…P:
+ *     mass[j] = ∫ φ_j ψ dy,   viscous[j] = ν ∫ φ_j′ ψ′ dy. */
+void enwm_integrals(const enwm_element *e, double u_tau, double *mass, double *viscous);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
