@@ -1,0 +1,46 @@
+/* What the element kernels are made of. Each lane of a vector belongs to another element. */
+#ifndef LES_CONTRACT_H
+#define LES_CONTRACT_H
+
+#include "les/solver.h"
+
+/* Mirrored data give mirrored values, and mirrored slopes of the opposite sign. */
+typedef enum { VALUES = 1, SLOPES = -1 } Parity;
+
+/* out[q·stride] = Σ_i A[q][i] in[i·stride], for A[m][n], at half the multiplications: the sum and
+ * the difference of mirrored inputs give the sum and the difference of mirrored outputs.
+ * All input is read before any output is written. */
+KERNEL void contract(const int m, const int n, const Folded *restrict A, const Parity parity,
+                     const vec *in, vec *out, const int stride) {
+    vec sum[MAX_M / 2], difference[MAX_M / 2];
+    UNROLL for (int i = 0; i < n / 2; i++) {
+        sum[i] = in[i * stride] + in[(n - 1 - i) * stride];
+        difference[i] = in[i * stride] - in[(n - 1 - i) * stride];
+    }
+    if (n % 2) sum[n / 2] = in[n / 2 * stride];
+    UNROLL for (int q = 0; q < (m + 1) / 2; q++) {
+        vec even = A->even[q][0] * sum[0], odd = A->odd[q][0] * difference[0];
+        UNROLL for (int i = 1; i < (n + 1) / 2; i++) even += A->even[q][i] * sum[i];
+        UNROLL for (int i = 1; i < n / 2; i++) odd += A->odd[q][i] * difference[i];
+        if (2 * q + 1 == m) {
+            out[q * stride] = parity == VALUES ? even : odd;
+        } else {
+            out[q * stride] = even + odd;
+            out[(m - 1 - q) * stride] = parity == VALUES ? even - odd : odd - even;
+        }
+    }
+}
+
+/* The values of a plane at one node of each element. */
+KERNEL vec gather(const double *plane, const int *node) {
+    vec values = {0};
+    UNROLL for (int l = 0; l < LANES; l++) values[l] = plane[node[l]];
+    return values;
+}
+
+/* The plane mean of a quantity from its integrals over the reference squares of a batch. */
+KERNEL double share_of_mean(const Grid *g, const Batch *batch, vec integral) {
+    return vec_sum(integral, batch->lanes) / (4.0 * g->axis[X].elements * g->axis[Z].elements);
+}
+
+#endif

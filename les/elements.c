@@ -1,0 +1,103 @@
+/* Carries fields to the element kernels in batches, and assembles what they return.
+ *
+ * Every batch writes its own result, and every plane later sums the results that touch it. No two
+ * threads write to one place, and the order of each sum is fixed. */
+#include "les/contract.h"
+
+/* Fills u[3][n][n][n], and estimates the fastest frequency of convection in these elements. The
+ * modes that carry it span an element, so they feel its rms velocity and not a passing peak. The
+ * mean shear is no passing peak: along x the fastest height counts. */
+KERNEL void gather_velocity(const int P, const Solver *s, Batch *batch, vec *u) {
+    const Grid *g = &s->grid;
+    const int n = P + 1, nn = n * n;
+    vec rate = {0};
+    for (int c = X; c <= Z; c++) {
+        vec mean_square = {0};
+        for (int j = 0; j < n; j++) {
+            const double *plane = s->now.u[0][c] + (batch->layer * P + j) * g->stride;
+            vec squares = {0};
+            for (int a = 0; a < nn; a++) {
+                const vec value = u[(c * n + j) * nn + a] = gather(plane, batch->node + a * LANES);
+                squares += value * value;
+            }
+            squares /= (double)nn;
+            mean_square =
+                c == X ? vec_max(mean_square, squares) : mean_square + squares / (double)n;
+        }
+        rate += s->elements.frequency * 2 / batch->size[c] * vec_sqrt(mean_square);
+    }
+    batch->rate = 0;
+    for (int l = 0; l < LANES; l++) batch->rate = fmax(batch->rate, rate[l]);
+}
+
+/* ∇·u is small but not zero, so u·∇u creates momentum, which a model that balances momentum cannot
+ * allow. It gets the plane mean in divergence form, −(φ′, uv), in place of its own. Any other
+ * enriched model has the plane mean of the subgrid force taken off. */
+static void sum_layer(Solver *s, int layer) {
+    const Grid *g = &s->grid;
+    Elements *el = &s->elements;
+    const int P = g->P, n = P + 1, m = enwm_dealiased_points(P);
+    const Batch *batch = el->batch + layer * el->per_layer;
+    double flux[MAX_M] = {0}, stress[MAX_N] = {0};
+    for (int b = 0; b < el->per_layer; b++) {
+        s->rate = fmax(s->rate, batch[b].rate);
+        for (int q = 0; q < m; q++) flux[q] += batch[b].flux[q];
+        for (int j = 0; j < n; j++) stress[j] += batch[b].stress[j];
+    }
+    for (int j = 0; j < n; j++) {
+        double resolved = 0, subgrid = 0;
+        for (int q = 0; q < m; q++) resolved -= el->gauss_w[q] * el->gauss_D[q * n + j] * flux[q];
+        for (int q = 0; q < n; q++) subgrid += g->w[q] * g->D[q * n + j] * stress[q];
+        const double mean =
+            (s->model->correct ? resolved + subgrid : 0) - (is_enriched(s) ? subgrid : 0);
+        el->mean[layer * P + j] += mean / g->axis[Y].mass[layer * P + j];
+        el->stress[layer * n + j] = is_enriched(s) ? 0 : stress[j];
+    }
+}
+
+void integrate_elements(Solver *s) {
+    const Grid *g = &s->grid;
+    Elements *el = &s->elements;
+    const int n = g->P + 1, NY = g->axis[Y].elements;
+    PARALLEL for (int b = 0; b < NY * el->per_layer; b++) {
+        vec *u = (vec *)grid_scratch(g, 0), *work = u + 3 * n * n * n;
+        WITH_CONSTANT(g->P, gather_velocity, s, &el->batch[b], u)
+        convect_batch(s, &el->batch[b], u, work);
+        if (s->set.sgs == VREMAN) subgrid_batch(s, &el->batch[b], u, work);
+    }
+    s->rate = 0;
+    for (int j = 0; j < g->ny; j++) el->mean[j] = 0;
+    for (int layer = 0; layer < NY; layer++) sum_layer(s, layer);
+}
+
+static void scatter(const Solver *s, int layer, int component, int j, double *restrict plane) {
+    const int n = s->grid.P + 1, per_layer = s->elements.per_layer;
+    const double half = s->grid.axis[Y].size[layer] / 2;
+    for (int b = layer * per_layer; b < (layer + 1) * per_layer; b++) {
+        const Batch *batch = &s->elements.batch[b];
+        const double *result = (const double *)(batch->result + (component * n + j) * n * n);
+        const int *node = batch->node, lanes = batch->lanes;
+        const int ahead = b + 1 < (layer + 1) * per_layer ? 3 * n * n * n * LANES : 0;
+        for (int a = 0; a < n * n * LANES; a += LANES) {
+            __builtin_prefetch(result + ahead + a); /* the next batch */
+            UNROLL for (int l = 0; l < LANES; l++) {
+                if (l < lanes) plane[node[a + l]] += half * result[a + l];
+            }
+        }
+    }
+}
+
+void assemble_elements(const Solver *s, int component, int j, double *plane) {
+    const Grid *g = &s->grid;
+    const Elements *el = &s->elements;
+    double *sum = grid_scratch(g, 2);
+    plane_fill(g, sum, 0);
+    if (j % g->P == 0 && j > 0) scatter(s, j / g->P - 1, component, g->P, sum);
+    if (j < g->ny - 1) scatter(s, j / g->P, component, j % g->P, sum);
+    const double per_mass = 1 / g->axis[Y].mass[j];
+    for (int i = 0, area = g->area; i < area; i += LANES)
+        *(vec *)(plane + i) = per_mass * *(vec *)(sum + i) * *(vec *)(el->per_weight + i);
+    if (component != X) return;
+    const double shift = el->mean[j] - (s->model->correct ? plane_mean(g, plane) : 0);
+    if (shift != 0) plane_shift(g, plane, shift);
+}

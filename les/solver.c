@@ -1,0 +1,66 @@
+/* Makes and frees a solver. */
+#include "les/solver.h"
+
+#include <stdlib.h>
+
+/* A page lives near the core that first writes to it, so each thread starts with its own planes. */
+static double *new_planes(Solver *s, int count) {
+    double *planes = pool_doubles(&s->pool, count * s->grid.stride);
+    if (!planes) return NULL;
+    PARALLEL for (int j = 0; j < count; j++) plane_fill(&s->grid, planes + j * s->grid.stride, 0);
+    return planes;
+}
+
+static void solver_init(Solver *s, const Case *set) {
+    Grid *g = &s->grid;
+    s->set = *set;
+    s->model = wall_model((int)set->model);
+    grid_init(g, &s->pool, &set->mesh, elements_scratch(set->mesh.order));
+    direct_init(&s->direct, &s->pool, g);
+    elements_init(&s->elements, &s->pool, g);
+    sampler_init(s);
+    enrichment_init(s);
+    filter_init(s);
+    for (int level = 0; level < LEVELS; level++)
+        for (int c = X; c <= Z; c++) {
+            s->now.u[level][c] = new_planes(s, g->ny);
+            s->now.convection[level][c] = new_planes(s, g->ny);
+        }
+    s->now.p = new_planes(s, g->ny);
+    for (int wall = 0; wall < 2; wall++)
+        for (int t = 0; t < 2; t++) {
+            s->now.friction[wall][t] = new_planes(s, 1);
+            s->now.matching[wall][t] = new_planes(s, 1);
+            s->shear[wall][t] = new_planes(s, 1);
+        }
+    s->U = pool_doubles(&s->pool, g->ny);
+    s->cross_flow = pool_doubles(&s->pool, g->ny);
+}
+
+double solver_bytes(const Case *set) {
+    Solver s = {.pool.dry = true};
+    solver_init(&s, set);
+    return s.pool.bytes;
+}
+
+Solver *solver_create(const Case *set) {
+    Solver *s = calloc(1, sizeof *s);
+    if (!s) return NULL;
+    solver_init(s, set);
+    if (!s->pool.dry) return s;
+    solver_free(s);
+    return NULL;
+}
+
+void solver_refresh(Solver *s) {
+    if (is_enriched(s)) enrichment_tabulate(s);
+    const double bulk = measure_planes(s);
+    if (s->now.step == 0) s->now.bulk[0] = bulk;
+}
+
+void solver_free(Solver *s) {
+    if (!s) return;
+    pool_free(&s->pool);
+    free(s->now.statistics.history);
+    free(s);
+}

@@ -1,0 +1,199 @@
+/* The channel solver: its settings, its state, and the parts of a step. grid.h defines the shapes.
+ *
+ * With I the interpolation at the nodes, the velocity is u = Iu + b. The nodal values Iu are the
+ * unknowns. The bubble b = ψ − Iψ is what the nodes miss of the enrichment: it is zero at every
+ * node and outside the wall elements. The paper's polynomial part is u_p = Iu − Iψ. */
+#ifndef LES_SOLVER_H
+#define LES_SOLVER_H
+
+#include "les/direct.h"
+#include "les/statistics.h"
+
+typedef enum { ENWM, POLY, SSWM, BALANCED } Model;
+typedef enum { NO_SUBGRID, VREMAN } Subgrid;
+typedef enum { FLOW_RATE, GRADIENT } Forcing;
+typedef enum { TURBULENT, LAMINAR } Initial;
+
+typedef struct {
+    Mesh mesh;
+    double nu;
+    double re_tau; /* the target: it shapes the initial field and GRADIENT forcing, nothing else */
+    Model model;
+    int law; /* for enwm_law_at */
+    enwm_rule quadrature;
+    Subgrid sgs;
+    double filter;
+    Forcing forcing;
+    Initial init;
+    int seed, bdf;
+    double cfl, dt; /* dt = 0 adapts the step to cfl */
+    double wall_start, wall_window, stats_start;
+    bool free_slip; /* stress-free walls, for verification */
+} Case;
+
+/* Vreman's constant, and its value in the wall elements, where the eddies that carry the stress are
+ * smaller than the nodes' spacing. docs/method.md says how they were chosen. */
+#define VREMAN_CONSTANT 0.12
+#define VREMAN_AT_WALL 0.012
+
+enum { LEVELS = ENWM_MAX_BDF, MAX_STEPS = 1000000000 };
+enum { WALL_X, WALL_Z }; /* the components along a wall */
+static inline int tangent(int t) { return t == WALL_X ? X : Z; }
+
+/* All that one step hands to the next, and so all that a checkpoint holds.
+ * Level 0 is the newest. Arrays over [2] walls and [2] tangents hold planes. */
+typedef struct {
+    int step;
+    double time, dt[LEVELS];
+    double *u[LEVELS][3];          /* fields: Iu */
+    double *convection[LEVELS][3]; /* fields: M⁻¹ (φ, u·∇u − subgrid force) */
+    double *p;                     /* field */
+    double bulk[LEVELS + 1];       /* bulk velocity */
+    double bubble[LEVELS + 1][2];  /* plane mean of ∫ b dy, streamwise, at each wall */
+    int fits;                      /* 0 until the wall model starts */
+    double *friction[2][2];        /* u_τ times the direction of the fit */
+    double *matching[2][2];        /* ∫ u dt at the top of the wall element since the last fit */
+    double matching_time;
+    Statistics statistics;
+} State;
+
+/* ψ and b on the wall-normal line of every wall node, as rows of planes. Each of these members is
+ * the number of its first row, and rows run from the wall inwards. */
+typedef struct {
+    int psi, mass, viscous; /* [n] at the nodes: ψ, M⁻¹M_b, M⁻¹V_b */
+    int value, slope;       /* [heights] b and its slope away from the wall */
+    int rows, heights;
+    double height[MAX_M + WALL_ROWS];      /* m Gauss points, then the profile's rows */
+    double J[(MAX_M + WALL_ROWS) * MAX_N]; /* [heights][n] interpolation to them */
+    double D[(MAX_M + WALL_ROWS) * MAX_N]; /* [heights][n] slopes there */
+    enwm_element element;
+    double *table; /* [2 walls][2 tangents][rows] planes */
+} Enrichment;
+
+/* A 1D matrix with A[m−1−q][n−1−i] = ±A[q][i], split by its action on even and odd data. */
+typedef struct {
+    double even[MAX_M / 2][MAX_M / 2], odd[MAX_M / 2][MAX_M / 2];
+} Folded;
+
+/* LANES elements of one layer, which the element kernels treat side by side. */
+typedef struct {
+    int layer, lanes; /* lanes past `lanes` repeat the last element */
+    int wall;         /* the wall that it touches, or −1 */
+    double size[3];
+    const int *node;      /* [n][n][LANES] where its nodes lie in a plane */
+    vec *result;          /* [3][n][n][n] integrals over the reference element */
+    double rate;          /* the largest CFL number per unit of time */
+    double flux[MAX_M];   /* its share of the plane mean of uv, at the Gauss points */
+    double stress[MAX_N]; /* its share of the mean subgrid shear stress, at the nodes */
+} Batch;
+
+typedef struct {
+    int per_layer;
+    Batch *batch;       /* [NY][per_layer] */
+    double *per_weight; /* plane: from the reference element to M⁻¹, in x and z */
+    double *stress;     /* [NY][n] plane mean of the subgrid shear stress */
+    double *mean;       /* [ny] mends the plane mean of the streamwise term: see elements.c */
+    double frequency;   /* of the fastest mode at unit speed on [−1, 1] */
+    double gauss_w[MAX_M], gauss_D[MAX_M * MAX_N];
+    Folded to_gauss, slope_at_gauss, from_gauss, slope, slope_transposed;
+} Elements;
+
+typedef struct Solver Solver;
+
+/* The seam between the step and a wall model. Either function may be NULL. */
+typedef struct {
+    const char *name;
+    bool enriched, slips;       /* ψ is in the velocity; the wall takes a stress, not u = 0 */
+    int layers;                 /* the least NY */
+    void (*prepare)(Solver *s); /* before every step */
+    /* Corrects the new mean profile U[ny], given the stress that each wall took in solving for it.
+     * It may be called repeatedly in one step. */
+    void (*correct)(Solver *s, double *U, const double stress[2]);
+} WallModel;
+
+const WallModel *wall_model(int index); /* NULL past the last Model */
+
+struct Solver {
+    Case set;
+    State now;
+    const double *source[3]; /* optional fields: a body force at the new time, for verification */
+
+    /* The rest is derived from those two, or lives for one step. */
+    Pool pool;
+    Grid grid;
+    Direct direct;
+    Elements elements;
+    Enrichment enrichment;
+    Sampler sampler;
+    Operator filter[3];
+    const WallModel *model;
+    double beta[LEVELS + 1], alpha[LEVELS + 1]; /* BDF weights divided by Δt, and EXT weights */
+    double rate, force;                         /* CFL number per unit of time; driving force */
+    double *shear[2][2];                        /* extrapolated ν ∂u/∂y, away from each wall */
+    double wall_rhs[2];                         /* plane mean of the x equation's wall rows */
+    double *U, *cross_flow;                     /* [ny] plane means of Iu and of v² + w² */
+};
+
+/* solver.c. solver_create returns NULL if memory runs out. The velocity starts at zero. */
+double solver_bytes(const Case *set);
+Solver *solver_create(const Case *set);
+void solver_free(Solver *s);
+void solver_refresh(Solver *s); /* call after writing to s->now from outside */
+
+/* initial.c */
+void initial_field(Solver *s);
+
+/* step.c */
+typedef struct {
+    const char *name;
+    void (*run)(Solver *s);
+} Stage;
+extern const Stage STAGES[]; /* ends with a NULL name */
+
+typedef enum { STEP_OK, STEP_DIVERGED, STEP_NO_MEMORY } StepStatus;
+StepStatus solver_step(Solver *s);
+
+static inline bool has_reached(const State *now, double time) { /* allows for round-off in Σ Δt */
+    return now->time >= time - 1e-6 * now->dt[0];
+}
+static inline bool is_enriched(const Solver *s) { return s->model->enriched && s->now.fits > 0; }
+static inline bool has_stress(const Solver *s) { return s->model->slips && s->now.fits > 0; }
+Problem helmholtz_problem(const Solver *s, int component);
+
+/* mean.c */
+void drive_mean_flow(Solver *s);
+double measure_planes(Solver *s); /* fills U and cross_flow; returns the bulk velocity */
+
+/* batches.c and elements.c, with the kernels of convection.c and subgrid.c */
+ptrdiff_t elements_scratch(int P);
+void elements_init(Elements *el, Pool *pool, const Grid *g);
+void integrate_elements(Solver *s);
+void assemble_elements(const Solver *s, int component, int j, double *plane);
+void convect_batch(const Solver *s, Batch *batch, const vec *u, vec *work);
+void subgrid_batch(const Solver *s, Batch *batch, vec *u, vec *work);
+
+/* enrichment.c */
+void enrichment_init(Solver *s);
+double *enrichment_plane(const Solver *s, int wall, int t, int row);
+double enrichment_bubble(const Solver *s, double u_tau);                    /* ∫ b dy */
+double enrichment_bubble_at(const Solver *s, int wall, int node, double y); /* streamwise b */
+void enrichment_tabulate(Solver *s);                                        /* from now.friction */
+void enrichment_project(Solver *s, double sign);
+/* Adds scale times the nodal rows from `first` on, as far as they reach plane j. */
+void enrichment_add(const Solver *s, int first, double scale, int t, int j, double *plane);
+
+/* wall.c */
+void prepare_wall(Solver *s);
+void add_wall_terms(const Solver *s, int t, int j, double *plane);
+double wall_slope(const Solver *s, int wall); /* of the mean velocity, ψ included */
+double wall_stress(const Solver *s, int wall);
+
+/* filter.c */
+void filter_init(Solver *s);
+void filter_velocity(Solver *s);
+
+/* sample.c */
+void sampler_init(Solver *s);
+void record_statistics(Solver *s);
+
+#endif

@@ -1,0 +1,74 @@
+/* What a run remembers of the flow, and the averages and error bars made from it. */
+#ifndef LES_STATISTICS_H
+#define LES_STATISTICS_H
+
+#include "les/operator.h"
+
+/* One row of the history. Stresses are kinematic (u_τ²), streamwise, and the mean of both walls. */
+typedef enum {
+    TIME,
+    DT,
+    TAU_WALL,  /* ν ∂U/∂y at the wall, ψ included; on a slipping wall, the applied stress */
+    TAU_FORCE, /* driving force less d(bulk)/dt: the friction that the flow feels */
+    BULK,
+    TAU_GRADIENT, /* ν ∂U/∂y at the wall, for every model */
+    CFL,
+    CROSS_FLOW, /* volume mean of v² + w² */
+    RECORD_SIZE
+} Recorded;
+typedef double Record[RECORD_SIZE];
+
+/* One row of the profile: plane means, with the upper half mirrored. */
+typedef enum {
+    MEAN_U,
+    MEAN_V,
+    MEAN_W,
+    UU,
+    VV,
+    WW,
+    UV,
+    MEAN_PSI,
+    VISCOUS_STRESS,
+    SUBGRID_STRESS,
+    MOMENTS
+} Moment;
+typedef double Moments[MOMENTS];
+
+enum { WALL_ROWS = 33 }; /* of the profile, inside the wall element, both ends included */
+
+typedef struct {
+    Record *history; /* [step] */
+    int capacity;
+    Moments *sum;              /* [rows] ∫ dt of the raw moments */
+    double time, pending_time; /* covered by `sum`, and passed since its last sample */
+} Statistics;
+
+/* The heights of the profile, from the wall to the centre. */
+typedef struct {
+    int rows;
+    double *y;             /* [rows] */
+    Operator value, slope; /* from the planes to [rows][2 walls]; slopes point away from the wall */
+} Sampler;
+
+typedef struct {
+    double mean, error; /* NaN where unknown */
+    bool drifting;      /* the two halves of the record differ by more than their noise */
+} Average;
+
+/* Whether a step ends after `start`, by more than round-off. */
+static inline bool counts_after(const Record record, double start) {
+    return record[TIME] > start + 1e-6 * record[DT];
+}
+
+/* Makes room for that many rows of history; false if memory runs out. */
+bool history_reserve(Statistics *stats, int rows);
+
+/* The time mean of one column over the steps that end after `start`, with its standard error by
+ * batch means. Stores the time that it covers. */
+Average history_average(const Statistics *stats, int steps, Recorded column, double start,
+                        double *time);
+
+/* Time means of one profile row, with UU…UV as central moments. Needs stats->time > 0. */
+void profile_row(const Statistics *stats, int row, Moments mean);
+
+#endif
