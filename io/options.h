@@ -1,0 +1,48 @@
+/* Command-line options from one table, which drives parsing, --help and the record of a run. */
+#ifndef IO_OPTIONS_H
+#define IO_OPTIONS_H
+
+#include "io/file.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    FLAG,    /* bool */
+    INTEGER, /* int */
+    TRIPLE,  /* int[3], from N or NX,NY,NZ */
+    REAL,    /* double */
+    LENGTH,  /* double, also as a multiple of pi */
+    CHOICE,  /* int or enum */
+    TEXT,    /* const char *, which points into the arguments */
+    TEXTS    /* const char *[MAX_TEXTS], one more each time the option is given */
+} OptionKind;
+
+enum { MAX_TEXTS = 2 };
+
+typedef struct {
+    const char *name, *placeholder;
+    OptionKind kind;
+    size_t offset;        /* of its value in the target */
+    const char *fallback; /* NULL: the value stays as the caller set it */
+    double least, most;
+    const char *(*choice)(int index); /* NULL past the last one */
+    const char *help;
+} Option; /* a table has up to 64, and ends with a NULL name */
+
+typedef uint64_t OptionSet; /* one bit for each row of a table */
+
+/* Stores the defaults, then the arguments, and adds those to *given. Reports what is wrong. */
+bool options_parse(const Option *table, void *target, int argc, const char *const *argv,
+                   OptionSet *given);
+bool option_parse(const Option *option, void *target, const char *text);
+bool option_given(const Option *table, OptionSet given, const char *name);
+void options_help(const Option *table);
+
+/* The value's `index`-th text, which parses back to the same bits; NULL if there is none. */
+typedef char OptionText[48];
+const char *option_format(const Option *option, const void *target, int index, OptionText buffer);
+
+const char *law_name(int index);
+
+#endif

@@ -1,0 +1,35 @@
+/* The command line of `channel`. */
+#ifndef IO_SETTINGS_H
+#define IO_SETTINGS_H
+
+#include "io/options.h"
+#include "les/solver.h"
+
+typedef struct {
+    Case flow; /* fixed for the whole run */
+
+    /* A resumed run keeps these unless they are given again. */
+    double end_time;
+    int steps; /* −1: no limit */
+    const char *reference[MAX_TEXTS];
+    bool vtk, nek;
+
+    /* From here on they belong to one call of the program. */
+    double max_minutes;
+    const char *out, *resume;
+    bool overwrite, quiet, help, version;
+    OptionSet given;
+} Settings;
+
+extern const Option OPTIONS[];
+
+static inline bool is_stored(const Option *option) {
+    return option->offset < offsetof(Settings, max_minutes);
+}
+
+/* Each of these reports a bad or contradictory option, and returns false. */
+bool settings_parse(Settings *settings, int argc, const char *const *argv);
+bool settings_complete(Settings *settings); /* fills in what depends on other options */
+bool settings_inherit(Settings *settings, const Settings *stored);
+
+#endif
