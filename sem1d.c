@@ -1,0 +1,451 @@
+/* The method in one dimension, and its verification. Every lesson uses the functions of enwm.h
+ * that the 3D solver uses, and returns whether its result is as the theory says. */
+#include "enwm.h"
+#include "io/options.h"
+#include "io/plot.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_N = ENWM_MAX_ORDER + 1, MAX_ELEMENTS = 64, MAX_NODES = MAX_ELEMENTS * MAX_N };
+
+typedef struct {
+    int points, law, order, elements;
+    double u, y, nu, h_plus, re_tau;
+    const char *svg;
+    bool lobatto, help;
+} Arguments;
+
+typedef enum { PASSED, MISSED, FAILED } Verdict; /* FAILED has printed an error */
+
+static Verdict conclude(const Arguments *a, bool passed, Figure figure) {
+    if (a->svg && !write_file(a->svg, write_figure, &figure)) return FAILED;
+    return passed ? PASSED : MISSED;
+}
+
+/* The larger of two errors. Unlike fmax, it lets no NaN pass. */
+static double worse(double a, double b) { return isnan(a) || a > b ? a : b; }
+
+static Verdict rule(const Arguments *a) {
+    double x[ENWM_MAX_POINTS], w[ENWM_MAX_POINTS], error = 0;
+    if ((a->lobatto ? enwm_gll : enwm_gauss)(a->points, x, w) != ENWM_OK) return FAILED;
+    const int degree = 2 * a->points - (a->lobatto ? 3 : 1);
+    puts("# node weight");
+    for (int i = 0; i < a->points; i++) printf("% .16e %.16e\n", x[i], w[i]);
+    for (int k = 0; k <= degree; k++) {
+        double sum = k % 2 ? 0 : -2.0 / (k + 1);
+        for (int i = 0; i < a->points; i++) sum += w[i] * pow(x[i], k);
+        error = worse(error, fabs(sum));
+    }
+    return error < 1e-13 ? PASSED : MISSED;
+}
+
+static Verdict utau(const Arguments *a) {
+    enwm_fit fit;
+    if (enwm_fit_u_tau(enwm_law_at(a->law), a->u, a->y, a->nu, &fit) != ENWM_OK) {
+        fail("u_tau is too large for a double: check --u, --y and --nu");
+        return FAILED;
+    }
+    printf("# u_tau y+ iterations residual\n%.16e %.16e %d %.1e\n", fit.u_tau, fit.y_plus,
+           fit.iterations, fit.residual);
+    return fabs(fit.residual) < 1e-11 ? PASSED : MISSED;
+}
+
+/* ---- Quadrature of the enrichment integrals ---- */
+
+/* The largest error in an integral over the largest of its values, for M_ψ and V_ψ. */
+static int rule_errors(const Arguments *a, enwm_rule kind, int points, double *mass,
+                       double *viscous) {
+    enwm_element e;
+    double value[2][2][MAX_N], error[2] = {0}, size[2] = {0};
+    for (int k = 0; k < 2; k++) { /* first the finest graded rule, as the truth */
+        enwm_element_init(&e, enwm_law_at(a->law), a->order, a->h_plus, 1,
+                          k ? kind : ENWM_RULE_GRADED, k ? points : 25);
+        enwm_integrals(&e, 1, value[k][0], value[k][1]);
+    }
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j <= a->order; j++) {
+            error[i] = worse(error[i], fabs(value[1][i][j] - value[0][i][j]));
+            size[i] = fmax(size[i], fabs(value[0][i][j]));
+        }
+    *mass = error[0] / size[0];
+    *viscous = error[1] / size[1];
+    return e.points;
+}
+
+static Verdict quadrature(const Arguments *a) {
+    enum { SIZES = 5 };
+    const int points[2][SIZES] = {{0, 32, 64, 128, 256}, {2, 4, 8, 12, 0}};
+    double total[2][SIZES], mass[2][SIZES], viscous[2][SIZES];
+    printf(
+        "# Relative errors at P = %d, h+ = %g. graded = 0 is one Gauss rule, first the paper's;\n"
+        "# graded = 1 has 10 panels, last with the solver's own number of points.\n"
+        "# graded points mass_error viscous_error\n",
+        a->order, a->h_plus);
+    for (int r = 0; r < 2; r++)
+        for (int k = 0; k < SIZES; k++) {
+            total[r][k] = rule_errors(a, (enwm_rule)r, points[r][k], &mass[r][k], &viscous[r][k]);
+            printf("%d %4.0f %.2e %.2e\n", r, total[r][k], mass[r][k], viscous[r][k]);
+        }
+    const Plot plot = {
+        "Error against size",
+        {"points", true, 4, 300},
+        {"relative error", true, 1e-16, 1},
+        BOTTOM_LEFT,
+        {{"V_ψ, one Gauss rule", SIZES, total[0], viscous[0], .colour = ORANGE, MARKED},
+         {"M_ψ, one Gauss rule", SIZES, total[0], mass[0], .colour = ORANGE, DASHED},
+         {"V_ψ, graded", SIZES, total[1], viscous[1], .colour = BLUE, MARKED},
+         {"M_ψ, graded", SIZES, total[1], mass[1], .colour = BLUE, DASHED}}};
+    const double error = worse(mass[1][SIZES - 1], viscous[1][SIZES - 1]);
+    return conclude(a, error < 1e-12, (Figure){"The enrichment integrals", 1, &plot});
+}
+
+/* ---- Spectral elements for −(μ u′)′ = f on 0 ≤ y ≤ 1, with u(0) = 0 and u′(1) = 0 ---- */
+
+typedef struct {
+    enwm_element e; /* the wall element; the others are copies of it, moved */
+    int elements;
+    double u_tau;        /* of ψ; 0 for plain elements */
+    double u[MAX_NODES]; /* at the nodes, ψ included */
+} Line;
+
+/* The polynomial part at y, ψ, and the slope of their sum. */
+static double evaluate(const Line *line, double y, double *psi, double *slope) {
+    const int P = line->e.order, k = (int)fmin(y / line->e.h, line->elements - 1);
+    const double local = y - k * line->e.h, u_tau = k ? 0 : line->u_tau;
+    double phi[MAX_N], dphi[MAX_N], u_p = 0, unused;
+    enwm_interpolation_matrix(P + 1, line->e.node, 1, &local, phi);
+    enwm_derivative_matrix(P + 1, line->e.node, 1, &local, dphi);
+    *psi = enwm_psi(&line->e, u_tau, y, slope);
+    for (int j = 0; j <= P; j++) {
+        const double nodal =
+            line->u[k * P + j] - enwm_psi(&line->e, u_tau, line->e.node[j], &unused);
+        u_p += phi[j] * nodal;
+        *slope += dphi[j] * nodal;
+    }
+    return u_p;
+}
+
+typedef double Coefficient(double y, double nu);
+
+/* One Galerkin solve for the change that removes the residual (φ, f) − (φ′, μ u′). ψ enters
+ * through u′ alone, as a right-hand side: the matrix is that of plain elements. */
+static void solve(Line *line, Coefficient *mu, Coefficient *f) {
+    static double K[MAX_NODES][MAX_N]; /* K[i][d] is entry (i, i + d) of the symmetric band */
+    const enwm_element *e = &line->e;
+    const int P = e->order, last = line->elements * P;
+    double r[MAX_NODES] = {0};
+    memset(K, 0, sizeof K);
+    for (int k = 0; k < line->elements; k++)
+        for (int q = 0; q < e->points; q++) {
+            const double y = k * e->h + e->y[q], weighted = e->weight[q] * mu(y, e->nu);
+            double psi, slope;
+            evaluate(line, y, &psi, &slope);
+            for (int i = 0; i <= P; i++) {
+                r[k * P + i] +=
+                    e->weight[q] * e->phi[q][i] * f(y, e->nu) - weighted * e->dphi[q][i] * slope;
+                for (int j = i; j <= P; j++)
+                    K[k * P + i][j - i] += weighted * e->dphi[q][i] * e->dphi[q][j];
+            }
+        }
+    for (int i = 1; i <= last; i++) /* Gaussian elimination; node 0 is the wall */
+        for (int d = 1; d <= P; d++) {
+            r[i + d] -= K[i][d] / K[i][0] * r[i];
+            for (int c = d; c <= P; c++) K[i + d][c - d] -= K[i][d] / K[i][0] * K[i][c];
+        }
+    for (int i = last; i >= 1; i--) {
+        for (int d = 1; d <= P; d++) r[i] -= K[i][d] * r[i + d];
+        line->u[i] += r[i] /= K[i][0];
+    }
+}
+
+static void line_init(Line *line, int law, int elements, int order, double nu) {
+    *line = (Line){.elements = elements};
+    enwm_element_init(&line->e, enwm_law_at(law), order, 1.0 / elements, nu, ENWM_RULE_GRADED, 0);
+}
+
+/* ---- Convergence ---- */
+
+static const double WAVE = 4.71238898038468986; /* 3π/2, so that u′(1) = 0 */
+static double constant(double y, double nu) { return (void)y, nu; }
+static double sine_force(double y, double nu) { return nu * WAVE * WAVE * sin(WAVE * y); }
+
+static double error_in_space(int order) {
+    Line line;
+    double error = 0, psi, slope;
+    line_init(&line, 0, 2, order, 1);
+    solve(&line, constant, sine_force);
+    for (int k = 0; k <= 100; k++)
+        error = worse(error, fabs(evaluate(&line, k / 100.0, &psi, &slope) - sin(WAVE * k / 100)));
+    return error;
+}
+
+/* u′ = u² − u, with the linear term implicit and the square extrapolated, as in the solver. */
+static double error_in_time(int k, int steps) {
+    const double step = 1.0 / steps, dt[] = {step, step, step};
+    double beta[4], alpha[4], u[4];
+    enwm_bdf_ext(k, dt, beta, alpha);
+    for (int j = 0; j < k; j++) u[j] = 1 / (1 + exp(-j * step));
+    for (int n = 0; n < steps; n++) {
+        double rhs = 0;
+        memmove(u + 1, u, (size_t)k * sizeof *u);
+        for (int j = 1; j <= k; j++) rhs -= beta[j] / step * u[j] - alpha[j] * u[j] * u[j];
+        u[0] = rhs / (beta[0] / step + 1);
+    }
+    return fabs(u[0] - 1 / (1 + exp(1)));
+}
+
+static Verdict convergence(const Arguments *a) {
+    enum { SIZES = 6 };
+    double order[SIZES], space[SIZES], dt[SIZES], time[3][SIZES];
+    puts("# Left: -u'' = f on two elements. Right: u' = u^2 - u up to t = 1.\n"
+         "# P error dt bdf1_error bdf2_error bdf3_error");
+    for (int r = 0; r < SIZES; r++) {
+        order[r] = 2 + 2 * r;
+        space[r] = error_in_space(2 + 2 * r);
+        dt[r] = 1.0 / (20 << r);
+        for (int k = 0; k < 3; k++) time[k][r] = error_in_time(k + 1, 20 << r);
+        printf("%2.0f %.2e %.7f %.2e %.2e %.2e\n", order[r], space[r], dt[r], time[0][r],
+               time[1][r], time[2][r]);
+    }
+    bool passed = space[SIZES - 1] < 1e-11;
+    for (int k = 0; k < 3; k++) {
+        const double measured = log2(time[k][SIZES - 2] / time[k][SIZES - 1]);
+        printf("# measured order of BDF%d: %.2f\n", k + 1, measured);
+        passed &= fabs(measured - k - 1) < 0.2;
+    }
+    const Plot plots[] = {{"In space",
+                           {.label = "order P"},
+                           {"largest error", .log = true},
+                           .series = {{NULL, SIZES, order, space, .colour = BLUE, MARKED}}},
+                          {"In time",
+                           {"Δt", .log = true},
+                           {"error", .log = true},
+                           BOTTOM_RIGHT,
+                           {{"BDF1", SIZES, dt, time[0], .colour = BLUE, MARKED},
+                            {"BDF2", SIZES, dt, time[1], .colour = ORANGE, MARKED},
+                            {"BDF3", SIZES, dt, time[2], .colour = GREEN, MARKED}}}};
+    return conclude(a, passed, (Figure){"Convergence", 2, plots});
+}
+
+/* ---- The turbulent layer: −((ν + ν_t) U′)′ = 1, in units of u_τ and the half-height ---- */
+
+/* Cess's eddy viscosity. Its profile is close to the laws of the wall, and is none of them. */
+static double cess(double y, double nu) {
+    const double kappa = 0.426, A = 25.4;
+    const double mixing =
+        kappa / (3 * nu) * y * (2 - y) * (3 - 4 * y + 2 * y * y) * expm1(-y / (nu * A));
+    return nu * (1 + sqrt(1 + mixing * mixing)) / 2;
+}
+
+static double unit_force(double y, double nu) { return (void)y, (void)nu, 1; }
+
+/* The stress is exactly 1 − y, so U is an integral, which the graded rule takes to round-off. */
+static double exact_layer(double y, double nu) {
+    enwm_element e;
+    double U = 0;
+    enwm_element_init(&e, enwm_law_at(0), 1, y, nu, ENWM_RULE_GRADED, 25);
+    for (int q = 0; q < e.points; q++) U += e.weight[q] * (1 - e.y[q]) / cess(e.y[q], nu);
+    return U;
+}
+
+/* Solves, refits ψ to the solution's own velocity at the top of the wall element, and repeats.
+ * The secant method speeds that up. Returns the number of fits, or 0 if they do not settle. */
+static int enrich(Line *line) {
+    double last_u_tau = 0, last_gap = 0;
+    for (int fits = 1; fits <= 100; fits++) {
+        enwm_fit fit;
+        solve(line, cess, unit_force);
+        if (enwm_fit_u_tau(&line->e.law, line->u[line->e.order], line->e.h, line->e.nu, &fit) !=
+            ENWM_OK)
+            break;
+        const double gap = fit.u_tau - line->u_tau;
+        if (fabs(gap) < 1e-10) return fits;
+        const double secant = line->u_tau - gap * (line->u_tau - last_u_tau) / (gap - last_gap);
+        last_u_tau = line->u_tau;
+        last_gap = gap;
+        line->u_tau =
+            fits > 1 && secant > fit.u_tau / 2 && secant < 2 * fit.u_tau ? secant : fit.u_tau;
+    }
+    return 0;
+}
+
+static Verdict layer(const Arguments *a) {
+    enum { ROWS = 161 };
+    enum { Y_PLUS, EXACT, PLAIN, ENRICHED, PSI, UP, PLAIN_STRESS, STRESS, EXACT_STRESS, COLUMNS };
+    const double nu = 1 / a->re_tau;
+    Line plain, enriched;
+    line_init(&plain, a->law, a->elements, a->order, nu);
+    solve(&plain, cess, unit_force);
+    enriched = plain;
+    const int fits = enrich(&enriched);
+    if (!fits) {
+        fail("u_tau does not settle: raise --elements or --order");
+        return FAILED;
+    }
+    double c[COLUMNS][ROWS], error[2] = {0}, slope, psi;
+    for (int r = 0; r < ROWS; r++) {
+        const double y = r ? pow(2 * a->re_tau, (r - ROWS + 1.0) / (ROWS - 2)) : 0;
+        c[Y_PLUS][r] = y / nu;
+        c[EXACT][r] = r ? exact_layer(y, nu) : 0;
+        c[EXACT_STRESS][r] = 1 - y;
+        c[PLAIN][r] = evaluate(&plain, y, &psi, &slope);
+        c[PLAIN_STRESS][r] = cess(y, nu) * slope;
+        c[UP][r] = evaluate(&enriched, y, &c[PSI][r], &slope);
+        c[ENRICHED][r] = c[PSI][r] + c[UP][r];
+        c[STRESS][r] = cess(y, nu) * slope;
+        for (int k = 0; k < 2; k++) error[k] = worse(error[k], fabs(c[PLAIN + k][r] - c[EXACT][r]));
+    }
+    printf("# Re_tau %g on %d elements of order %d from the wall to the centre; %d fits of u_tau.\n"
+           "# wall stress:         exact 1, plain %.3f, enriched %.3f\n"
+           "# largest error in U+: plain %.3f, enriched %.3f\n"
+           "# y y+ exact plain enriched psi up\n",
+           a->re_tau, a->elements, a->order, fits, c[PLAIN_STRESS][0], c[STRESS][0], error[0],
+           error[1]);
+    for (int r = 0; r < ROWS; r += (ROWS - 1) / (a->points - 1)) {
+        printf("%.5e", c[Y_PLUS][r] * nu);
+        for (int k = Y_PLUS; k <= UP; k++) printf(" %11.6f", c[k][r]);
+        putchar('\n');
+    }
+    const double *y = c[Y_PLUS];
+    const Plot plots[] = {{"Velocity",
+                           {"y⁺", true, 0.5, a->re_tau},
+                           {.label = "U⁺"},
+                           TOP_LEFT,
+                           {{"exact", ROWS, y, c[EXACT], .colour = BLACK, BAND},
+                            {"plain", ROWS, y, c[PLAIN], .colour = ORANGE},
+                            {"enriched: ψ + u_p", ROWS, y, c[ENRICHED], .colour = BLUE},
+                            {"ψ", ROWS, y, c[PSI], .colour = PURPLE, DASHED},
+                            {"u_p", ROWS, y, c[UP], .colour = GREEN, DASHED}}},
+                          {"Shear stress",
+                           {"y⁺", true, 0.5, a->re_tau},
+                           {.label = "(ν + ν_t) dU/dy"},
+                           TOP_LEFT,
+                           {{"exact", ROWS, y, c[EXACT_STRESS], .colour = BLACK, BAND},
+                            {"plain", ROWS, y, c[PLAIN_STRESS], .colour = ORANGE},
+                            {"enriched", ROWS, y, c[STRESS], .colour = BLUE}}}};
+    const bool passed = error[1] < error[0] / 3 && fabs(c[STRESS][0] - 1) < 0.15;
+    return conclude(a, passed,
+                    (Figure){"A turbulent layer by plain and by enriched elements", 2, plots});
+}
+
+/* ---- The command line ---- */
+
+#define AT(member) offsetof(Arguments, member)
+#define LAW                                                                                        \
+    { "law", "L", CHOICE, AT(law), "reichardt", 0, 0, law_name, "law of the wall: " }
+#define ORDER                                                                                      \
+    { "order", "P", INTEGER, AT(order), "5", 2, ENWM_MAX_ORDER, NULL, "polynomial order" }
+#define SVG                                                                                        \
+    { "svg", "FILE", TEXT, AT(svg), NULL, 0, 0, NULL, "also draw a plot" }
+
+typedef struct {
+    const char *name;
+    Verdict (*run)(const Arguments *a);
+    Option options[6];
+    const char *example, *lesson, *moral;
+} Command;
+
+/* clang-format off */
+static const Command COMMANDS[] = {
+    {"rule", rule, {{0}}, "gll 6",
+     "An element keeps its values at the Gauss-Lobatto-Legendre nodes. They are also a quadrature\n"
+     "rule, which makes the mass matrix diagonal. These are the six of order P = 5.",
+     "they integrate every polynomial up to degree 9"},
+    {"utau", utau,
+     {{"u", "U", REAL, AT(u), NULL, 0, 1.7976931348623157e308, NULL, "speed at the matching point"},
+      {"y", "Y", REAL, AT(y), NULL, 1e-300, 1e300, NULL, "its distance from the wall"},
+      {"nu", "NU", REAL, AT(nu), NULL, 1e-300, 1e300, NULL, "kinematic viscosity"}, LAW},
+     "--u 0.92 --y 0.2 --nu 1e-4",
+     "Near a wall the mean speed is u = u_tau u+(y u_tau / nu). One speed at one height thus fixes\n"
+     "the friction velocity, and with it psi, the whole profile down to the wall.",
+     "the law passes through the given speed"},
+    {"quadrature", quadrature,
+     {ORDER, {"h-plus", "H", REAL, AT(h_plus), "400", 1e-3, 1e5, NULL, "element height in wall units"},
+      LAW, SVG}, "--order 5 --h-plus 400",
+     "psi enters the equations through integrals. It bends sharply within 30 wall units, where the\n"
+     "paper's Gauss rule has hardly a point. Panels that shrink towards the wall resolve the bend.",
+     "the graded rule reaches round-off"},
+    {"convergence", convergence, {SVG}, "",
+     "On a smooth solution each step up in P divides the error by an ever larger factor. In time,\n"
+     "halving the step divides the error of BDFk/EXTk by 2^k.",
+     "exponential in P, and of orders 1, 2 and 3 in time"},
+    {"layer", layer,
+     {{"re-tau", "R", REAL, AT(re_tau), "2000", 10, 1e5, NULL, "friction Reynolds number"},
+      {"elements", "N", INTEGER, AT(elements), "5", 1, MAX_ELEMENTS, NULL, "elements from wall to centre"},
+      ORDER, LAW, SVG}, "--re-tau 2000 --elements 5 --order 5",
+     "A turbulent profile is not smooth on the scale of an element. A polynomial oscillates and\n"
+     "misses the wall stress. Add psi, fitted to the solution itself, and little is left for u_p.",
+     "the enriched elements find the profile and the wall stress"},
+    {0},
+};
+/* clang-format on */
+
+static int help(void) {
+    puts("usage: sem1d                  a guided tour of all the commands\n"
+         "       sem1d rule gll|gl N    nodes and weights of a rule of up to 256 points");
+    for (const Command *command = COMMANDS + 1; command->name; command++) {
+        printf("\nsem1d %s\n", command->name);
+        options_help(command->options);
+    }
+    return EXIT_FINISHED;
+}
+
+static bool parse(const Command *command, Arguments *a, int argc, const char *const *argv) {
+    OptionSet given = 0;
+    if (command->run == rule) {
+        if (argc != 2 || (strcmp(argv[0], "gll") != 0 && strcmp(argv[0], "gl") != 0))
+            return fail("use 'sem1d rule gll N' or 'sem1d rule gl N'");
+        a->lobatto = strcmp(argv[0], "gll") == 0;
+        const Option points = {"points",       "N", INTEGER, AT(points), .least = 1 + a->lobatto,
+                               ENWM_MAX_POINTS};
+        return option_parse(&points, a, argv[1]);
+    }
+    if (!options_parse(command->options, a, argc, argv, &given)) return false;
+    for (const Option *option = command->options; option->name; option++)
+        if (option->kind == REAL && !option->fallback &&
+            !option_given(command->options, given, option->name))
+            return fail("sem1d %s needs --%s, %s", command->name, option->name, option->help);
+    return true;
+}
+
+static int tour(void) {
+    int status = EXIT_FINISHED;
+    puts("The spectral element enrichment wall model in five steps. Run a command yourself to\n"
+         "change its numbers; the last three draw a picture with --svg FILE.");
+    for (const Command *command = COMMANDS; command->name; command++) {
+        printf("\n%d. sem1d %s %s\n\n%s\n\n", (int)(command - COMMANDS) + 1, command->name,
+               command->example, command->lesson);
+        char words[64], *rest;
+        const char *argv[8];
+        int argc = 0;
+        snprintf(words, sizeof words, "%s", command->example);
+        for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+            argv[argc++] = word;
+        Arguments a = {.points = 9};
+        const bool passed = parse(command, &a, argc, argv) && command->run(&a) == PASSED;
+        printf("\n%s: %s.\n", passed ? "PASS" : "FAIL, expected", command->moral);
+        if (!passed) status = EXIT_FAILED;
+    }
+    return status;
+}
+
+int main(int argc, char **argv) {
+    if (argc == 1) return flush_stdout(tour());
+    for (int k = 1; k < argc; k++)
+        if (strcmp(argv[k], "--help") == 0 || strcmp(argv[k], "-h") == 0)
+            return flush_stdout(help());
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("sem1d (enwm) " ENWM_VERSION);
+        return flush_stdout(EXIT_FINISHED);
+    }
+    for (const Command *command = COMMANDS; command->name; command++) {
+        if (strcmp(argv[1], command->name) != 0) continue;
+        Arguments a = {.points = 161};
+        if (!parse(command, &a, argc - 2, (const char *const *)argv + 2)) return EXIT_USAGE;
+        return flush_stdout(command->run(&a) == FAILED ? EXIT_FAILED : EXIT_FINISHED);
+    }
+    fail("unknown command '%s'. Use rule, utau, quadrature, convergence or layer; see --help",
+         argv[1]);
+    return EXIT_USAGE;
+}
