@@ -1,0 +1,212 @@
+/* make bench: the cost of a step in peak flops, that is seconds times one core's peak rate.
+ * With arguments MODEL N P [THREADS] it shows the stages of that one case. */
+#include "io/settings.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+enum { MAX_STAGES = 16, REPEATS = 5 };
+
+/* The yardstick uses the CPU's own width, whatever LANES the solver is built with. */
+#if defined(__AVX512F__)
+typedef double native __attribute__((vector_size(64)));
+#elif defined(__AVX__)
+typedef double native __attribute__((vector_size(32)));
+#else
+typedef double native __attribute__((vector_size(16)));
+#endif
+
+/* Flop/s of independent chains of multiply-adds, enough of them to hide the latency. */
+static double core_peak(void) {
+    enum { CHAINS = 12, ROUNDS = 10000000 };
+    static volatile double opaque = 1e-9;
+    const int lanes = sizeof(native) / sizeof(double);
+    double best = 0;
+    for (int repeat = 0; repeat < 2 * REPEATS; repeat++) {
+        const native offset = (native){0} + opaque, factor = 1 - offset;
+        native chain[CHAINS];
+        for (int c = 0; c < CHAINS; c++) chain[c] = offset * (double)c;
+        const double start = wall_clock();
+        for (int k = 0; k < ROUNDS; k++) {
+            UNROLL for (int c = 0; c < CHAINS; c++) chain[c] = chain[c] * factor + offset;
+        }
+        for (int c = 1; c < CHAINS; c++) chain[0] += chain[c];
+        for (int l = 0; l < lanes; l++) opaque += 1e-30 * chain[0][l];
+        best = fmax(best, 2.0 * lanes * CHAINS * ROUNDS / (wall_clock() - start));
+    }
+    return best;
+}
+
+typedef struct {
+    const char *model;
+    int N, P, threads;
+} Trial;
+
+typedef struct {
+    double stage[MAX_STAGES], step, transforms; /* seconds a step */
+    double points, dt, bytes;
+    double convection_flops, transform_flops;
+} Timing;
+
+/* Multiplications and additions of one folded contraction from n points to m. */
+static double contraction_flops(int m, int n) { return m * n + 2 * (n / 2); }
+
+static void count_flops(const Solver *s, Timing *t) {
+    const Grid *g = &s->grid;
+    const int n = g->P + 1, m = enwm_dealiased_points(g->P), N = g->axis[X].elements;
+    const double forward = (2 * n * n + 3 * m * n + 4 * m * m) * contraction_flops(m, n);
+    const double back = (n * n + m * n + m * m) * contraction_flops(n, m);
+    t->convection_flops = pow(N, 3) * (3 * (forward + back) + 22.0 * m * m * m);
+    const Modes *modes = &s->direct.x; /* four fields, two directions, there and back */
+    for (int row = 0; row < g->nx; row++)
+        t->transform_flops +=
+            32.0 * g->ny * g->nz * (modes->hartley.count[row] + modes->to_modes.count[row]);
+}
+
+static double time_transforms(Solver *s) {
+    const Grid *g = &s->grid;
+    const double start = wall_clock();
+    for (int field = 0; field < 4; field++) {
+        PARALLEL for (int j = 0; j < g->ny; j++)
+            direct_to_modes(&s->direct, g, s->now.p + j * g->stride);
+        PARALLEL for (int j = 0; j < g->ny; j++)
+            direct_to_nodes(&s->direct, g, s->now.p + j * g->stride);
+    }
+    return wall_clock() - start;
+}
+
+/* The fastest of several blocks of steps; ten steps hold one sample of the profile. */
+static void time_steps(Solver *s, Timing *best) {
+    const int steps = best->points < 3e5 ? 40 : 10;
+    best->step = best->transforms = HUGE_VAL;
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        double stage[MAX_STAGES] = {0}, total = 0;
+        if (!history_reserve(&s->now.statistics, s->now.step + steps)) exit(1);
+        for (int step = 0; step < steps; step++)
+            for (int k = 0; STAGES[k].name; k++) {
+                const double start = wall_clock();
+                STAGES[k].run(s);
+                stage[k] += (wall_clock() - start) / steps;
+            }
+        for (int k = 0; k < MAX_STAGES; k++) total += stage[k];
+        if (total < best->step) memcpy(best->stage, stage, sizeof stage);
+        best->step = fmin(best->step, total);
+        best->transforms = fmin(best->transforms, time_transforms(s));
+    }
+}
+
+/* `settle` time units come first, so that Δt is that of turbulence. */
+static Timing measure(Trial trial, double settle) {
+#ifdef _OPENMP
+    omp_set_num_threads(trial.threads);
+#endif
+    char N[16], P[16];
+    snprintf(N, sizeof N, "%d", trial.N);
+    snprintf(P, sizeof P, "%d", trial.P);
+    const char *argv[] = {"--model", trial.model, "--elements",     N,
+                          "--order", P,           "--wall-start=0", "--stats-start=0"};
+    Settings settings;
+    if (!settings_parse(&settings, 8, argv) || !settings_complete(&settings)) exit(2);
+    Solver *s = solver_create(&settings.flow);
+    if (!s) exit(1);
+    initial_field(s);
+    do {
+        if (solver_step(s) != STEP_OK) exit(1);
+    } while (s->now.time < settle);
+    Timing t = {.points = (double)s->grid.nx * s->grid.ny * s->grid.nz};
+    time_steps(s, &t);
+    count_flops(s, &t);
+    double span;
+    t.dt = history_average(&s->now.statistics, s->now.step, DT, settle / 2, &span).mean;
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    t.bytes = 1024.0 * (double)usage.ru_maxrss;
+    solver_free(s);
+    return t;
+}
+
+/* In a process of its own, so that the peak memory is this case's. */
+static Timing measure_apart(Trial trial, double settle) {
+    int channel[2];
+    Timing t;
+    fflush(stdout);
+    if (pipe(channel) != 0) exit(1);
+    const pid_t child = fork();
+    if (child == 0) {
+        t = measure(trial, settle);
+        _exit(write(channel[1], &t, sizeof t) != sizeof t);
+    }
+    close(channel[1]);
+    if (child < 0 || read(channel[0], &t, sizeof t) != sizeof t) {
+        fprintf(stderr, "bench: %s at N = %d, P = %d failed\n", trial.model, trial.N, trial.P);
+        exit(1);
+    }
+    close(channel[0]);
+    waitpid(child, NULL, 0);
+    return t;
+}
+
+static void print_stages(const Timing *t, double peak) {
+    printf("\n%-16s %8s %10s %6s\n", "stage", "ms", "flops/pt", "share");
+    for (int k = 0; STAGES[k].name; k++)
+        printf("%-16s %8.3f %10.0f %5.1f%%\n", STAGES[k].name, 1e3 * t->stage[k],
+               t->stage[k] * peak / t->points, 100 * t->stage[k] / t->step);
+    printf("\n%-9s %3s %3s %7s %8s %8s %9s %7s %10s %6s %6s %8s\n", "model", "N", "P", "threads",
+           "points", "ms/step", "flops/pt", "dt", "flops/pt/t", "conv.", "trans.", "bytes/pt");
+}
+
+static void print_row(Trial trial, const Timing *t, double peak) {
+    const double cost = t->step * peak / t->points, rate = peak * trial.threads / 100;
+    printf("%-9s %3d %3d %7d %8.0f %8.2f %9.0f %7.4f %10.0f %5.0f%% %5.0f%% %8.0f\n", trial.model,
+           trial.N, trial.P, trial.threads, t->points, 1e3 * t->step, cost, t->dt, cost / t->dt,
+           t->convection_flops / t->stage[1] / rate, t->transform_flops / t->transforms / rate,
+           t->bytes / t->points);
+}
+
+static double run_row(Trial trial, double settle, double peak) {
+    const Timing t = measure_apart(trial, settle);
+    print_row(trial, &t, peak);
+    return t.step / t.points;
+}
+
+static int integer(const char *text) { return (int)strtol(text, NULL, 10); }
+
+int main(int argc, char **argv) {
+    const double peak = core_peak(), settle = argc > 3 ? 0 : 40;
+    printf("one core's peak: %.1f Gflop/s; vectors of %d doubles\n", peak / 1e9, LANES);
+    printf("conv., trans.: the share of that peak in convection and in the x and z transforms\n");
+    Trial first = {"enwm", 10, 5, 1};
+    if (argc > 3)
+        first =
+            (Trial){argv[1], integer(argv[2]), integer(argv[3]), argc > 4 ? integer(argv[4]) : 1};
+    const Timing t = measure_apart(first, settle);
+    print_stages(&t, peak);
+    print_row(first, &t, peak);
+    if (argc > 3) return 0;
+
+    const double base = t.step / t.points;
+    const double balanced = run_row((Trial){"balanced", 10, 5, 1}, settle, peak);
+    run_row((Trial){"sswm", 10, 5, 1}, settle, peak);
+    double speedup = 1;
+    for (int threads = 2; threads <= thread_count(); threads *= 2) {
+        const double cost = run_row((Trial){"enwm", 10, 5, threads}, settle, peak);
+        if (threads == 2) speedup = base / cost;
+    }
+    printf("-- from here on dt is that of the initial field --\n");
+    const double large = run_row((Trial){"enwm", 22, 5, 1}, 0, peak);
+    if (thread_count() > 1) run_row((Trial){"enwm", 22, 5, thread_count()}, 0, peak);
+    const int others[][2] = {{16, 5}, {7, 5},  {11, 5}, {13, 5}, {10, 2},
+                             {10, 3}, {10, 7}, {10, 9}, {7, 11}, {7, 12}};
+    for (size_t k = 0; k < sizeof others / sizeof *others; k++)
+        run_row((Trial){"enwm", others[k][0], others[k][1], 1}, 0, peak);
+    printf("\ntwo threads against one: %.2f\nN = 22 against N = 10, per point: %.2f\n", speedup,
+           large / base);
+    printf("balanced against enwm: %.2f\n", balanced / base);
+    return 0;
+}

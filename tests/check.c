@@ -1,0 +1,43 @@
+#include "tests/check.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static int passed, failed, faults;
+static uint64_t state;
+
+void check_that(bool holds, const char *text, const char *file, int line) {
+    if (!holds && faults++ < 5) printf("%s:%d: not true: %s\n", file, line, text);
+}
+
+void check_near(double value, double expected, double tolerance, const char *text, const char *file,
+                int line) {
+    if (!(fabs(value - expected) <= tolerance) && faults++ < 5)
+        printf("%s:%d: %s is %.17g, not %.17g +- %.2g\n", file, line, text, value, expected,
+               tolerance);
+}
+
+void run_test(void (*test)(void), const char *name) {
+    faults = 0;
+    state = 2024;
+    test();
+    printf("%s %s\n", faults ? "FAIL" : "ok  ", name);
+    fflush(stdout);
+    ++*(faults ? &failed : &passed);
+}
+
+int finish_tests(void) {
+    printf("%d passed, %d failed\n", passed, failed);
+    return failed > 0;
+}
+
+double worst(double a, double b) { return isnan(a) || fabs(a) > fabs(b) ? fabs(a) : fabs(b); }
+
+double random_between(double low, double high) {
+    state ^= state << 13;
+    state ^= state >> 7;
+    state ^= state << 17;
+    return low + (high - low) * (double)(state >> 11) * 0x1p-53;
+}
+
+int random_below(int limit) { return (int)random_between(0, limit); }

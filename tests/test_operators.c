@@ -1,0 +1,246 @@
+/* The tuned kernels against naive twins, and the direct solves by their residuals. */
+#include "tests/flows.h"
+
+#include <string.h>
+
+static void operators_are_exact_on_polynomials(void) {
+    for (int P = 2; P <= ENWM_MAX_ORDER; P++) {
+        Case set = plain_case(1, 5, 1, P);
+        set.mesh.stretch = 1.2;
+        Solver *s = create(set);
+        const Axis *y = &s->grid.axis[Y];
+        double u[MAX_NODES];
+        for (int j = 0; j < y->nodes; j++) u[j] = pow(y->at[j] / 2, P);
+        NEAR(profile_mean(&s->grid, u), 1.0 / (P + 1), 1e-14);
+        for (int j = 1; j < y->nodes - 1; j++) {
+            NEAR(operator_dot(&y->gradient, j, u), P / 2.0 * pow(y->at[j] / 2, P - 1), 1e-11);
+            NEAR(operator_dot(&y->divergence, j, u), P / 2.0 * pow(y->at[j] / 2, P - 1), 1e-11);
+            NEAR(operator_dot(&y->stiffness, j, u), -P * (P - 1) / 4.0 * pow(y->at[j] / 2, P - 2),
+                 1e-8);
+        }
+        solver_free(s);
+    }
+}
+
+static void plane_operators_match_their_twin(void) {
+    for (int N = 1; N <= 29;
+         N += 2) { /* every width of strip, and every remainder in a transpose */
+        Solver *s = create(plain_case(N, 1, 30 - N, 3));
+        const Grid *g = &s->grid;
+        double *u = new_field(s), *out = new_field(s);
+        randomise(s, u);
+        for (int d = X; d <= Z; d++) {
+            const Operator *A = &g->axis[d].gradient;
+            for (int j = 0; j < g->ny; j++)
+                if (d == Y) operator_row(A, j, u, g->stride, out + j * g->stride, g->area);
+                else plane_apply(g, d, A, u + j * g->stride, out + j * g->stride);
+            for (int k = 0; k < node_count(s); k++)
+                NEAR(out[node_number(s, k).at], naive_apply(s, A, d, u, node_number(s, k)), 1e-12);
+        }
+        solver_free(s);
+    }
+}
+
+static void check_residual(Solver *s, Problem problem) {
+    const Grid *g = &s->grid;
+    double *f = new_field(s), *u = new_field(s), mean = 0;
+    randomise(s, f);
+    for (int k = 0; k < node_count(s); k++)
+        mean += node_number(s, k).volume * f[node_number(s, k).at];
+    for (int j = 0; j < g->ny; j++)
+        plane_shift(g, f + j * g->stride, -mean); /* solvable at σ = 0 */
+    memcpy(u, f, (size_t)(g->ny * g->stride) * sizeof *u);
+    for (int j = 0; j < g->ny; j++) {
+        direct_to_modes(&s->direct, g, u + j * g->stride);
+        NEAR(u[j * g->stride], plane_mean(g, f + j * g->stride), 1e-13);
+    }
+    direct_solve(&s->direct, g, problem, u);
+    for (int j = 0; j < g->ny; j++) direct_to_nodes(&s->direct, g, u + j * g->stride);
+    for (int k = 0; k < node_count(s); k++) {
+        const Node node = node_number(s, k);
+        double result = problem.sigma * u[node.at];
+        for (int d = X; d <= Z; d++) result += naive_apply(s, &g->axis[d].stiffness, d, u, node);
+        if (problem.walls == DIRICHLET && node.index[Y] % (g->ny - 1) == 0) CHECK(u[node.at] == 0);
+        else NEAR(result, problem.scale * f[node.at], 1e-9);
+    }
+}
+
+static void direct_solves_leave_no_residual(void) {
+    const int meshes[][4] = {{1, 1, 1, 2},  {2, 3, 1, 2},  {7, 2, 4, 3},  {4, 5, 13, 4},
+                             {10, 3, 3, 5}, {3, 1, 2, 6},  {2, 4, 5, 7},  {1, 2, 3, 8},
+                             {3, 2, 2, 9},  {2, 2, 1, 10}, {1, 3, 2, 11}, {3, 2, 2, 12}};
+    for (size_t k = 0; k < sizeof meshes / sizeof *meshes; k++) {
+        Case set = plain_case(meshes[k][0], meshes[k][1], meshes[k][2], meshes[k][3]);
+        set.mesh.stretch = (double)(k % 3) * 0.7;
+        Solver *s = create(set);
+        check_residual(s, (Problem){0, -1, NEUMANN});
+        check_residual(s, (Problem){3e5, 2, DIRICHLET});
+        check_residual(s, (Problem){0.5, 2, DIRICHLET});
+        check_residual(s, (Problem){40, 2, NEUMANN});
+        solver_free(s);
+    }
+}
+
+/* ---- Convection and the subgrid stress, point by point as the paper writes them ---- */
+
+/* The basis of one element at one point. */
+typedef struct {
+    int count;
+    ptrdiff_t at[MAX_N * MAX_N * MAX_N];
+    double value[MAX_N * MAX_N * MAX_N], slope[MAX_N * MAX_N * MAX_N][3];
+} Basis;
+
+/* Also finds u = u_p + ψ and its gradient there, with ψ straight from the law. */
+static void evaluate(const Solver *s, const int e[3], const double xi[3], Basis *basis, double u[3],
+                     double gradient[3][3]) {
+    const Grid *g = &s->grid;
+    const int P = g->P, n = P + 1, wall = e[Y] > 0;
+    const bool enriched = is_enriched(s) && e[Y] % (g->axis[Y].elements - 1) == 0;
+    double phi[3][MAX_N], dphi[3][MAX_N];
+    for (int d = X; d <= Z; d++) {
+        enwm_interpolation_matrix(n, g->xi, 1, &xi[d], phi[d]);
+        enwm_derivative_matrix(n, g->xi, 1, &xi[d], dphi[d]);
+        for (int a = 0; a < n; a++) dphi[d][a] *= 2 / g->axis[d].size[e[d]];
+        u[d] = gradient[d][X] = gradient[d][Y] = gradient[d][Z] = 0;
+    }
+    const double sign = wall ? -1 : 1, h = g->axis[Y].size[0];
+    basis->count = 0;
+    for (int column = 0; column < n * n; column++) {
+        const int i = column % n, k = column / n,
+                  at = (e[Z] * P + k) % g->nz * g->pitch + (e[X] * P + i) % g->nx;
+        const double friction[3] = {s->now.friction[wall][WALL_X][at], 0,
+                                    s->now.friction[wall][WALL_Z][at]};
+        const double u_tau = enriched ? hypot(friction[X], friction[Z]) : 0,
+                     per_length = u_tau / s->set.nu;
+        double law_slope, unused, line[3], line_slope[3];
+        const double law = enwm_reichardt(h * (1 + sign * xi[Y]) / 2 * per_length, &law_slope);
+        for (int c = X; c <= Z; c++) {
+            line[c] = friction[c] * law;
+            line_slope[c] = friction[c] * law_slope * sign * per_length;
+        }
+        for (int j = 0; j < n; j++) {
+            const int b = basis->count++;
+            const double nodal_law =
+                enriched ? enwm_reichardt(h * (1 + sign * g->xi[j]) / 2 * per_length, &unused) : 0;
+            basis->at[b] = (e[Y] * P + j) * g->stride + at;
+            basis->value[b] = phi[X][i] * phi[Y][j] * phi[Z][k];
+            basis->slope[b][X] = dphi[X][i] * phi[Y][j] * phi[Z][k];
+            basis->slope[b][Y] = phi[X][i] * dphi[Y][j] * phi[Z][k];
+            basis->slope[b][Z] = phi[X][i] * phi[Y][j] * dphi[Z][k];
+            for (int c = X; c <= Z; c++) {
+                const double u_p = s->now.u[0][c][basis->at[b]] - friction[c] * nodal_law;
+                line[c] += phi[Y][j] * u_p;
+                line_slope[c] += dphi[Y][j] * u_p;
+            }
+        }
+        for (int c = X; c <= Z; c++) {
+            u[c] += phi[X][i] * phi[Z][k] * line[c];
+            gradient[c][X] += dphi[X][i] * phi[Z][k] * line[c];
+            gradient[c][Y] += phi[X][i] * phi[Z][k] * line_slope[c];
+            gradient[c][Z] += phi[X][i] * dphi[Z][k] * line[c];
+        }
+    }
+}
+
+/* B is the sum of the squared 2 × 2 minors of Δ_d ∂_d u_a, by the Cauchy–Binet formula. */
+static double naive_viscosity(const Solver *s, const int e[3], double gradient[3][3]) {
+    double B = 0, norm = 0;
+    for (int k = 0; k < 9; k++) {
+        const int a = k / 3, b = (a + 1) % 3, d = k % 3, f = (d + 1) % 3;
+        const double area =
+            s->grid.axis[d].size[e[d]] * s->grid.axis[f].size[e[f]] / pow(s->grid.P, 2);
+        B += pow(area * (gradient[a][d] * gradient[b][f] - gradient[a][f] * gradient[b][d]), 2);
+        norm += pow(gradient[a][d], 2);
+    }
+    const bool at_wall = e[Y] == 0 || e[Y] == s->grid.axis[Y].elements - 1;
+    return (at_wall ? VREMAN_AT_WALL : VREMAN_CONSTANT) * sqrt(B / norm);
+}
+
+/* Adds (φ, u·∇u) by the Gauss rule, or (∇φ, 2ν_t S) by the GLL rule, over the channel's volume. */
+static void naive_term(const Solver *s, bool subgrid, double *const term[3]) {
+    static Basis basis;
+    const Axis *axis = s->grid.axis;
+    const int m = subgrid ? s->grid.P + 1 : enwm_dealiased_points(s->grid.P);
+    const int NX = axis[X].elements, NY = axis[Y].elements;
+    double x[MAX_M], w[MAX_M], u[3], gradient[3][3];
+    (subgrid ? enwm_gll : enwm_gauss)(m, x, w);
+    for (int point = 0; point < NX * NY * axis[Z].elements * m * m * m; point++) {
+        const int element = point / (m * m * m),
+                  e[3] = {element % NX, element / NX % NY, element / NX / NY};
+        const int q[3] = {point % m, point / m % m, point / m / m % m};
+        double weight = 1;
+        for (int d = X; d <= Z; d++) weight *= w[q[d]] * axis[d].size[e[d]] / 2 / axis[d].length;
+        evaluate(s, e, (double[]){x[q[X]], x[q[Y]], x[q[Z]]}, &basis, u, gradient);
+        const double nu_t = subgrid ? naive_viscosity(s, e, gradient) : 0;
+        for (int b = 0; b < basis.count; b++)
+            for (int c = X; c <= Z; c++)
+                for (int d = X; d <= Z; d++)
+                    term[c][basis.at[b]] +=
+                        weight * (subgrid
+                                      ? basis.slope[b][d] * nu_t * (gradient[c][d] + gradient[d][c])
+                                      : basis.value[b] * u[d] * gradient[c][d]);
+    }
+}
+
+static void check_against_twin(Case set) {
+    Solver *s = create(set);
+    double *naive[3], *tuned = new_field(s);
+    for (int c = X; c <= Z; c++) {
+        naive[c] = new_field(s);
+        randomise(s, s->now.u[0][c]);
+    }
+    for (int k = 0; set.model == ENWM && k < 4 * s->grid.area; k++)
+        s->now.friction[k % 2][k / 2 % 2][k / 4] = random_between(-0.03, 0.08);
+    s->now.fits = 1;
+    solver_refresh(s);
+    integrate_elements(s);
+    naive_term(s, false, naive);
+    if (set.sgs == VREMAN) naive_term(s, true, naive);
+    for (int c = X; c <= Z; c++) {
+        for (int j = 0; j < s->grid.ny; j++) assemble_elements(s, c, j, tuned + j * s->grid.stride);
+        for (int k = 0; k < node_count(s); k++) {
+            const Node node = node_number(s, k);
+            NEAR(tuned[node.at], naive[c][node.at] / node.volume, 1e-9);
+        }
+    }
+    solver_free(s);
+}
+
+static void convection_matches_its_twin(void) {
+    for (int P = 2; P <= ENWM_MAX_ORDER; P++) {
+        Case set =
+            P <= 5 ? plain_case(3, 3, P <= 3 ? 7 : 3, P) : plain_case(1, P <= 8 ? 2 : 1, 1, P);
+        set.model = P <= 8 ? ENWM : POLY;
+        set.mesh.stretch = 0.9;
+        check_against_twin(set);
+    }
+}
+
+static void subgrid_stress_matches_its_twin(void) {
+    for (int P = 2; P <= 6; P++) {
+        Case set = plain_case(P < 5 ? 5 : 1, 3, 2, P);
+        set.sgs = VREMAN;
+        set.mesh.stretch = 0.9;
+        check_against_twin(set);
+    }
+}
+
+/* d/dx on a row of elements of order 2 has the frequencies ω h / 2 ≤ 3/2: the eigenvalues of
+ * [0 2 −½; −½ 0 ½; ½ −2 0]. */
+static void step_follows_the_fastest_mode(void) {
+    Solver *s = create(plain_case(4, 2, 3, 2));
+    for (int j = 0; j < s->grid.ny; j++)
+        plane_fill(&s->grid, s->now.u[0][X] + j * s->grid.stride, 2);
+    CHECK(solver_step(s) == STEP_OK);
+    NEAR(s->now.dt[0], s->set.cfl / (2 * 1.5 * 2 / (PI / 2)), 1e-12);
+    solver_free(s);
+}
+
+void operator_tests(void) {
+    RUN(operators_are_exact_on_polynomials);
+    RUN(plane_operators_match_their_twin);
+    RUN(direct_solves_leave_no_residual);
+    RUN(convection_matches_its_twin);
+    RUN(subgrid_stress_matches_its_twin);
+    RUN(step_follows_the_fastest_mode);
+}
