@@ -42,7 +42,8 @@ const Option OPTIONS[] = {
     {"init", "I", CHOICE, AT(flow.init), "turbulent", 0, 0, init_name, "initial field: "},
     {"seed", "K", INTEGER, AT(flow.seed), "1", 0, 2147483647, NULL, "seed of the initial noise"},
     {"bdf", "K", INTEGER, AT(flow.bdf), "3", 1, ENWM_MAX_BDF, NULL, "order in time, 1 to 3"},
-    {"cfl", "C", REAL, AT(flow.cfl), "0.55", 1e-4, 100, NULL, "CFL number that the step adapts to"},
+    {"cfl", "C", REAL, AT(flow.cfl), NULL, 1e-4, 100, NULL,
+     "CFL number that the step adapts to; by default 0.05, 0.25, 0.55 for --bdf 1, 2, 3"},
     {"dt", "DT", REAL, AT(flow.dt), NULL, 1e-12, 1e6, NULL, "a fixed step, in place of --cfl"},
     {"wall-start", "T", REAL, AT(flow.wall_start), "50", 0, 1e12, NULL,
      "time at which the wall model and the filter start"},
@@ -110,6 +111,9 @@ bool settings_complete(Settings *settings) {
         return fail("--nu and --re-tau both set the viscosity: give one of them");
     if (given(settings, "nu")) flow->re_tau = fmin(fmax(target_re_tau(flow->nu), 1e-3), 1e7);
     else flow->nu = viscosity(flow->re_tau);
+    /* Below order 3 no step is free of growth: these keep it under the viscous damping. */
+    static const double DEFAULT_CFL[ENWM_MAX_BDF] = {0.05, 0.25, 0.55};
+    if (!given(settings, "cfl")) flow->cfl = DEFAULT_CFL[flow->bdf - 1];
     if (!given(settings, "quadrature") && flow->model == BALANCED)
         flow->quadrature = ENWM_RULE_GRADED;
     if (!given(settings, "sgs") && flow->model == BALANCED) flow->sgs = VREMAN;

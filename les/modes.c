@@ -39,7 +39,7 @@ static double hartley(int N, int wave, int e) {
 /* Equal elements make K block-circulant, so after the Hartley transform it couples only the
  * wavenumbers k and N − k. This diagonalises that block, of 2P unknowns or of P. */
 static void build_wave(Modes *modes, const Grid *g, const Axis *axis, int k) {
-    const int P = g->P, N = axis->elements, wave[2] = {k, (N - k) % N};
+    const int P = g->P, N = axis->elements, wave[2] = {k, k ? N - k : 0};
     const int waves = wave[0] == wave[1] ? 1 : 2, size = waves * P, n = P + 1;
     Block K = {{0}}, S;
     double M[MAX_BLOCK] = {0};
@@ -93,7 +93,7 @@ void direct_init(Direct *d, Pool *pool, const Grid *g) {
         for (int k = 0; k < pitch; k++) /* the padding gets any regular problem */
             d->lambda[i * pitch + k] = k < g->nz ? d->x.lambda[i] + d->z.lambda[k] : 1;
 
-    Block K, S;
+    Block K = {{0}}, S = {{0}};
     for (int a = 1; a < P; a++)
         for (int b = 1; b < P; b++) K[a - 1][b - 1] = g->K[a * n + b];
     eigenvectors(P - 1, K, g->w + 1, S);

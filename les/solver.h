@@ -33,8 +33,8 @@ typedef struct {
 
 /* Vreman's constant, and its value in the wall elements, where the eddies that carry the stress are
  * smaller than the nodes' spacing. docs/method.md says how they were chosen. */
-#define VREMAN_CONSTANT 0.12
-#define VREMAN_AT_WALL 0.012
+#define VREMAN_CONSTANT 0.08
+#define VREMAN_AT_WALL 0.008
 
 enum { LEVELS = ENWM_MAX_BDF, MAX_STEPS = 1000000000 };
 enum { WALL_X, WALL_Z }; /* the components along a wall */

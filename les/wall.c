@@ -63,7 +63,7 @@ static void balance_wall(Solver *s, int wall, double *U, double stress) {
     const Grid *g = &s->grid;
     const enwm_element *e = &s->enrichment.element;
     const double *mass = g->axis[Y].mass, gamma = s->beta[0], overhang = mass[g->P] - e->mass[g->P];
-    double target = stress, bubble, slope;
+    double target = stress, bubble, slope = 0;
     for (int j = 0; j <= g->P; j++) target += gamma * mass[j] * U[from_wall(g, wall, j)];
     for (int k = 1; k <= LEVELS; k++) target -= s->beta[k] * s->now.bubble[k][wall];
 

@@ -55,7 +55,7 @@ typedef struct {
 } Timing;
 
 /* Multiplications and additions of one folded contraction from n points to m. */
-static double contraction_flops(int m, int n) { return m * n + 2 * (n / 2); }
+static double contraction_flops(int m, int n) { return m * n + n - n % 2; }
 
 static void count_flops(const Solver *s, Timing *t) {
     const Grid *g = &s->grid;

@@ -276,11 +276,12 @@ int main(int argc, char **argv) {
     if (argc != 3) return fail("usage: figures RESULTS DNS"), EXIT_USAGE;
     folder = argv[1];
     for (int k = 0; k < 2 * RE_COUNT; k++) {
+        const int re = k / 2;
         char name[64];
-        snprintf(name, sizeof name, "LM_Channel_%s_%s_prof.dat", DNS[k / 2].tag,
+        snprintf(name, sizeof name, "LM_Channel_%s_%s_prof.dat", DNS[re].tag,
                  k % 2 ? "vel_fluc" : "mean");
-        if (!reference_read(&references[k / 2], join(argv[2], name).text, DNS[k / 2].re_tau,
-                            DNS[k / 2].nu))
+        if (!reference_read(&references[re], join(argv[2], name).text, DNS[re].re_tau,
+                            DNS[re].nu))
             return EXIT_FAILED;
     }
     if (!make_folder(folder) || !replace_file(folder, "tables.md", write_tables, NULL) ||

@@ -190,7 +190,7 @@ static void balanced_momentum_closes(void) {
         Case set = turbulent_case(BALANCED);
         set.forcing = variant % 2 ? GRADIENT : FLOW_RATE;
         set.sgs = variant < 3 ? VREMAN : NO_SUBGRID;
-        set.filter = variant / 2 * 0.1;
+        set.filter = variant < 2 ? 0 : 0.1;
         set.law = variant == 2;
         Solver *s = started(set, 0);
         for (int step = 0; step < 20; step++) {
