@@ -19,6 +19,8 @@ KERNEL void gather_velocity(const int P, const Solver *s, Batch *batch, vec *u) 
             for (int a = 0; a < nn; a++) {
                 const vec value = u[(c * n + j) * nn + a] = gather(plane, batch->node + a * LANES);
                 squares += value * value;
+                if (j < P)
+                    __builtin_prefetch(plane + g->stride + batch->node[a * LANES + a % LANES]);
             }
             squares /= (double)nn;
             mean_square =

@@ -72,9 +72,10 @@ static void build_wave(Modes *modes, const Grid *g, const Axis *axis, int k) {
 static void modes_init(Modes *modes, Pool *pool, const Grid *g, const Axis *axis) {
     const int P = g->P, N = axis->elements;
     modes->hartley = operator_take(pool, axis->nodes, N);
-    modes->hartley.period = P;
     modes->to_modes = operator_take(pool, axis->nodes, 2 * P);
     modes->to_nodes = operator_take(pool, axis->nodes, 2 * P);
+    modes->hartley.group = N;
+    modes->hartley.period = modes->to_modes.group = modes->to_nodes.group = P;
     modes->lambda = pool_doubles(pool, axis->nodes);
     if (pool->dry) return;
     for (int row = 0; row < axis->nodes; row++)

@@ -3,7 +3,7 @@
 #include "les/simd.h"
 
 Operator operator_take(Pool *pool, int rows, int width) {
-    Operator A = {.rows = rows, .width = width, .period = 1};
+    Operator A = {.rows = rows, .width = width, .group = 1, .period = 1};
     A.count = pool_take(pool, rows, sizeof(int));
     A.column = pool_take(pool, rows * width, sizeof(int));
     A.value = pool_doubles(pool, rows * width);
@@ -26,26 +26,38 @@ double operator_dot(const Operator *A, int row, const double *in) {
     return sum;
 }
 
-enum { STRIP = 8 }; /* vectors summed side by side: they fit the registers of any CPU */
+/* This many vectors of two rows are summed side by side: they fit 16 registers, or AVX-512's 32. */
+enum { STRIP = LANES == 8 ? 8 : 6 };
 
-KERNEL void row_strip(const int vectors, const Operator *A, int row, const double *in,
-                      ptrdiff_t stride, double *out) {
+/* `rows` rows, one period apart, that read the same input: it is loaded once for both. */
+KERNEL void row_strip(const int rows, const int vectors, const Operator *A, int row,
+                      const double *in, ptrdiff_t stride, double *out) {
     if (vectors > STRIP) return;
-    vec sum[STRIP];
-    UNROLL for (int v = 0; v < vectors; v++) sum[v] = (vec){0};
+    const int next = A->period * A->width;
+    vec sum[2][STRIP] = {{{0}}};
     for (int k = row * A->width, end = k + A->count[row]; k < end; k++) {
-        const vec *x = (const vec *)(in + A->column[k] * stride);
-        UNROLL for (int v = 0; v < vectors; v++) sum[v] += A->value[k] * x[v];
+        const volatile vec *line = (const vec *)(in + A->column[k] * stride);
+        UNROLL for (int v = 0; v < vectors; v++) {
+            const vec x = line[v]; /* volatile, or GCC loads it again for the second row */
+            UNROLL for (int r = 0; r < rows; r++) sum[r][v] += A->value[k + r * next] * x;
+        }
     }
-    vec *result = (vec *)out;
-    UNROLL for (int v = 0; v < vectors; v++) result[v] = sum[v];
+    UNROLL for (int r = 0; r < rows; r++) {
+        vec *result = (vec *)(out + r * A->period * stride);
+        UNROLL for (int v = 0; v < vectors; v++) result[v] = sum[r][v];
+    }
 }
 
 KERNEL void all_rows(const int vectors, const Operator *A, const double *in, double *out,
                      ptrdiff_t stride) {
-    for (int first = 0; first < A->period; first++)
-        for (int row = first; row < A->rows; row += A->period)
-            row_strip(vectors, A, row, in, stride, out + row * stride);
+    const int period = A->period, span = A->group * period;
+    for (int start = 0; start < A->rows; start += span)
+        for (int first = start; first < start + period; first++) {
+            int row = first;
+            for (; row + period < start + span; row += 2 * period)
+                row_strip(2, vectors, A, row, in, stride, out + row * stride);
+            if (A->group % 2) row_strip(1, vectors, A, row, in, stride, out + row * stride);
+        }
 }
 
 /* Strips of equal width, since a narrow last one would leave the multipliers idle. */
@@ -65,8 +77,8 @@ void operator_row(const Operator *A, int row, const double *in, ptrdiff_t stride
                   int length) {
     int i = 0;
     for (; i + STRIP * LANES <= length; i += STRIP * LANES)
-        row_strip(STRIP, A, row, in + i, stride, out + i);
-    for (; i < length; i += LANES) row_strip(1, A, row, in + i, stride, out + i);
+        row_strip(1, STRIP, A, row, in + i, stride, out + i);
+    for (; i < length; i += LANES) row_strip(1, 1, A, row, in + i, stride, out + i);
 }
 
 /* The lanes of a and b in turn, from lane l on. */

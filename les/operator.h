@@ -6,11 +6,11 @@
 #include "les/pool.h"
 
 typedef struct {
-    int rows, width; /* a row has at most `width` entries */
-    int period;      /* rows this far apart read the same input, and are best done in turn */
-    int *count;      /* [rows] */
-    int *column;     /* [rows][width] */
-    double *value;   /* [rows][width] */
+    int rows, width;   /* a row has at most `width` entries */
+    int group, period; /* runs of `group` rows, `period` apart, have the same columns */
+    int *count;        /* [rows] */
+    int *column;       /* [rows][width] */
+    double *value;     /* [rows][width] */
 } Operator;
 
 Operator operator_take(Pool *pool, int rows, int width);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 static int passed, failed, faults;
 static uint64_t state;
@@ -18,6 +20,8 @@ void check_near(double value, double expected, double tolerance, const char *tex
 }
 
 void run_test(void (*test)(void), const char *name) {
+    const char *only = getenv("ONLY");
+    if (only && !strstr(only, name)) return;
     faults = 0;
     state = 2024;
     test();

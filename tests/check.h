@@ -1,4 +1,5 @@
-/* A small test harness. A test passes if none of its checks fails, and NaN fails them all. */
+/* A small test harness. A test passes if none of its checks fails, and NaN fails them all.
+ * ONLY="name name" in the environment runs just those tests. */
 #ifndef TESTS_CHECK_H
 #define TESTS_CHECK_H
 

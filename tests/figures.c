@@ -280,8 +280,7 @@ int main(int argc, char **argv) {
         char name[64];
         snprintf(name, sizeof name, "LM_Channel_%s_%s_prof.dat", DNS[re].tag,
                  k % 2 ? "vel_fluc" : "mean");
-        if (!reference_read(&references[re], join(argv[2], name).text, DNS[re].re_tau,
-                            DNS[re].nu))
+        if (!reference_read(&references[re], join(argv[2], name).text, DNS[re].re_tau, DNS[re].nu))
             return EXIT_FAILED;
     }
     if (!make_folder(folder) || !replace_file(folder, "tables.md", write_tables, NULL) ||

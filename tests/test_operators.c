@@ -60,7 +60,8 @@ static void check_residual(Solver *s, Problem problem) {
         const Node node = node_number(s, k);
         double result = problem.sigma * u[node.at];
         for (int d = X; d <= Z; d++) result += naive_apply(s, &g->axis[d].stiffness, d, u, node);
-        if (problem.walls == DIRICHLET && (node.index[Y] == 0 || node.index[Y] == g->ny - 1)) CHECK(u[node.at] == 0);
+        if (problem.walls == DIRICHLET && (node.index[Y] == 0 || node.index[Y] == g->ny - 1))
+            CHECK(u[node.at] == 0);
         else NEAR(result, problem.scale * f[node.at], 1e-9);
     }
 }
