@@ -10,7 +10,8 @@
 enum { MAX_N = ENWM_MAX_ORDER + 1, MAX_ELEMENTS = 64, MAX_NODES = MAX_ELEMENTS * MAX_N };
 
 typedef struct {
-    int points, law, order, elements;
+    int points; /* of a rule, or rows of the layer's table */
+    int law, order, elements;
     double u, y, nu, h_plus, re_tau;
     const char *svg;
     bool lobatto, help;
@@ -155,7 +156,8 @@ static void solve(Line *line, Coefficient *mu, Coefficient *f) {
         }
     for (int i = last; i >= 1; i--) {
         for (int d = 1; d <= P; d++) r[i] -= K[i][d] * r[i + d];
-        line->u[i] += r[i] /= K[i][0];
+        r[i] /= K[i][0];
+        line->u[i] += r[i];
     }
 }
 
@@ -252,13 +254,12 @@ static double exact_layer(double y, double nu) {
 /* Solves, refits ψ to the solution's own velocity at the top of the wall element, and repeats.
  * The secant method speeds that up. Returns the number of fits, or 0 if they do not settle. */
 static int enrich(Line *line) {
+    const enwm_element *e = &line->e;
     double last_u_tau = 0, last_gap = 0;
     for (int fits = 1; fits <= 100; fits++) {
         enwm_fit fit;
         solve(line, cess, unit_force);
-        if (enwm_fit_u_tau(&line->e.law, line->u[line->e.order], line->e.h, line->e.nu, &fit) !=
-            ENWM_OK)
-            break;
+        if (enwm_fit_u_tau(&e->law, line->u[e->order], e->h, e->nu, &fit) != ENWM_OK) break;
         const double gap = fit.u_tau - line->u_tau;
         if (fabs(gap) < 1e-10) return fits;
         const double secant = line->u_tau - gap * (line->u_tau - last_u_tau) / (gap - last_gap);
@@ -348,7 +349,7 @@ typedef struct {
 
 /* clang-format off */
 static const Command COMMANDS[] = {
-    {"rule", rule, {{0}}, "gll 6",
+    {"rule", rule, {{0}}, " gll 6",
      "An element keeps its values at the Gauss-Lobatto-Legendre nodes. They are also a quadrature\n"
      "rule, which makes the mass matrix diagonal. These are the six of order P = 5.",
      "they integrate every polynomial up to degree 9"},
@@ -356,13 +357,13 @@ static const Command COMMANDS[] = {
      {{"u", "U", REAL, AT(u), NULL, 0, 1.7976931348623157e308, NULL, "speed at the matching point"},
       {"y", "Y", REAL, AT(y), NULL, 1e-300, 1e300, NULL, "its distance from the wall"},
       {"nu", "NU", REAL, AT(nu), NULL, 1e-300, 1e300, NULL, "kinematic viscosity"}, LAW},
-     "--u 0.92 --y 0.2 --nu 1e-4",
+     " --u 0.92 --y 0.2 --nu 1e-4",
      "Near a wall the mean speed is u = u_tau u+(y u_tau / nu). One speed at one height thus fixes\n"
      "the friction velocity, and with it psi, the whole profile down to the wall.",
      "the law passes through the given speed"},
     {"quadrature", quadrature,
      {ORDER, {"h-plus", "H", REAL, AT(h_plus), "400", 1e-3, 1e5, NULL, "element height in wall units"},
-      LAW, SVG}, "--order 5 --h-plus 400",
+      LAW, SVG}, " --order 5 --h-plus 400",
      "psi enters the equations through integrals. It bends sharply within 30 wall units, where the\n"
      "paper's Gauss rule has hardly a point. Panels that shrink towards the wall resolve the bend.",
      "the graded rule reaches round-off"},
@@ -373,7 +374,7 @@ static const Command COMMANDS[] = {
     {"layer", layer,
      {{"re-tau", "R", REAL, AT(re_tau), "2000", 10, 1e5, NULL, "friction Reynolds number"},
       {"elements", "N", INTEGER, AT(elements), "5", 1, MAX_ELEMENTS, NULL, "elements from wall to centre"},
-      ORDER, LAW, SVG}, "--re-tau 2000 --elements 5 --order 5",
+      ORDER, LAW, SVG}, " --re-tau 2000 --elements 5 --order 5",
      "A turbulent profile is not smooth on the scale of an element. A polynomial oscillates and\n"
      "misses the wall stress. Add psi, fitted to the solution itself, and little is left for u_p.",
      "the enriched elements find the profile and the wall stress"},
@@ -414,7 +415,7 @@ static int tour(void) {
     puts("The spectral element enrichment wall model in five steps. Run a command yourself to\n"
          "change its numbers; the last three draw a picture with --svg FILE.");
     for (const Command *command = COMMANDS; command->name; command++) {
-        printf("\n%d. sem1d %s %s\n\n%s\n\n", (int)(command - COMMANDS) + 1, command->name,
+        printf("\n%d. sem1d %s%s\n\n%s\n\n", (int)(command - COMMANDS) + 1, command->name,
                command->example, command->lesson);
         char words[64], *rest;
         const char *argv[8];

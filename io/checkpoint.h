@@ -1,6 +1,5 @@
 /* checkpoint.bin: the settings and the whole State. docs/usage.md gives the format. */
-#ifndef IO_CHECKPOINT_H
-#define IO_CHECKPOINT_H
+#pragma once
 
 #include "io/settings.h"
 
@@ -22,5 +21,3 @@ void checkpoint_close(Checkpoint *checkpoint);
 
 /* Continues a CRC-32, as zlib's crc32 does; start from 0. */
 uint32_t checksum(uint32_t crc, const unsigned char *bytes, size_t size);
-
-#endif

@@ -1,6 +1,5 @@
 /* Messages, the clock, and files that are written whole or not at all. */
-#ifndef IO_FILE_H
-#define IO_FILE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -32,5 +31,3 @@ bool replace_file(const char *folder, const char *name, Writer *write, const voi
 /* Any bytes as the inside of a JSON string or as XML text. Broken UTF-8 becomes "?". */
 typedef enum { JSON, XML } Markup;
 void write_escaped(FILE *file, Markup markup, const char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* Command-line options from one table, which drives parsing, --help and the record of a run. */
-#ifndef IO_OPTIONS_H
-#define IO_OPTIONS_H
+#pragma once
 
 #include "io/file.h"
 
@@ -44,5 +43,3 @@ typedef char OptionText[48];
 const char *option_format(const Option *option, const void *target, int index, OptionText buffer);
 
 const char *law_name(int index);
-
-#endif

@@ -1,22 +1,27 @@
 #include "io/plot.h"
 
 #include <math.h>
+#include <stdarg.h>
 
 enum { LEFT = 72, TOP = 34, WIDTH = PANEL_WIDTH - LEFT - 20, HEIGHT = PANEL_HEIGHT - TOP - 58 };
 
-void svg_begin(FILE *file, int width, int height, const char *title) {
+void svg_begin(FILE *file, int width, int height) {
     fprintf(file,
             "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
             "font-family='Helvetica, Arial, sans-serif' font-size='15'>\n"
             "<rect width='100%%' height='100%%' fill='white'/>\n",
             width, height, width, height);
-    svg_text(file, 20, 36, "font-size='22' font-weight='bold'", title);
 }
 
 void svg_end(FILE *file) { fputs("</svg>\n", file); }
 
-void svg_text(FILE *file, double x, double y, const char *attributes, const char *text) {
-    fprintf(file, "<text x='%.1f' y='%.1f' %s>", x, y, attributes);
+void svg_text(FILE *file, double x, double y, const char *style, const char *format, ...) {
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    fprintf(file, "<text x='%.1f' y='%.1f' %s>", x, y, style);
     write_escaped(file, XML, text);
     fputs("</text>\n", file);
 }
@@ -65,12 +70,11 @@ static void draw_ticks(FILE *file, Range range, bool log, bool vertical) {
     for (int k = 0; k < 20 && (first + k - 1e-9) * range.tick <= range.high; k++) {
         const double value = (first + k) * range.tick + 0.0, part = fraction(range, value);
         const double x = vertical ? 0 : WIDTH * part, y = vertical ? HEIGHT * (1 - part) : HEIGHT;
-        char label[32];
-        snprintf(label, sizeof label, "%g", log ? pow(10, value) : value);
+        const double label = log ? pow(10, value) : value;
         fprintf(file, "<path d='M%.1f %.1f%c%d' stroke='#e4e4e4'/>\n", x, y, vertical ? 'h' : 'v',
                 vertical ? WIDTH : -HEIGHT);
-        if (vertical) svg_text(file, -7, y + 5, "text-anchor='end' font-size='14'", label);
-        else svg_text(file, x, y + 20, "text-anchor='middle' font-size='14'", label);
+        if (vertical) svg_text(file, -7, y + 5, "text-anchor='end'", "%g", label);
+        else svg_text(file, x, y + 20, "text-anchor='middle'", "%g", label);
     }
 }
 
@@ -110,7 +114,7 @@ static void draw_legend(FILE *file, const Plot *plot) {
         if (!series->count || !series->label) continue;
         begin_path(file, series, false);
         fprintf(file, "M%d %dh28'/>\n", right ? WIDTH - 38 : 10, y);
-        svg_text(file, right ? WIDTH - 45 : 45, y + 5, right ? "text-anchor='end'" : "",
+        svg_text(file, right ? WIDTH - 45 : 45, y + 5, right ? "text-anchor='end'" : "", "%s",
                  series->label);
         y += 20;
     }
@@ -119,10 +123,9 @@ static void draw_legend(FILE *file, const Plot *plot) {
 void svg_plot(FILE *file, const Plot *plot, int left, int top) {
     const Range xs = find_range(plot, false), ys = find_range(plot, true);
     fprintf(file, "<g transform='translate(%d %d)'>\n", left + LEFT, top + TOP);
-    svg_text(file, 0, -12, "font-size='17' font-weight='bold'", plot->title);
-    svg_text(file, WIDTH / 2.0, HEIGHT + 44, "text-anchor='middle' font-size='16'", plot->x.label);
-    svg_text(file, -HEIGHT / 2.0, -54,
-             "text-anchor='middle' font-size='16' transform='rotate(-90)'", plot->y.label);
+    svg_text(file, 0, -12, SVG_HEADING, "%s", plot->title);
+    svg_text(file, WIDTH / 2.0, HEIGHT + 44, SVG_LABEL, "%s", plot->x.label);
+    svg_text(file, -HEIGHT / 2.0, -54, SVG_LABEL " transform='rotate(-90)'", "%s", plot->y.label);
     draw_ticks(file, xs, plot->x.log, false);
     draw_ticks(file, ys, plot->y.log, true);
     fprintf(file, "<svg width='%d' height='%d'>\n", WIDTH, HEIGHT); /* clips the curves */
@@ -139,7 +142,8 @@ void svg_plot(FILE *file, const Plot *plot, int left, int top) {
 
 void write_figure(FILE *file, const void *data) {
     const Figure *figure = data;
-    svg_begin(file, figure->count * PANEL_WIDTH, TITLE_HEIGHT + PANEL_HEIGHT, figure->title);
+    svg_begin(file, figure->count * PANEL_WIDTH, TITLE_HEIGHT + PANEL_HEIGHT);
+    svg_text(file, 20, 36, SVG_TITLE, "%s", figure->title);
     for (int k = 0; k < figure->count; k++)
         svg_plot(file, &figure->plot[k], k * PANEL_WIDTH, TITLE_HEIGHT);
     svg_end(file);

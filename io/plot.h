@@ -1,6 +1,5 @@
 /* Line plots as SVG. */
-#ifndef IO_PLOT_H
-#define IO_PLOT_H
+#pragma once
 
 #include "io/file.h"
 
@@ -35,9 +34,14 @@ typedef struct {
     Series series[MAX_SERIES]; /* unused ones have a count of 0 */
 } Plot;
 
+#define SVG_TITLE "font-size='22' font-weight='bold'"
+#define SVG_HEADING "font-size='17' font-weight='bold'"
+#define SVG_LABEL "font-size='16' text-anchor='middle'"
+
 /* Text may hold any bytes. */
-void svg_begin(FILE *file, int width, int height, const char *title);
-void svg_text(FILE *file, double x, double y, const char *attributes, const char *text);
+void svg_begin(FILE *file, int width, int height);
+void svg_text(FILE *file, double x, double y, const char *style, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
 void svg_plot(FILE *file, const Plot *plot, int left, int top); /* one panel */
 void svg_end(FILE *file);
 
@@ -48,5 +52,3 @@ typedef struct {
     const Plot *plot;
 } Figure;
 Writer write_figure;
-
-#endif

@@ -1,7 +1,6 @@
 /* DNS profiles to compare with: Lee and Moser's mean and fluctuation files, and the layout of
  * del Álamo and Jiménez's Re550.prof. */
-#ifndef IO_REFERENCE_H
-#define IO_REFERENCE_H
+#pragma once
 
 #include "io/file.h"
 
@@ -30,5 +29,3 @@ typedef struct {
 
 ProfileErrors reference_errors(const Reference *reference, int rows, const double *y,
                                const double *U, const double *const variance[3]);
-
-#endif

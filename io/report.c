@@ -4,20 +4,21 @@
 
 #include <string.h>
 
-enum { MAX_POINTS = 500, SECOND_ROW = TITLE_HEIGHT + 24 + PANEL_HEIGHT, LINE = 22 };
+enum { MAX_POINTS = 500, LINE = 22, FIRST_ROW = TITLE_HEIGHT + 24 };
+enum { SECOND_ROW = FIRST_ROW + PANEL_HEIGHT, FOOT = SECOND_ROW + PANEL_HEIGHT + 10 };
 
 static Series from_profile(const Results *results, const char *label, const double *y,
                            Colour colour, double unit) {
-    return (Series){label,  results->rows, results->profile[COLUMN_Y], y,
-                    colour, SOLID,         .y_scale = 1 / unit};
+    const double *heights = results->profile[COLUMN_Y];
+    return (Series){label, results->rows, heights, y, colour, .y_scale = 1 / unit};
 }
 
 /* In the run's own wall units, so that it differs from the run as it does in outer units. */
-static Series from_reference(const Results *results, const char *label, Quantity quantity,
-                             double unit) {
+static Series from_reference(const Results *results, const char *label, int quantity,
+                             Colour colour) {
     const Curve *curve = &results->reference.curve[quantity];
-    return (Series){label, results->rows ? curve->count : 0,          curve->y, curve->value, BLACK,
-                    BAND,  .y_scale = results->reference.u_tau / unit};
+    const double scale = results->reference.u_tau / results->wall.mean;
+    return (Series){label, curve->count, curve->y, curve->value, colour, BAND, .y_scale = scale};
 }
 
 static void plot_mean(FILE *file, const Results *results, int left, int top) {
@@ -30,7 +31,7 @@ static void plot_mean(FILE *file, const Results *results, int left, int top) {
                  {"y⁺", true, 0.5, re_tau},
                  {.label = "U⁺"},
                  TOP_LEFT,
-                 {from_reference(results, "reference", REF_U, u_tau),
+                 {from_reference(results, "reference", REF_U, BLACK),
                   from_profile(results, "ψ", results->profile[COLUMN_PSI], ORANGE, u_tau),
                   from_profile(results, "u_p", results->profile[COLUMN_UP], GREEN, u_tau),
                   from_profile(results, "U = ψ + u_p", results->profile[COLUMN_U], BLUE, u_tau),
@@ -47,10 +48,8 @@ static void plot_rms(FILE *file, const Results *results, int left, int top) {
     for (int c = X; c <= Z; c++) {
         for (int r = 0; r < results->rows; r++)
             rms[c][r] = sqrt(results->profile[COLUMN_UU + c][r]);
-        plot.series[c] = from_reference(results, c ? NULL : "reference", (Quantity)(REF_U_RMS + c),
-                                        results->wall.mean);
+        plot.series[c] = from_reference(results, c ? NULL : "reference", REF_U_RMS + c, (Colour)c);
         plot.series[3 + c] = from_profile(results, NAMES[c], rms[c], (Colour)c, results->wall.mean);
-        plot.series[c].colour = (Colour)c;
     }
     svg_plot(file, &plot, left, top);
 }
@@ -81,9 +80,8 @@ static void plot_history(FILE *file, const Results *results, int left, int top) 
         wall[k] = friction_velocity(history_average(&part, run, TAU_WALL, 0, &span).mean);
         force[k] = friction_velocity(history_average(&part, run, TAU_FORCE, 0, &span).mean);
     }
-    const double u_tau = results->reference.u_tau, ends[] = {0, s->now.time},
-                 level[] = {u_tau, u_tau};
-    const double start[] = {s->set.stats_start, s->set.stats_start};
+    const double u_tau = results->reference.u_tau, level[] = {u_tau, u_tau};
+    const double ends[] = {0, s->now.time}, start[] = {s->set.stats_start, s->set.stats_start};
     const double high = 1.35 * fmax(results->wall.mean, results->force.mean), heights[] = {0, high};
     const Plot plot = {
         "Friction velocity",
@@ -132,79 +130,80 @@ static double velocity_at(const Solver *s, double x, double y) {
     return u;
 }
 
-static void draw_slice(FILE *file, const Solver *s, int left, int top) {
-    enum { CELL = 4, ACROSS = 77, ALONG = 222, SHADES = 48, HEIGHT = CELL * ACROSS };
-    const Grid *g = &s->grid;
-    const double lx = g->axis[X].length, low = 0.5, high = s->set.init == LAMINAR ? 1.5 : 1.3;
-    fprintf(file, "<g transform='translate(%d %d)'>\n", left + 40, top + 34);
-    svg_text(file, 0, -12, "font-size='17' font-weight='bold'",
-             "Streamwise velocity at z = 0, with the element edges");
-    int shade[ACROSS][ALONG];
+enum {
+    CELL = 4,
+    ACROSS = 77,
+    ALONG = 222,
+    WIDTH = CELL * ALONG,
+    HEIGHT = CELL * ACROSS,
+    SHADES = 48
+};
+
+/* One path for all the cells of a shade, and for its part of the key. */
+static void draw_cells(FILE *file, const Solver *s, double low, double high) {
+    int shade[ACROSS * ALONG];
     for (int j = 0; j < ACROSS; j++)
         for (int i = 0; i < ALONG; i++) {
-            const double u = velocity_at(s, lx * (i + 0.5) / ALONG, 2 - 2 * (j + 0.5) / ACROSS);
-            shade[j][i] = (int)fmin(fmax(SHADES * (u - low) / (high - low), 0), SHADES - 1);
+            const double x = s->set.mesh.lx * (i + 0.5) / ALONG, y = 2 - 2 * (j + 0.5) / ACROSS;
+            const double part = (velocity_at(s, x, y) - low) / (high - low);
+            shade[j * ALONG + i] = (int)fmin(fmax(SHADES * part, 0), SHADES - 1);
         }
-    for (int k = 0; k < SHADES;
-         k++) { /* one path for all cells of a shade, and its part of the key */
-        fprintf(
-            file,
-            "<path shape-rendering='crispEdges' fill='none' stroke-width='%d' stroke='#%06x' d='",
-            CELL, colour_of((k + 0.5) / SHADES));
-        for (int cell = 0; cell < ACROSS * ALONG; cell++)
-            if (shade[cell / ALONG][cell % ALONG] == k)
-                fprintf(file, "M%d %dh%d", cell % ALONG * CELL, cell / ALONG * CELL + CELL / 2,
-                        CELL);
-        fprintf(file, "M%d %dh18'/>\n", CELL * ALONG + 20, HEIGHT / 2 + CELL * (SHADES / 2 - k));
+    fprintf(file, "<g shape-rendering='crispEdges' fill='none' stroke-width='%d'>\n", CELL);
+    for (int k = 0; k < SHADES; k++) {
+        fprintf(file, "<path stroke='#%06x' d='", colour_of((k + 0.5) / SHADES));
+        for (int cell = 0; cell < ACROSS * ALONG; cell++) {
+            const int x = cell % ALONG * CELL, y = cell / ALONG * CELL + CELL / 2;
+            if (shade[cell] == k) fprintf(file, "M%d %dh%d", x, y, CELL);
+        }
+        fprintf(file, "M%d %dh18'/>\n", WIDTH + 20, HEIGHT / 2 + CELL * (SHADES / 2 - k));
     }
+    fputs("</g>\n", file);
+    svg_text(file, WIDTH + 44, (HEIGHT - CELL * SHADES) / 2.0 + 8, "", "≥ %g", high);
+    svg_text(file, WIDTH + 44, (HEIGHT + CELL * SHADES) / 2.0 + 8, "", "≤ %g", low);
+}
+
+static void draw_slice(FILE *file, const Solver *s, int left, int top) {
+    const Grid *g = &s->grid;
+    fprintf(file, "<g transform='translate(%d %d)'>\n", left + 40, top + 34);
+    svg_text(file, 0, -12, SVG_HEADING, "Streamwise velocity at z = 0, with the element edges");
+    draw_cells(file, s, 0.5, s->set.init == LAMINAR ? 1.5 : 1.3);
     fputs("<path stroke='white' opacity='0.5' d='", file);
     for (int i = g->P; i < g->nx; i += g->P)
-        fprintf(file, "M%.1f 0v%d", CELL * ALONG * g->axis[X].at[i] / lx, HEIGHT);
+        fprintf(file, "M%.1f 0v%d", WIDTH * g->axis[X].at[i] / s->set.mesh.lx, HEIGHT);
     for (int j = g->P; j < g->ny - 1; j += g->P)
-        fprintf(file, "M0 %.1fh%d", HEIGHT * g->axis[Y].at[j] / 2, CELL * ALONG);
+        fprintf(file, "M0 %.1fh%d", HEIGHT * g->axis[Y].at[j] / 2, WIDTH);
     fputs("'/>\n", file);
-    char label[80];
-    for (int end = 0; end < 2; end++) {
-        snprintf(label, sizeof label, "%s %g", end ? "≥" : "≤", end ? high : low);
-        svg_text(file, CELL * ALONG + 44, HEIGHT / 2.0 + 8 + CELL * SHADES * (0.5 - end), "",
-                 label);
-    }
-    snprintf(label, sizeof label, "x from 0 to %.3g, wall to wall, at time %.4g", lx, s->now.time);
-    svg_text(file, CELL * ALONG / 2.0, HEIGHT + 28, "text-anchor='middle' font-size='16'", label);
+    svg_text(file, WIDTH / 2.0, HEIGHT + 28, SVG_LABEL,
+             "x from 0 to %.3g, wall to wall, at time %.4g", s->set.mesh.lx, s->now.time);
     fputs("</g>\n", file);
 }
 
 void write_report(FILE *file, const void *data) {
     const Results *results = data;
     const Solver *s = results->solver;
-    const Mesh *mesh = &s->set.mesh;
-    char text[MAX_PATH + 256];
-    snprintf(text, sizeof text, "Channel at Re_τ %.0f: %s, %d × %d × %d elements of order %d (%s)",
-             s->set.re_tau, s->model->name, mesh->elements[X], mesh->elements[Y], mesh->elements[Z],
-             mesh->order, results->status);
-    int y = SECOND_ROW + PANEL_HEIGHT + 10;
-    svg_begin(file, 3 * PANEL_WIDTH, y + LINE * (results->warnings + 1), text);
-    if (results->rows && isfinite(results->wall.error)) {
-        snprintf(
-            text, sizeof text,
-            "u_τ = %.5f ± %.5f at the wall and %.5f ± %.5f from the force, over %.4g time units",
-            results->wall.mean, results->wall.error, results->force.mean, results->force.error,
-            results->stats_time);
-        svg_text(file, 20, TITLE_HEIGHT + 8, "font-size='17'", text);
-    }
-    plot_mean(file, results, 0, SECOND_ROW - PANEL_HEIGHT);
-    plot_rms(file, results, PANEL_WIDTH, SECOND_ROW - PANEL_HEIGHT);
-    plot_budget(file, results, 2 * PANEL_WIDTH, SECOND_ROW - PANEL_HEIGHT);
+    const int *N = s->set.mesh.elements;
+    svg_begin(file, 3 * PANEL_WIDTH, FOOT + LINE * (results->warnings + 1));
+    svg_text(file, 20, 36, SVG_TITLE,
+             "Channel at Re_τ %.0f: %s, %d × %d × %d elements of order %d (%s)", s->set.re_tau,
+             s->model->name, N[X], N[Y], N[Z], s->grid.P, results->status);
+    if (isfinite(results->wall.error))
+        svg_text(file, 20, TITLE_HEIGHT + 8, "font-size='17'",
+                 "u_τ = %.5f ± %.5f at the wall, %.5f ± %.5f from the force, over %.4g time units",
+                 results->wall.mean, results->wall.error, results->force.mean, results->force.error,
+                 results->stats_time);
+    plot_mean(file, results, 0, FIRST_ROW);
+    plot_rms(file, results, PANEL_WIDTH, FIRST_ROW);
+    plot_budget(file, results, 2 * PANEL_WIDTH, FIRST_ROW);
     plot_history(file, results, 0, SECOND_ROW);
     draw_slice(file, s, PANEL_WIDTH, SECOND_ROW);
-    for (int k = 0; k < results->warnings; k++, y += LINE)
-        svg_text(file, 20, y, "fill='#b03000' font-size='16'", results->warning[k]);
+    for (int k = 0; k < results->warnings; k++)
+        svg_text(file, 20, FOOT + LINE * k, "fill='#b03000'", "%s", results->warning[k]);
     for (int k = 0; k < MAX_TEXTS; k++) {
-        const char *path = results->settings->reference[k];
-        if (!path) continue;
-        snprintf(text, sizeof text, "Reference: %s",
-                 strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
-        svg_text(file, 20 + k * PANEL_WIDTH, y, "fill='#666'", text);
+        const char *path = results->settings->reference[k],
+                   *slash = path ? strrchr(path, '/') : NULL;
+        if (path)
+            svg_text(file, 20 + k * PANEL_WIDTH, FOOT + LINE * results->warnings, "fill='#666'",
+                     "Reference: %s", slash ? slash + 1 : path);
     }
     svg_end(file);
 }

@@ -1,6 +1,5 @@
 /* What a run has found so far, and the files that say it. NaN stands for "not known". */
-#ifndef IO_RESULTS_H
-#define IO_RESULTS_H
+#pragma once
 
 #include "io/reference.h"
 #include "io/settings.h"
@@ -59,5 +58,3 @@ Writer write_profile, write_history, write_summary, write_closing_words;
 Writer write_report;
 /* fields.c: */
 Writer write_vtk, write_nek_field, write_nek_index, write_nek_box;
-
-#endif

@@ -1,6 +1,5 @@
 /* The command line of `channel`. */
-#ifndef IO_SETTINGS_H
-#define IO_SETTINGS_H
+#pragma once
 
 #include "io/options.h"
 #include "les/solver.h"
@@ -31,5 +30,3 @@ static inline bool is_stored(const Option *option) {
 bool settings_parse(Settings *settings, int argc, const char *const *argv);
 bool settings_complete(Settings *settings); /* fills in what depends on other options */
 bool settings_inherit(Settings *settings, const Settings *stored);
-
-#endif

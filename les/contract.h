@@ -1,6 +1,5 @@
 /* What the element kernels are made of. Each lane of a vector belongs to another element. */
-#ifndef LES_CONTRACT_H
-#define LES_CONTRACT_H
+#pragma once
 
 #include "les/solver.h"
 
@@ -42,5 +41,3 @@ KERNEL vec gather(const double *plane, const int *node) {
 KERNEL double share_of_mean(const Grid *g, const Batch *batch, vec integral) {
     return vec_sum(integral, batch->lanes) / (4.0 * g->axis[X].elements * g->axis[Z].elements);
 }
-
-#endif

@@ -3,8 +3,7 @@
  * In x and z each plane is expanded in the eigenvectors of M⁻¹K (Lynch, Rice and Thomas 1964).
  * That leaves one banded problem in y for each pair of modes. A solve is therefore
  * direct_to_modes on every plane, direct_solve, and direct_to_nodes on every plane. */
-#ifndef LES_DIRECT_H
-#define LES_DIRECT_H
+#pragma once
 
 #include "les/grid.h"
 
@@ -39,5 +38,3 @@ void direct_to_nodes(const Direct *d, const Grid *g, double *plane);
 /* Turns the modes of f into those of u, for a whole field or for one profile [ny]. */
 void direct_solve(const Direct *d, const Grid *g, Problem problem, double *field);
 void direct_solve_profile(const Direct *d, const Grid *g, Problem problem, double *profile);
-
-#endif

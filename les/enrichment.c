@@ -12,6 +12,7 @@ void enrichment_init(Solver *s) {
     en->viscous = en->mass + n;
     en->value = en->viscous + n;
     en->slope = en->value + en->heights;
+    en->wall_slope = en->slope + m;
     en->rows = en->slope + en->heights;
     en->table = pool_doubles(&s->pool, 4 * en->rows * s->grid.stride);
     if (s->pool.dry) return;

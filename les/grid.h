@@ -8,8 +8,7 @@
  *
  * Each node is stored once, so every operator is a product of assembled 1D operators. They are all
  * divided by the diagonal mass M: they take nodal values to nodal values. */
-#ifndef LES_GRID_H
-#define LES_GRID_H
+#pragma once
 
 #include "enwm.h"
 #include "les/operator.h"
@@ -71,5 +70,3 @@ double plane_mean_product(const Grid *g, const double *a, const double *b);
 
 /* The mean over y of a profile U[ny]. */
 double profile_mean(const Grid *g, const double *U);
-
-#endif

@@ -1,7 +1,6 @@
 /* Sparse 1D operators. One kernel applies them all: derivatives, transforms, filters and
  * interpolation. It acts on the slow index of an array, so the fast index fills the vectors. */
-#ifndef LES_OPERATOR_H
-#define LES_OPERATOR_H
+#pragma once
 
 #include "les/pool.h"
 
@@ -30,5 +29,3 @@ void operator_row(const Operator *A, int row, const double *in, ptrdiff_t stride
 
 /* in[rows][padded(columns)] to out[columns][padded(rows)], with zeros as padding. */
 void transpose(int rows, int columns, const double *restrict in, double *restrict out);
-
-#endif

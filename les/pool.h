@@ -1,6 +1,5 @@
 /* Memory that is taken piece by piece and freed at once, and the number of threads. */
-#ifndef LES_POOL_H
-#define LES_POOL_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,5 +18,3 @@ void pool_free(Pool *pool);
 
 int thread_count(void);
 int thread_number(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* Vectors of doubles, as wide as the target CPU's, and kernels compiled once for each order. */
-#ifndef LES_SIMD_H
-#define LES_SIMD_H
+#pragma once
 
 #include <math.h>
 
@@ -73,5 +72,3 @@ KERNEL double vec_sum(vec a, int lanes) {
     for (int l = 0; l < lanes; l++) sum += a[l];
     return sum;
 }
-
-#endif

@@ -3,8 +3,7 @@
  * With I the interpolation at the nodes, the velocity is u = Iu + b. The nodal values Iu are the
  * unknowns. The bubble b = ψ − Iψ is what the nodes miss of the enrichment: it is zero at every
  * node and outside the wall elements. The paper's polynomial part is u_p = Iu − Iψ. */
-#ifndef LES_SOLVER_H
-#define LES_SOLVER_H
+#pragma once
 
 #include "les/direct.h"
 #include "les/statistics.h"
@@ -32,7 +31,7 @@ typedef struct {
 } Case;
 
 /* Vreman's constant, and its value in the wall elements, where the eddies that carry the stress are
- * smaller than the nodes' spacing. docs/method.md says how they were chosen. */
+ * smaller than the nodes' spacing. docs/balanced.md says how they were chosen. */
 #define VREMAN_CONSTANT 0.08
 #define VREMAN_AT_WALL 0.008
 
@@ -62,6 +61,7 @@ typedef struct {
 typedef struct {
     int psi, mass, viscous; /* [n] at the nodes: ψ, M⁻¹M_b, M⁻¹V_b */
     int value, slope;       /* [heights] b and its slope away from the wall */
+    int wall_slope;         /* that slope at the wall itself */
     int rows, heights;
     double height[MAX_M + WALL_ROWS];      /* m Gauss points, then the profile's rows */
     double J[(MAX_M + WALL_ROWS) * MAX_N]; /* [heights][n] interpolation to them */
@@ -195,5 +195,3 @@ void filter_velocity(Solver *s);
 /* sample.c */
 void sampler_init(Solver *s);
 void record_statistics(Solver *s);
-
-#endif

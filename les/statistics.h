@@ -1,6 +1,5 @@
 /* What a run remembers of the flow, and the averages and error bars made from it. */
-#ifndef LES_STATISTICS_H
-#define LES_STATISTICS_H
+#pragma once
 
 #include "les/operator.h"
 
@@ -70,5 +69,3 @@ Average history_average(const Statistics *stats, int steps, Recorded column, dou
 
 /* Time means of one profile row, with UU…UV as central moments. Needs stats->time > 0. */
 void profile_row(const Statistics *stats, int row, Moments mean);
-
-#endif

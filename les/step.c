@@ -47,8 +47,8 @@ static void extrapolate_shear(Solver *s) {
             operator_row(&s->sampler.slope, wall, u, g->stride, slope, g->area);
             plane_add(g, shear, s->set.nu * s->alpha[level + 1], slope);
         }
-        const int wall_row = s->enrichment.slope + enwm_dealiased_points(g->P);
-        if (is_enriched(s)) plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, wall_row));
+        if (is_enriched(s))
+            plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, s->enrichment.wall_slope));
     }
 }
 

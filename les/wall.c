@@ -63,25 +63,26 @@ static void balance_wall(Solver *s, int wall, double *U, double stress) {
     const Grid *g = &s->grid;
     const enwm_element *e = &s->enrichment.element;
     const double *mass = g->axis[Y].mass, gamma = s->beta[0], overhang = mass[g->P] - e->mass[g->P];
-    double target = stress, bubble, slope = 0;
+    double target = stress, slope = 0;
     for (int j = 0; j <= g->P; j++) target += gamma * mass[j] * U[from_wall(g, wall, j)];
     for (int k = 1; k <= LEVELS; k++) target -= s->beta[k] * s->now.bubble[k][wall];
 
     double u_tau = s->now.friction[wall][WALL_X][0];
     if (!(u_tau > 0)) u_tau = e->nu / e->h;
     for (int iteration = 1;; iteration++) {
-        double momentum = bubble = enrichment_bubble(s, u_tau), top = 0;
+        s->now.bubble[0][wall] = enrichment_bubble(s, u_tau);
+        double momentum = s->now.bubble[0][wall], top = 0;
         for (int j = 0; j <= g->P; j++) {
             top = U[from_wall(g, wall, j)] = enwm_psi(e, u_tau, e->node[j], &slope);
             momentum += mass[j] * top;
         }
+        /* d(momentum)/du_τ: by similarity, that of ∫ψ dy is h ψ(h) / u_τ. */
         const double rise = (e->h * top + overhang * (top + e->h * slope)) / u_tau;
         const double change =
             (gamma * momentum + u_tau * u_tau - target) / (gamma * rise + 2 * u_tau);
         if (!(fabs(change) > 4e-15 * u_tau) || iteration == ENWM_MAX_ITERATIONS) break;
         u_tau = fmax(u_tau - change, u_tau / 2);
     }
-    s->now.bubble[0][wall] = bubble;
     plane_fill(g, s->now.friction[wall][WALL_X], u_tau);
 }
 
@@ -121,10 +122,10 @@ void add_wall_terms(const Solver *s, int t, int j, double *plane) {
 }
 
 double wall_slope(const Solver *s, int wall) {
-    const int row = s->enrichment.slope + enwm_dealiased_points(s->grid.P);
-    const double slope = operator_dot(&s->sampler.slope, wall, s->U);
-    return slope +
-           (is_enriched(s) ? plane_mean(&s->grid, enrichment_plane(s, wall, WALL_X, row)) : 0);
+    const int row = s->enrichment.wall_slope;
+    double slope = operator_dot(&s->sampler.slope, wall, s->U);
+    if (is_enriched(s)) slope += plane_mean(&s->grid, enrichment_plane(s, wall, WALL_X, row));
+    return slope;
 }
 
 double wall_stress(const Solver *s, int wall) {

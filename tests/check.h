@@ -1,7 +1,6 @@
 /* A small test harness. A test passes if none of its checks fails, and NaN fails them all.
  * ONLY="name name" in the environment runs just those tests. */
-#ifndef TESTS_CHECK_H
-#define TESTS_CHECK_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -29,5 +28,3 @@ void operator_tests(void);
 void wall_tests(void);
 void flow_tests(void);
 void parser_tests(void);
-
-#endif

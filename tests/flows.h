@@ -1,7 +1,6 @@
 /* Flows with known solutions, run on the production solver. `make test` takes small versions and
  * `make verify` full ones. */
-#ifndef TESTS_FLOWS_H
-#define TESTS_FLOWS_H
+#pragma once
 
 #include "les/solver.h"
 #include "tests/check.h"
@@ -58,5 +57,3 @@ Decay taylor_green(int N, int order, int end);
 
 /* The largest error of laminar start-up under a constant gradient. */
 double start_up_error(int order, double dt);
-
-#endif

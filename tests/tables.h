@@ -1,6 +1,5 @@
 /* Values computed independently in 40-digit arithmetic, rounded to double precision. */
-#ifndef TESTS_TABLES_H
-#define TESTS_TABLES_H
+#pragma once
 
 /* clang-format off */
 /* The non-negative half of each rule on [−1, 1]. */
@@ -118,5 +117,3 @@ static const struct { int order, h_plus, j; double mass, viscous; } INTEGRALS[] 
     {9, 1040, 9, 260.22723338117078, 0.007091898717078788},
 };
 /* clang-format on */
-
-#endif
