@@ -111,7 +111,7 @@ bool settings_complete(Settings *settings) {
         return fail("--nu and --re-tau both set the viscosity: give one of them");
     if (given(settings, "nu")) flow->re_tau = fmin(fmax(target_re_tau(flow->nu), 1e-3), 1e7);
     else flow->nu = viscosity(flow->re_tau);
-    /* Below order 3 no step is free of growth: these keep it under the viscous damping. */
+    /* Order 3 is stable up to 0.63. The lower ones amplify every wave, and rely on damping. */
     static const double DEFAULT_CFL[ENWM_MAX_BDF] = {0.05, 0.25, 0.55};
     if (!given(settings, "cfl")) flow->cfl = DEFAULT_CFL[flow->bdf - 1];
     if (!given(settings, "quadrature") && flow->model == BALANCED)

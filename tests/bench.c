@@ -169,44 +169,56 @@ static void print_row(Trial trial, const Timing *t, double peak) {
            t->bytes / t->points);
 }
 
-static double run_row(Trial trial, double settle, double peak) {
-    const Timing t = measure_apart(trial, settle);
+/* Other work on a machine comes and goes, so the cases of a ratio take turns and keep their best.
+ */
+static void print_ratios(double peak) {
+    const Trial trials[] = {
+        {"enwm", 10, 5, 1}, {"balanced", 10, 5, 1}, {"enwm", 22, 5, 1}, {"enwm", 10, 5, 2}};
+    const int count = thread_count() > 1 ? 4 : 3;
+    Timing best[4];
+    double cost[4] = {0};
+    for (int round = 0; round < 3; round++)
+        for (int k = 0; k < count; k++) {
+            const Timing t = measure_apart(trials[k], 0);
+            if (round == 0 || t.step < best[k].step) best[k] = t;
+            cost[k] = best[k].step / best[k].points;
+        }
+    for (int k = 0; k < count; k++) print_row(trials[k], &best[k], peak);
+    printf("\nbalanced against enwm: %.2f\n", cost[1] / cost[0]);
+    printf("N = 22 against N = 10, per point: %.2f\n", cost[2] / cost[0]);
+    if (count > 3) printf("two threads against one: %.2f\n", cost[0] / cost[3]);
+}
+
+static void run_row(Trial trial, double peak) {
+    const Timing t = measure_apart(trial, 0);
     print_row(trial, &t, peak);
-    return t.step / t.points;
 }
 
 static int integer(const char *text) { return (int)strtol(text, NULL, 10); }
 
 int main(int argc, char **argv) {
-    const double peak = core_peak(), settle = argc > 3 ? 0 : 40;
+    const double peak = core_peak();
     printf("one core's peak: %.1f Gflop/s; vectors of %d doubles\n", peak / 1e9, LANES);
     printf("conv., trans.: the share of that peak in convection and in the x and z transforms\n");
     Trial first = {"enwm", 10, 5, 1};
     if (argc > 3)
         first =
             (Trial){argv[1], integer(argv[2]), integer(argv[3]), argc > 4 ? integer(argv[4]) : 1};
-    const Timing t = measure_apart(first, settle);
+    const Timing t = measure_apart(first, argc > 3 ? 0 : 40);
     print_stages(&t, peak);
     print_row(first, &t, peak);
     if (argc > 3) return 0;
 
-    const double base = t.step / t.points;
-    const double balanced = run_row((Trial){"balanced", 10, 5, 1}, settle, peak);
-    run_row((Trial){"sswm", 10, 5, 1}, settle, peak);
-    double speedup = 1;
-    for (int threads = 2; threads <= thread_count(); threads *= 2) {
-        const double cost = run_row((Trial){"enwm", 10, 5, threads}, settle, peak);
-        if (threads == 2) speedup = base / cost;
-    }
-    printf("-- from here on dt is that of the initial field --\n");
-    const double large = run_row((Trial){"enwm", 22, 5, 1}, 0, peak);
-    if (thread_count() > 1) run_row((Trial){"enwm", 22, 5, thread_count()}, 0, peak);
-    const int others[][2] = {{16, 5}, {7, 5},  {11, 5}, {13, 5}, {10, 2},
-                             {10, 3}, {10, 7}, {10, 9}, {7, 11}, {7, 12}};
+    printf("-- that dt is of developed turbulence; the rest are of the rougher initial field --\n");
+    const int others[][2] = {{10, 2}, {10, 3}, {10, 7}, {10, 9}, {7, 12},
+                             {7, 5},  {11, 5}, {13, 5}, {16, 5}};
     for (size_t k = 0; k < sizeof others / sizeof *others; k++)
-        run_row((Trial){"enwm", others[k][0], others[k][1], 1}, 0, peak);
-    printf("\ntwo threads against one: %.2f\nN = 22 against N = 10, per point: %.2f\n", speedup,
-           large / base);
-    printf("balanced against enwm: %.2f\n", balanced / base);
+        run_row((Trial){"enwm", others[k][0], others[k][1], 1}, peak);
+    run_row((Trial){"sswm", 10, 5, 1}, peak);
+    for (int threads = 2; threads <= thread_count(); threads *= 2) {
+        if (threads > 2) run_row((Trial){"enwm", 10, 5, threads}, peak);
+        run_row((Trial){"enwm", 22, 5, threads}, peak);
+    }
+    print_ratios(peak);
     return 0;
 }
