@@ -99,16 +99,16 @@ static void move_state(Stream *stream, Solver *s) {
     char name[NAME];
     for (int level = 0; level < LEVELS; level++)
         for (int c = X; c <= Z; c++) {
-            snprintf(name, NAME, "u.%d.%c", level, "xyz"[c]);
+            snprintf(name, NAME, "u.%c.%c", '0' + level, "xyz"[c]);
             move_record(stream, name, g, now->u[level][c], ny);
-            snprintf(name, NAME, "convection.%d.%c", level, "xyz"[c]);
+            snprintf(name, NAME, "convection.%c.%c", '0' + level, "xyz"[c]);
             if (level < LEVELS - 1) move_record(stream, name, g, now->convection[level][c], ny);
         }
     for (int wall = 0; wall < 2; wall++)
         for (int t = 0; t < 2; t++) {
-            snprintf(name, NAME, "friction.%d.%c", wall, "xz"[t]);
+            snprintf(name, NAME, "friction.%c.%c", '0' + wall, "xz"[t]);
             move_record(stream, name, g, now->friction[wall][t], 1);
-            snprintf(name, NAME, "matching.%d.%c", wall, "xz"[t]);
+            snprintf(name, NAME, "matching.%c.%c", '0' + wall, "xz"[t]);
             move_record(stream, name, g, now->matching[wall][t], 1);
         }
     move_number(stream, "matching_time", &now->matching_time);
