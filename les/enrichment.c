@@ -115,12 +115,15 @@ void enrichment_tabulate(Solver *s) {
             plane_add(g, enrichment_plane(s, wall, t, en->viscous + j), s->set.nu, term);
         }
     }
-    for (int wall = 0; wall < 2; wall++) {
-        s->now.bubble[0][wall] = 0;
-        for (int j = 0; j <= g->P; j++)
-            s->now.bubble[0][wall] +=
-                g->axis[Y].mass[j] * plane_mean(g, enrichment_plane(s, wall, WALL_X, en->mass + j));
+}
+
+double enrichment_mean_bubble(const Solver *s, int wall) {
+    double sum = 0;
+    for (int j = 0; j <= s->grid.P; j++) {
+        const double *mass = enrichment_plane(s, wall, WALL_X, s->enrichment.mass + j);
+        sum += s->grid.axis[Y].mass[j] * plane_mean(&s->grid, mass);
     }
+    return sum;
 }
 
 void enrichment_add(const Solver *s, int first, double scale, int t, int j, double *plane) {

@@ -175,7 +175,8 @@ void subgrid_batch(const Solver *s, Batch *batch, vec *u, vec *work);
 /* enrichment.c */
 void enrichment_init(Solver *s);
 double *enrichment_plane(const Solver *s, int wall, int t, int row);
-double enrichment_bubble(const Solver *s, double u_tau);                    /* ∫ b dy */
+double enrichment_bubble(const Solver *s, double u_tau);  /* ∫ b dy */
+double enrichment_mean_bubble(const Solver *s, int wall); /* its plane mean, streamwise */
 double enrichment_bubble_at(const Solver *s, int wall, int node, double y); /* streamwise b */
 void enrichment_tabulate(Solver *s);                                        /* from now.friction */
 void enrichment_project(Solver *s, double sign);

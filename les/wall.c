@@ -47,6 +47,7 @@ static void refit_when_due(Solver *s) {
     now->fits++;
     enrichment_tabulate(s);
     enrichment_project(s, -1);
+    for (int wall = 0; wall < 2; wall++) now->bubble[0][wall] = enrichment_mean_bubble(s, wall);
     measure_planes(s);
 }
 
