@@ -61,7 +61,7 @@ void integrate_elements(Solver *s) {
     const Grid *g = &s->grid;
     Elements *el = &s->elements;
     const int n = g->P + 1, NY = g->axis[Y].elements;
-    PARALLEL_UNEVEN for (int b = 0; b < NY * el->per_layer; b++) {
+    PARALLEL for (int b = 0; b < NY * el->per_layer; b++) {
         vec *u = (vec *)grid_scratch(g, 0), *work = u + 3 * n * n * n;
         WITH_CONSTANT(g->P, gather_velocity, s, &el->batch[b], u)
         convect_batch(s, &el->batch[b], u, work);

@@ -47,14 +47,11 @@ typedef long long vec_bits __attribute__((vector_size(8 * LANES)));
     }
 /* clang-format on */
 
-/* Threads share out a loop in equal, contiguous parts: each meets the same data at every step.
- * Long tasks of unequal cost go to whichever thread is free. */
+/* Threads share out a loop in equal, contiguous parts: each meets the same data at every step. */
 #ifdef _OPENMP
 #define PARALLEL _Pragma("omp parallel for schedule(static)")
-#define PARALLEL_UNEVEN _Pragma("omp parallel for schedule(dynamic)")
 #else
 #define PARALLEL
-#define PARALLEL_UNEVEN
 #endif
 
 static inline int padded(int count) { return (count + LANES - 1) / LANES * LANES; }

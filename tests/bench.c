@@ -171,7 +171,7 @@ static void print_row(Trial trial, const Timing *t, double peak) {
 
 /* Other work on a machine comes and goes, so the cases of a ratio take turns and keep their best.
  */
-static void print_ratios(double peak) {
+static void print_ratios(double peak, double dt) {
     const Trial trials[] = {
         {"enwm", 10, 5, 1}, {"balanced", 10, 5, 1}, {"enwm", 22, 5, 1}, {"enwm", 10, 5, 2}};
     const int count = thread_count() > 1 ? 4 : 3;
@@ -184,7 +184,9 @@ static void print_ratios(double peak) {
             cost[k] = best[k].step / best[k].points;
         }
     for (int k = 0; k < count; k++) print_row(trials[k], &best[k], peak);
-    printf("\nbalanced against enwm: %.2f\n", cost[1] / cost[0]);
+    printf("\ndefault case: %.0f peak flops per point and step, %.0f per point and time unit\n",
+           cost[0] * peak, cost[0] * peak / dt);
+    printf("balanced against enwm: %.2f\n", cost[1] / cost[0]);
     printf("N = 22 against N = 10, per point: %.2f\n", cost[2] / cost[0]);
     if (count > 3) printf("two threads against one: %.2f\n", cost[0] / cost[3]);
 }
@@ -219,6 +221,6 @@ int main(int argc, char **argv) {
         if (threads > 2) run_row((Trial){"enwm", 10, 5, threads}, peak);
         run_row((Trial){"enwm", 22, 5, threads}, peak);
     }
-    print_ratios(peak);
+    print_ratios(peak, t.dt);
     return 0;
 }
