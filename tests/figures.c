@@ -184,7 +184,7 @@ static void write_tables(FILE *file, const void *data) {
     }
 }
 
-/* ---- Figures: as in the paper, each curve is in its own wall units ---- */
+/* ---- Figures: each curve is in its own wall units ---- */
 
 static void add(Plot *plot, Series series) {
     int k = 0;
