@@ -25,7 +25,7 @@ static void fill_profile(Results *results) {
         Moments mean;
         profile_row(&s->now.statistics, r, mean);
         const double y = s->sampler.y[r], U = mean[MEAN_U], psi = mean[MEAN_PSI];
-        const double viscous = mean[VISCOUS_STRESS], subgrid = mean[SUBGRID_STRESS];
+        const double viscous = mean[VISCOUS], subgrid = mean[SUBGRID];
         const double row[COLUMNS] = {y,         y * u_tau / s->set.nu,
                                      U / u_tau, U,
                                      psi,       U - psi,

@@ -1,103 +1,69 @@
-#include "les/direct.h"
+/* The direct solver's second half: one banded problem in y for each pair of modes in x and z. */
+#include "les/grid.h"
 
-void direct_to_modes(const Direct *d, const Grid *g, double *plane) {
-    double *a = grid_scratch(g, 0), *b = grid_scratch(g, 1);
-    operator_apply(&d->z.hartley, plane, a, g->pitch);
-    operator_apply(&d->z.to_modes, a, b, g->pitch);
-    transpose(g->nz, g->nx, b, a);
-    operator_apply(&d->x.hartley, a, b, padded(g->nz));
-    operator_apply(&d->x.to_modes, b, plane, padded(g->nz));
-}
+/* The a-th node of an element to be eliminated. The inside goes first, since it need not wait for
+ * the element below; the top node is left to the element above. */
+KERNEL int turn(const int P, const int a) { return a < P ? (a + 1) % P : P; }
 
-void direct_to_nodes(const Direct *d, const Grid *g, double *plane) {
-    double *a = grid_scratch(g, 0), *b = grid_scratch(g, 1);
-    operator_apply(&d->x.to_nodes, plane, a, padded(g->nz));
-    operator_apply(&d->x.hartley, a, b, padded(g->nz));
-    transpose(g->nx, g->nz, b, a);
-    operator_apply(&d->z.to_nodes, a, b, g->pitch);
-    operator_apply(&d->z.hartley, b, plane, g->pitch);
-}
-
-/* One wall-normal problem (K + (σ + λ) M) u = scale · M f in each lane, in place. */
-typedef struct {
-    Problem problem;
-    vec lambda;
-    vec *u; /* [ny], `stride` vectors apart */
-    ptrdiff_t stride;
-} Column;
-
-/* Static condensation. In the basis S the inside of an element is diagonal, so it is eliminated
- * node by node. The element ends then form a tridiagonal system, which the same sweep reduces.
- * Each unknown is left as  value − factor · (its neighbours),  for the sweep back. */
-KERNEL void solve_column(const int P, const Direct *d, const Grid *g, const Column *column) {
-    const int NY = g->axis[Y].elements;
-    const ptrdiff_t stride = column->stride;
-    const bool fixed = column->problem.walls == DIRICHLET;
-    const vec shift = column->lambda + column->problem.sigma, zero = {0};
-    vec *restrict value = (vec *)grid_scratch(g, 0), *restrict factor = value + g->ny;
-    vec *restrict u = column->u;
-
-    vec diagonal = zero, rhs = zero;    /* of the end node in hand, from the element below it */
+/* Solves (K + (σ + λ) M) u = scale · M f in each lane, in place; u is [ny], `stride` vectors apart.
+ * Gaussian elimination runs up from wall 0, one symmetric element matrix A at a time. It leaves
+ * each unknown as  u − Σ factor · (the later nodes of its element),  for the sweep back. */
+KERNEL void solve_column(const int P, const Grid *g, Problem problem, vec lambda, vec *restrict u,
+                         ptrdiff_t stride) {
+    const int n = P + 1, top = g->ny - 1;
+    const bool fixed = problem.walls == DIRICHLET;
+    const vec shift = lambda + problem.sigma, zero = {0};
+    vec *restrict factor = (vec *)grid_scratch(g, 0) + g->ny, A[MAX_N][MAX_N], f[MAX_N];
+    vec diagonal = zero, rhs = zero;    /* what an element leaves to its top node */
     if (shift[0] == 0) diagonal[0] = 1; /* pins the free constant of the pressure */
-    for (int e = 0; e < NY; e++) {
-        const double half = g->axis[Y].size[e] / 2, per_half = 1 / half;
-        vec f[MAX_N];
-        UNROLL for (int a = 0; a <= P; a++) {
-            f[a] = column->problem.scale * half * g->w[a] * u[(e * P + a) * stride];
-            __builtin_prefetch(&u[(e * P + a) * stride + 2]);
+    for (int j = 0; j < top; j += P) {
+        const double half = g->axis[Y].size[j / P] / 2;
+        const vec per_half = zero + 1 / half;
+        UNROLL for (int a = 0; a < n; a++) {
+            const int i = turn(P, a);
+            UNROLL for (int b = a; b < n; b++) A[a][b] = g->K[i * n + turn(P, b)] * per_half;
+            A[a][a] += half * g->w[i] * shift;
+            f[a] = problem.scale * half * g->w[i] * u[(j + i) * stride];
+            __builtin_prefetch(&u[(j + i) * stride + 2]);
         }
-        vec end = g->K[0] * per_half + g->w[0] * half * shift, across = zero + g->K[P] * per_half;
-        UNROLL for (int b = 1; b < P; b++) {
-            const double low = d->coupling[0][b] * per_half, high = d->coupling[1][b] * per_half;
-            const vec inverse = 1 / (d->Lambda[b] * per_half + half * shift);
-            vec sum = zero;
-            UNROLL for (int a = 1; a < P; a++) sum += d->S[a][b] * f[a];
-            value[e * P + b] = sum * inverse;
-            factor[e * P + b] = per_half * inverse;
-            end -= low * low * inverse; /* the same at both ends, by symmetry */
-            across -= low * high * inverse;
-            f[0] -= low * value[e * P + b];
-            f[P] -= high * value[e * P + b];
+        UNROLL for (int a = 0; a < P; a++) {
+            const bool first = a == P - 1;
+            if (first) f[a] += rhs;
+            const vec inverse =
+                first && j == 0 && fixed ? zero : 1 / (first ? A[a][a] + diagonal : A[a][a]);
+            u[(j + turn(P, a)) * stride] = f[a] * inverse;
+            UNROLL for (int b = a + 1; b < n; b++) {
+                const vec ratio = *factor++ = A[a][b] * inverse;
+                f[b] -= ratio * f[a];
+                UNROLL for (int c = b; c < n; c++) A[b][c] -= ratio * A[a][c];
+            }
         }
-        const vec inverse = e == 0 && fixed ? zero : 1 / (diagonal + end);
-        value[e * P] = (rhs + f[0]) * inverse;
-        factor[e * P] = across * inverse;
-        diagonal = end - across * factor[e * P];
-        rhs = f[P] - across * value[e * P];
+        diagonal = A[P][P];
+        rhs = f[P];
     }
-
-    vec high = u[NY * P * stride] = fixed ? zero : rhs / diagonal;
-    for (int e = NY - 1; e >= 0; e--) {
-        const vec low = u[e * P * stride] = value[e * P] - factor[e * P] * high;
-        vec inside[MAX_N];
-        UNROLL for (int b = 1; b < P; b++) {
-            const vec ends = d->coupling[0][b] * low + d->coupling[1][b] * high;
-            inside[b] = value[e * P + b] - factor[e * P + b] * ends;
+    f[P] = u[top * stride] = fixed ? zero : rhs / diagonal;
+    for (int j = top - P; j >= 0; j -= P, f[P] = f[P - 1]) {
+        UNROLL for (int a = P - 1; a >= 0; a--) {
+            f[a] = u[(j + turn(P, a)) * stride];
+            UNROLL for (int b = P; b > a; b--) f[a] -= *--factor * f[b];
+            u[(j + turn(P, a)) * stride] = f[a];
         }
-        UNROLL for (int a = 1; a < P; a++) {
-            vec sum = zero;
-            UNROLL for (int b = 1; b < P; b++) sum += d->S[a][b] * inside[b];
-            u[(e * P + a) * stride] = sum;
-        }
-        high = low;
     }
 }
 
-static void solve(const Direct *d, const Grid *g, const Column *column) {
-    WITH_CONSTANT(g->P, solve_column, d, g, column)
+static void solve(const Grid *g, Problem problem, vec lambda, vec *u, ptrdiff_t stride) {
+    WITH_CONSTANT(g->P, solve_column, g, problem, lambda, u, stride)
 }
 
-void direct_solve(const Direct *d, const Grid *g, Problem problem, double *field) {
-    const int vectors = g->nx * padded(g->nz) / LANES;
-    PARALLEL for (int v = 0; v < vectors; v++) {
-        const vec lambda = ((const vec *)d->lambda)[v];
-        solve(d, g, &(Column){problem, lambda, (vec *)field + v, g->stride / LANES});
+void direct_solve(const Grid *g, Problem problem, double *field) {
+    PARALLEL for (int i = 0; i < g->nx * padded(g->nz); i += LANES) {
+        solve(g, problem, *(vec *)(g->lambda + i), (vec *)(field + i), g->stride / LANES);
     }
 }
 
-void direct_solve_profile(const Direct *d, const Grid *g, Problem problem, double *profile) {
-    vec *u = (vec *)grid_scratch(g, 0) + 2 * g->ny;
-    for (int j = 0; j < g->ny; j++) u[j] = (vec){0} + profile[j];
-    solve(d, g, &(Column){problem, {0}, u, 1});
-    for (int j = 0; j < g->ny; j++) profile[j] = u[j][0];
+void direct_response(const Grid *g, Problem problem, double *U) {
+    vec *u = (vec *)grid_scratch(g, 0);
+    for (int j = 0; j < g->ny; j++) u[j] = (vec){0} + 1;
+    solve(g, problem, (vec){0}, u, 1);
+    for (int j = 0; j < g->ny; j++) U[j] = u[j][0];
 }

@@ -53,7 +53,7 @@ static void sum_layer(Solver *s, int layer) {
         const double mean =
             (s->model->correct ? resolved + subgrid : 0) - (is_enriched(s) ? subgrid : 0);
         el->mean[layer * P + j] += mean / g->axis[Y].mass[layer * P + j];
-        el->stress[layer * n + j] = is_enriched(s) ? 0 : stress[j];
+        el->stress[layer][j] = is_enriched(s) ? 0 : stress[j];
     }
 }
 
@@ -101,5 +101,5 @@ void assemble_elements(const Solver *s, int component, int j, double *plane) {
         *(vec *)(plane + i) = per_mass * *(vec *)(sum + i) * *(vec *)(el->per_weight + i);
     if (component != X) return;
     const double shift = el->mean[j] - (s->model->correct ? plane_mean(g, plane) : 0);
-    if (shift != 0) plane_shift(g, plane, shift);
+    if (shift != 0) plane_add(g, plane, shift, g->ones);
 }

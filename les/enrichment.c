@@ -1,41 +1,38 @@
 /* The terms of the bubble b = ψ − Iψ, tabulated whenever ψ changes. */
 #include "les/solver.h"
 
-enum { MAX_ROWS = 3 * MAX_N + 2 * (MAX_M + WALL_ROWS) };
-
 void enrichment_init(Solver *s) {
     Enrichment *en = &s->enrichment;
-    const int P = s->grid.P, n = P + 1, m = enwm_dealiased_points(P);
-    en->heights = m + WALL_ROWS;
-    en->psi = 0;
-    en->mass = en->psi + n;
-    en->viscous = en->mass + n;
-    en->value = en->viscous + n;
-    en->slope = en->value + en->heights;
-    en->wall_slope = en->slope + m;
-    en->rows = en->slope + en->heights;
-    en->table = pool_doubles(&s->pool, 4 * en->rows * s->grid.stride);
-    if (s->pool.dry) return;
+    const int P = s->grid.P, n = P + 1, m = enwm_dealiased_points(P), heights = WALL_ROWS + m;
+    *en =
+        (Enrichment){0, n, 2 * n, 3 * n, 3 * n + heights, 3 * n + 2 * heights, .heights = heights};
+    en->table = pool_take(&s->pool, 4 * en->rows * s->grid.stride, sizeof(double));
     const double h = s->grid.axis[Y].size[0];
-    double weights[MAX_M];
     enwm_element_init(&en->element, enwm_law_at(s->set.law), P, h, s->set.nu, s->set.quadrature, 0);
-    enwm_gauss(m, en->height, weights);
-    for (int q = 0; q < en->heights; q++)
-        en->height[q] = q < m ? h * (1 + en->height[q]) / 2 : s->sampler.y[q - m];
-    enwm_interpolation_matrix(P + 1, en->element.node, en->heights, en->height, en->J);
-    enwm_derivative_matrix(P + 1, en->element.node, en->heights, en->height, en->D);
+    for (int q = 0; q < heights; q++)
+        en->height[q] =
+            q < WALL_ROWS ? s->sampler.y[q] : h * (1 + s->elements.gauss[q - WALL_ROWS]) / 2;
+    enwm_interpolation_matrix(n, en->element.node, heights, en->height, en->J);
+    enwm_derivative_matrix(n, en->element.node, heights, en->height, en->D);
 }
 
 double *enrichment_plane(const Solver *s, int wall, int t, int row) {
     return s->enrichment.table + ((2 * wall + t) * s->enrichment.rows + row) * s->grid.stride;
 }
 
-/* Every row for one u_τ, with M_b = M_ψ − M Iψ and V_b = V_ψ − νK Iψ. */
-static void tabulate_line(const Solver *s, double u_tau, double *line) {
+double enrichment_mean(const Solver *s, int wall, int row) {
+    return plane_mean(&s->grid, enrichment_plane(s, wall, WALL_X, row));
+}
+
+/* Every row at one wall node, with M_b = M_ψ − M Iψ and V_b = V_ψ − νK Iψ. */
+static void tabulate_line(const Solver *s, int wall, int node) {
     const Enrichment *en = &s->enrichment;
     const enwm_element *e = &en->element;
     const int n = s->grid.P + 1;
-    double *psi = line + en->psi, *mass = line + en->mass, *viscous = line + en->viscous, slope;
+    const double friction[2] = {s->now.friction[wall][0][node], s->now.friction[wall][1][node]};
+    const double u_tau = hypot(friction[0], friction[1]);
+    double line[3 * MAX_N + 2 * HEIGHTS], slope;
+    double *psi = line + en->psi, *mass = line + en->mass, *viscous = line + en->viscous;
     for (int j = 0; j < n; j++) psi[j] = enwm_psi(e, u_tau, e->node[j], &slope);
     enwm_integrals(e, u_tau, mass, viscous);
     for (int j = 0; j < n; j++) {
@@ -50,6 +47,10 @@ static void tabulate_line(const Solver *s, double u_tau, double *line) {
             line[en->slope + q] -= en->D[q * n + j] * psi[j];
         }
     }
+    for (int t = 0; t < 2; t++)
+        for (int row = 0; row < en->rows; row++)
+            enrichment_plane(s, wall, t, row)[node] =
+                u_tau > 0 ? friction[t] / u_tau * line[row] : 0;
 }
 
 double enrichment_bubble(const Solver *s, double u_tau) {
@@ -74,75 +75,35 @@ double enrichment_bubble_at(const Solver *s, int wall, int node, double y) {
 
 /* A model that corrects the mean flow has one streamwise ψ for a whole wall. */
 static void tabulate_uniform(Solver *s) {
-    const int rows = s->enrichment.rows;
-    double line[2][MAX_ROWS];
-    for (int wall = 0; wall < 2; wall++)
-        tabulate_line(s, s->now.friction[wall][WALL_X][0], line[wall]);
-    PARALLEL for (int task = 0; task < 2 * rows; task++) {
-        const int wall = task / rows, row = task % rows;
-        plane_fill(&s->grid, enrichment_plane(s, wall, WALL_X, row), line[wall][row]);
+    for (int wall = 0; wall < 2; wall++) tabulate_line(s, wall, 0);
+    PARALLEL for (int task = 0; task < 2 * s->enrichment.rows; task++) {
+        double *plane = enrichment_plane(s, task % 2, WALL_X, task / 2);
+        plane_fill(&s->grid, plane, plane[0]);
     }
 }
 
-static void tabulate_node(const Solver *s, int wall, int node) {
-    const double friction[2] = {s->now.friction[wall][0][node], s->now.friction[wall][1][node]};
-    const double u_tau = hypot(friction[0], friction[1]);
-    double line[MAX_ROWS];
-    tabulate_line(s, u_tau, line);
-    for (int t = 0; t < 2; t++)
-        for (int row = 0; row < s->enrichment.rows; row++)
-            enrichment_plane(s, wall, t, row)[node] =
-                u_tau > 0 ? friction[t] / u_tau * line[row] : 0;
-}
-
-void enrichment_tabulate(Solver *s) {
-    if (s->model->correct) {
-        tabulate_uniform(s);
-        return;
-    }
+static void tabulate_nodes(Solver *s) {
     const Grid *g = &s->grid;
-    const Enrichment *en = &s->enrichment;
     PARALLEL for (int task = 0; task < 2 * g->nz; task++) {
-        for (int i = 0; i < g->nx; i++) tabulate_node(s, task / g->nz, task % g->nz * g->pitch + i);
+        for (int i = 0; i < g->nx; i++) tabulate_line(s, task / g->nz, task % g->nz * g->pitch + i);
     }
     /* ψ is a polynomial along the wall, so that part of V_b is νK times M_b. */
     PARALLEL for (int task = 0; task < 4 * (g->P + 1); task++) {
-        const int wall = task % 2, t = task / 2 % 2, j = task / 4;
+        double *rows = enrichment_plane(s, task % 2, task / 2 % 2, task / 4),
+               *term = grid_scratch(g, 2);
         for (int d = X; d <= Z; d += Z - X) {
-            double *term = grid_scratch(g, 2);
-            plane_apply(g, d, &g->axis[d].stiffness, enrichment_plane(s, wall, t, en->mass + j),
-                        term);
-            plane_add(g, enrichment_plane(s, wall, t, en->viscous + j), s->set.nu, term);
+            plane_apply(g, d, &g->axis[d].stiffness, rows + s->enrichment.mass * g->stride, term);
+            plane_add(g, rows + s->enrichment.viscous * g->stride, s->set.nu, term);
         }
     }
 }
 
-double enrichment_mean_bubble(const Solver *s, int wall) {
-    double sum = 0;
-    for (int j = 0; j <= s->grid.P; j++) {
-        const double *mass = enrichment_plane(s, wall, WALL_X, s->enrichment.mass + j);
-        sum += s->grid.axis[Y].mass[j] * plane_mean(&s->grid, mass);
-    }
-    return sum;
-}
+void enrichment_tabulate(Solver *s) { (s->model->correct ? tabulate_uniform : tabulate_nodes)(s); }
 
 void enrichment_add(const Solver *s, int first, double scale, int t, int j, double *plane) {
-    if (!is_enriched(s)) return;
     for (int wall = 0; wall < 2; wall++) {
         const int row = from_wall(&s->grid, wall, j);
         if (row <= s->grid.P)
             plane_add(&s->grid, plane, scale, enrichment_plane(s, wall, t, first + row));
-    }
-}
-
-/* The L2 projection onto a new ψ keeps M Iu + M_b at every node off the wall: call this with +1
- * before ψ changes and with −1 after. All time levels move, so BDF sees no jump in ψ. */
-void enrichment_project(Solver *s, double sign) {
-    const Grid *g = &s->grid;
-    PARALLEL for (int j = 1; j < g->ny - 1; j++) {
-        for (int level = 0; level < LEVELS; level++)
-            for (int t = 0; t < 2; t++)
-                enrichment_add(s, s->enrichment.mass, sign, t, j,
-                               s->now.u[level][tangent(t)] + j * g->stride);
     }
 }

@@ -30,7 +30,7 @@ void filter_init(Solver *s) {
     damped_part(g, s->set.filter, damped);
     for (int d = X; d <= Z; d++) {
         Operator *F = &s->filter[d];
-        *F = operator_take(&s->pool, g->axis[d].nodes, n);
+        *F = operator_take(&s->pool, g->axis[d].nodes, n, 1);
         for (int row = 0; row < F->rows && !s->pool.dry; row++) {
             const int a = row % P;
             operator_add(F, row, row, 1);
@@ -54,7 +54,7 @@ void filter_velocity(Solver *s) {
         plane_apply(g, X, &s->filter[X], work, work);
         plane_apply(g, Z, &s->filter[Z], work, out);
         if (keeps_mean)
-            plane_shift(g, out, plane_mean(g, u[c] + j * g->stride) - plane_mean(g, out));
+            plane_add(g, out, plane_mean(g, u[c] + j * g->stride) - plane_mean(g, out), g->ones);
     }
     for (int c = X; c <= Z; c++) {
         double *filtered = spare[c];

@@ -12,7 +12,6 @@
 
 #include "enwm.h"
 #include "les/operator.h"
-#include "les/simd.h"
 
 #define PI 3.14159265358979323846
 
@@ -27,35 +26,35 @@ typedef struct {
 
 typedef struct {
     int elements, nodes;
-    double length;
-    double *size;        /* [elements] */
-    double *at, *mass;   /* [nodes] coordinates and M */
-    Operator gradient;   /*  M⁻¹ (φ, u′) */
-    Operator divergence; /* −M⁻¹ (φ′, u) */
-    Operator stiffness;  /*  M⁻¹ (φ′, u′) */
+    double length, size[MAX_ELEMENTS], at[MAX_NODES], mass[MAX_NODES];
+    Operator gradient, divergence, stiffness; /* M⁻¹ times (φ, u′), −(φ′, u) and (φ′, u′) */
+    /* In x and z, the eigenvectors of the stiffness in two sparse factors, and its eigenvalues: */
+    Operator hartley;            /* a real DFT over the elements; its own inverse */
+    Operator to_modes, to_nodes; /* small blocks, one for each wavenumber */
+    double lambda[MAX_NODES];    /* mode 0 is the constant */
 } Axis;
 
 typedef struct {
-    int P;
+    int P, nx, ny, nz, pitch, area; /* area = nz · pitch */
+    ptrdiff_t stride, scratch_size;
     double xi[MAX_N], w[MAX_N];                /* the GLL rule */
     double D[MAX_N * MAX_N], K[MAX_N * MAX_N]; /* [n][n] derivative and stiffness on [−1, 1] */
     Axis axis[3];
-    int nx, ny, nz, pitch;
-    int area; /* nz · pitch */
-    ptrdiff_t stride;
-    double *weight;  /* plane: each node's share of the plane's area, 0 in the padding */
-    double *scratch; /* [threads][scratch_size] */
-    ptrdiff_t scratch_size;
+    double *weight, *ones; /* planes: each node's share of the area, 0 in the padding; and 1 */
+    double *lambda;        /* [nx][padded(nz)] λx + λz */
+    double *scratch;       /* [threads][scratch_size] */
 } Grid;
 
 /* Like every _init of the solver, this fills a zeroed struct, and stops at its sizes if the pool
- * is dry. `scratch` is what the caller needs for each thread, in doubles. */
-void grid_init(Grid *g, Pool *pool, const Mesh *mesh, ptrdiff_t scratch);
+ * is dry. */
+void grid_init(Grid *g, Pool *pool, const Mesh *mesh);
+double *grid_planes(const Grid *g, Pool *pool, int count);
 
-/* The calling thread's work space, from its k-th plane on. There are SCRATCH_PLANES at least;
- * planes 0 and 1 belong to the functions that transform one plane. */
-enum { SCRATCH_PLANES = 6 };
-double *grid_scratch(const Grid *g, int k);
+/* The calling thread's work space, from its k-th plane on; k < 5. Planes 0 and 1 belong to the
+ * functions that transform one plane. */
+static inline double *grid_scratch(const Grid *g, int k) {
+    return g->scratch + thread_number() * g->scratch_size + k * g->stride;
+}
 
 /* The number of plane j counted from wall 0 (y = 0) or wall 1 (y = 2); its own inverse. */
 static inline int from_wall(const Grid *g, int wall, int j) { return wall ? g->ny - 1 - j : j; }
@@ -63,10 +62,23 @@ static inline int from_wall(const Grid *g, int wall, int j) { return wall ? g->n
 /* out = A in, along one direction of a plane. Along x, `out` may be `in`. */
 void plane_apply(const Grid *g, int direction, const Operator *A, const double *in, double *out);
 void plane_add(const Grid *g, double *to, double scale, const double *plane);
-void plane_shift(const Grid *g, double *plane, double shift);
 void plane_fill(const Grid *g, double *plane, double value);
-double plane_mean(const Grid *g, const double *plane);
 double plane_mean_product(const Grid *g, const double *a, const double *b);
+double plane_mean(const Grid *g, const double *a);
+double profile_mean(const Grid *g, const double *U); /* over y, of U[ny] */
 
-/* The mean over y of a profile U[ny]. */
-double profile_mean(const Grid *g, const double *U);
+/* The direct solver for (σ + M⁻¹K) u = scale · f, the discrete σu − ∇²u, with σ ≥ 0. */
+typedef enum { DIRICHLET, NEUMANN } Boundary; /* u = 0 or ∂u/∂y = 0 on both walls */
+typedef struct {
+    double sigma, scale;
+    Boundary walls; /* σ = 0 with NEUMANN takes the u whose mean on wall 0 vanishes */
+} Problem;
+
+/* modes.c: between a plane and its modes [nx][padded(nz)], in place. Mode 0 is the plane's mean. */
+void modes_init(Grid *g, Pool *pool);
+void plane_to_modes(const Grid *g, double *plane);
+void plane_to_nodes(const Grid *g, double *plane);
+
+/* direct.c: turns the modes of f into those of u, in a field; and finds the U[ny] of f = 1. */
+void direct_solve(const Grid *g, Problem problem, double *field);
+void direct_response(const Grid *g, Problem problem, double *U);

@@ -1,8 +1,6 @@
 /* The initial fields. Both have a bulk velocity of 1. */
 #include "les/solver.h"
 
-#include <stdint.h>
-
 enum { WAVES = 24 };
 
 /* A vector potential A (1 − η²)² sin(k·x + phase), with η = y − 1. Its curl has no divergence and
@@ -71,6 +69,6 @@ void initial_field(Solver *s) {
     }
     const double bulk = measure_planes(s);
     for (int j = 0; j < g->ny; j++)
-        plane_shift(g, s->now.u[0][X] + j * g->stride, s->U[j] / bulk - s->U[j]);
+        plane_add(g, s->now.u[0][X] + j * g->stride, s->U[j] / bulk - s->U[j], g->ones);
     solver_refresh(s);
 }

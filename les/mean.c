@@ -18,16 +18,15 @@ static double wall_reaction(const Solver *s, int wall, const double *U) {
 void drive_mean_flow(Solver *s) {
     const Grid *g = &s->grid;
     double *mean = s->now.u[0][X], *U = s->U, response[MAX_NODES];
-    for (int j = 0; j < g->ny; j++) response[j] = 1;
-    direct_solve_profile(&s->direct, g, helmholtz_problem(s, X), response);
+    direct_response(g, helmholtz_problem(s, X), response);
 
     const bool corrects = s->model->correct && s->now.fits > 0;
     const double gain = corrects ? 1 / s->beta[0] : profile_mean(g, response);
     s->force = s->set.forcing == GRADIENT ? pow(s->set.re_tau * s->set.nu, 2) : 0;
     for (int pass = 1;; pass++) {
         for (int j = 0; j < g->ny; j++) U[j] = mean[j * g->stride] + s->force * response[j];
-        if (corrects)
-            s->model->correct(s, U, (double[]){wall_reaction(s, 0, U), wall_reaction(s, 1, U)});
+        for (int wall = 0; corrects && wall < 2; wall++)
+            s->model->correct(s, wall, U, wall_reaction(s, wall, U));
         const double deficit = 1 - bulk_velocity(s, U);
         if (s->set.forcing == GRADIENT || !(fabs(deficit) > 1e-14) || pass == 50) break;
         s->force += deficit / gain;

@@ -1,5 +1,6 @@
-/* Sets up the direct solver: the eigenproblems of the periodic axes and of an element's inside. */
-#include "les/direct.h"
+/* The direct solver's first half: in x and z each plane is expanded in the eigenvectors of M⁻¹K
+ * (Lynch, Rice and Thomas 1964). */
+#include "les/grid.h"
 
 enum { MAX_BLOCK = 2 * ENWM_MAX_ORDER };
 typedef double Block[MAX_BLOCK][MAX_BLOCK];
@@ -38,7 +39,7 @@ static double hartley(int N, int wave, int e) {
 
 /* Equal elements make K block-circulant, so after the Hartley transform it couples only the
  * wavenumbers k and N − k. This diagonalises that block, of 2P unknowns or of P. */
-static void build_wave(Modes *modes, const Grid *g, const Axis *axis, int k) {
+static void build_wave(const Grid *g, Axis *axis, int k) {
     const int P = g->P, N = axis->elements, wave[2] = {k, k ? N - k : 0};
     const int waves = wave[0] == wave[1] ? 1 : 2, size = waves * P, n = P + 1;
     Block K = {{0}}, S;
@@ -60,50 +61,48 @@ static void build_wave(Modes *modes, const Grid *g, const Axis *axis, int k) {
     for (int b = 0; b < size; b++) {
         const int mode = wave[b / P] * P + b % P, column = (b + lowest) % size;
         const double scale = copysign(sqrt(axis->length), S[0][column]); /* makes mode 0 the mean */
-        modes->lambda[mode] = mode ? K[column][column] : 0;
+        axis->lambda[mode] = mode ? K[column][column] : 0;
         for (int a = 0; a < size; a++) {
             const int node = wave[a / P] * P + a % P;
-            operator_add(&modes->to_modes, mode, node, S[a][column] * M[a] / scale);
-            operator_add(&modes->to_nodes, node, mode, S[a][column] * scale);
+            operator_add(&axis->to_modes, mode, node, S[a][column] * M[a] / scale);
+            operator_add(&axis->to_nodes, node, mode, S[a][column] * scale);
         }
     }
 }
 
-static void modes_init(Modes *modes, Pool *pool, const Grid *g, const Axis *axis) {
-    const int P = g->P, N = axis->elements;
-    modes->hartley = operator_take(pool, axis->nodes, N);
-    modes->to_modes = operator_take(pool, axis->nodes, 2 * P);
-    modes->to_nodes = operator_take(pool, axis->nodes, 2 * P);
-    modes->hartley.group = N;
-    modes->hartley.period = modes->to_modes.group = modes->to_nodes.group = P;
-    modes->lambda = pool_doubles(pool, axis->nodes);
-    if (pool->dry) return;
-    for (int row = 0; row < axis->nodes; row++)
-        for (int e = 0; e < N; e++)
-            operator_add(&modes->hartley, row, e * P + row % P, hartley(N, row / P, e));
-    for (int k = 0; 2 * k <= N; k++) build_wave(modes, g, axis, k);
-}
-
-void direct_init(Direct *d, Pool *pool, const Grid *g) {
-    const int P = g->P, n = P + 1, pitch = padded(g->nz);
-    modes_init(&d->x, pool, g, &g->axis[X]);
-    modes_init(&d->z, pool, g, &g->axis[Z]);
-    d->lambda = pool_doubles(pool, g->stride);
-    if (pool->dry) return;
-    for (int i = 0; i < g->nx; i++)
+void modes_init(Grid *g, Pool *pool) {
+    for (int d = X; d <= Z; d += Z - X) {
+        Axis *axis = &g->axis[d];
+        const int N = axis->elements;
+        axis->hartley = operator_take(pool, N, N, N);
+        axis->to_modes = operator_take(pool, axis->nodes, 2 * g->P, g->P);
+        axis->to_nodes = operator_take(pool, axis->nodes, 2 * g->P, g->P);
+        for (int k = 0; k < N && !pool->dry; k++) {
+            for (int e = 0; e < N; e++) operator_add(&axis->hartley, k, e, hartley(N, k, e));
+            if (2 * k <= N) build_wave(g, axis, k);
+        }
+    }
+    g->lambda = grid_planes(g, pool, 1);
+    for (int i = 0, pitch = padded(g->nz); i < g->nx && !pool->dry; i++)
         for (int k = 0; k < pitch; k++) /* the padding gets any regular problem */
-            d->lambda[i * pitch + k] = k < g->nz ? d->x.lambda[i] + d->z.lambda[k] : 1;
+            g->lambda[i * pitch + k] = k < g->nz ? g->axis[X].lambda[i] + g->axis[Z].lambda[k] : 1;
+}
 
-    Block K = {{0}}, S = {{0}};
-    for (int a = 1; a < P; a++)
-        for (int b = 1; b < P; b++) K[a - 1][b - 1] = g->K[a * n + b];
-    eigenvectors(P - 1, K, g->w + 1, S);
-    for (int b = 1; b < P; b++) {
-        d->Lambda[b] = K[b - 1][b - 1];
-        for (int a = 1; a < P; a++) {
-            d->S[a][b] = S[a - 1][b - 1];
-            d->coupling[0][b] += d->S[a][b] * g->K[a * n];
-            d->coupling[1][b] += d->S[a][b] * g->K[a * n + P];
-        }
-    }
+/* To the Hartley transform, all P lines of an element are one. */
+void plane_to_modes(const Grid *g, double *plane) {
+    double *a = grid_scratch(g, 0), *b = grid_scratch(g, 1);
+    operator_apply(&g->axis[Z].hartley, plane, a, g->P * g->pitch);
+    operator_apply(&g->axis[Z].to_modes, a, b, g->pitch);
+    transpose(g->nz, g->nx, b, a);
+    operator_apply(&g->axis[X].hartley, a, b, g->P * padded(g->nz));
+    operator_apply(&g->axis[X].to_modes, b, plane, padded(g->nz));
+}
+
+void plane_to_nodes(const Grid *g, double *plane) {
+    double *a = grid_scratch(g, 0), *b = grid_scratch(g, 1);
+    operator_apply(&g->axis[X].to_nodes, plane, a, padded(g->nz));
+    operator_apply(&g->axis[X].hartley, a, b, g->P * padded(g->nz));
+    transpose(g->nx, g->nz, b, a);
+    operator_apply(&g->axis[Z].to_nodes, a, b, g->pitch);
+    operator_apply(&g->axis[Z].hartley, b, plane, g->P * g->pitch);
 }

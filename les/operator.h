@@ -3,22 +3,19 @@
 #pragma once
 
 #include "les/pool.h"
+#include "les/simd.h"
 
 typedef struct {
-    int rows, width;   /* a row has at most `width` entries */
-    int group, period; /* runs of `group` rows, `period` apart, have the same columns */
-    int *count;        /* [rows] */
-    int *column;       /* [rows][width] */
-    double *value;     /* [rows][width] */
+    int rows, width; /* a row has at most `width` entries */
+    int group;       /* runs of this many rows have the same columns */
+    int *count;      /* [rows] */
+    int *column;     /* [rows][width] */
+    double *value;   /* [rows][width] */
 } Operator;
 
-Operator operator_take(Pool *pool, int rows, int width);
-
-/* A[row][column] += value. */
-void operator_add(Operator *A, int row, int column, double value);
-
-/* Σ_c A[row][c] in[c]. */
-double operator_dot(const Operator *A, int row, const double *in);
+Operator operator_take(Pool *pool, int rows, int width, int group);
+void operator_add(Operator *A, int row, int column, double value); /* to A[row][column] */
+double operator_dot(const Operator *A, int row, const double *in); /* Σ_c A[row][c] in[c] */
 
 /* out[r][i] = Σ_c A[r][c] in[c][i] for i < length, a multiple of LANES. */
 void operator_apply(const Operator *A, const double *in, double *out, int length);

@@ -13,12 +13,10 @@ void sampler_init(Solver *s) {
     const int P = g->P, NY = g->axis[Y].elements;
     Sampler *sampler = &s->sampler;
     sampler->rows = WALL_ROWS + (NY > 2 ? (NY - 2) * P : 0);
-    sampler->y = pool_doubles(&s->pool, sampler->rows);
-    sampler->value = operator_take(&s->pool, 2 * sampler->rows, P + 1);
-    sampler->slope = operator_take(&s->pool, 2 * sampler->rows, P + 1);
+    sampler->value = operator_take(&s->pool, 2 * sampler->rows, P + 1, 1);
+    sampler->slope = operator_take(&s->pool, 2 * sampler->rows, P + 1, 1);
     s->now.statistics.sum = pool_take(&s->pool, sampler->rows, sizeof(Moments));
-    if (s->pool.dry) return;
-    for (int row = 0; row < sampler->rows; row++) {
+    for (int row = 0; row < sampler->rows && !s->pool.dry; row++) {
         const int layer = layer_of(P, row);
         const double h = g->axis[Y].size[layer];
         const double part = layer ? ((row - WALL_ROWS) % (2 * P) + 1.0) / (2 * P)
@@ -37,68 +35,63 @@ void sampler_init(Solver *s) {
     }
 }
 
-/* The plane means of one row at one wall, with y and v pointing away from that wall. */
-static void sample_row(const Solver *s, int row, int wall, Moments mean) {
+/* ν ∂U/∂y at one row, with y pointing away from that wall. */
+static double viscous_stress(const Solver *s, int row, int wall) {
+    const double bubble = row < WALL_ROWS ? enrichment_mean(s, wall, s->enrichment.slope + row) : 0;
+    return s->set.nu * (operator_dot(&s->sampler.slope, 2 * row + wall, s->U) + bubble);
+}
+
+/* Adds the plane means of one row at one wall, with y and v pointing away from that wall. */
+static void sample_row(const Solver *s, int row, int wall, double weight, Moments sum) {
     const Grid *g = &s->grid;
     const Enrichment *en = &s->enrichment;
-    const int n = g->P + 1, r = 2 * row + wall, height = enwm_dealiased_points(g->P) + row;
-    const double sign = wall ? -1 : 1;
-    double *u[3], slope = operator_dot(&s->sampler.slope, r, s->U);
+    const int P = g->P, r = 2 * row + wall, layer = layer_of(P, row);
+    const double sign = wall ? -1 : 1, *basis = s->sampler.value.value + r * (P + 1);
+    double *u[3];
     for (int c = X; c <= Z; c++) {
         u[c] = grid_scratch(g, 2 + c);
         operator_row(&s->sampler.value, r, s->now.u[0][c], g->stride, u[c], g->area);
+        if (layer == 0 && c != Y)
+            plane_add(g, u[c], 1, enrichment_plane(s, wall, c / 2, en->value + row));
+        sum[MEAN_U + c] += weight * (c == Y ? sign : 1) * plane_mean(g, u[c]);
+        sum[UU + c] += weight * plane_mean_product(g, u[c], u[c]);
     }
-    if (row < WALL_ROWS && is_enriched(s)) {
-        for (int t = 0; t < 2; t++)
-            plane_add(g, u[tangent(t)], 1, enrichment_plane(s, wall, t, en->value + height));
-        slope += plane_mean(g, enrichment_plane(s, wall, WALL_X, en->slope + height));
-        mean[MEAN_PSI] = plane_mean(g, enrichment_plane(s, wall, WALL_X, en->value + height));
-        for (int a = 0; a < n; a++)
-            mean[MEAN_PSI] += en->J[height * n + a] *
-                              plane_mean(g, enrichment_plane(s, wall, WALL_X, en->psi + a));
-    }
-    for (int c = X; c <= Z; c++) {
-        mean[MEAN_U + c] = (c == Y ? sign : 1) * plane_mean(g, u[c]);
-        mean[UU + c] = plane_mean_product(g, u[c], u[c]);
-    }
-    mean[UV] = sign * plane_mean_product(g, u[X], u[Y]);
-    mean[VISCOUS_STRESS] = s->set.nu * slope;
-    for (int a = 0; a < n; a++) {
-        const int node = layer_of(g->P, row) * n + a, last = g->axis[Y].elements * n - 1;
-        mean[SUBGRID_STRESS] += sign * s->sampler.value.value[r * n + a] *
-                                s->elements.stress[wall ? last - node : node];
+    sum[UV] += weight * sign * plane_mean_product(g, u[X], u[Y]);
+    sum[VISCOUS] += weight * viscous_stress(s, row, wall);
+    if (layer == 0) sum[MEAN_PSI] += weight * enrichment_mean(s, wall, en->value + row);
+    const double *stress = s->elements.stress[wall ? g->axis[Y].elements - 1 - layer : layer];
+    for (int a = 0; a <= P; a++) {
+        if (layer == 0) sum[MEAN_PSI] += weight * basis[a] * enrichment_mean(s, wall, en->psi + a);
+        sum[SUBGRID] += weight * sign * basis[a] * stress[wall ? P - a : a];
     }
 }
 
-static void sample_profile(Solver *s) {
-    Statistics *stats = &s->now.statistics;
-    PARALLEL for (int row = 0; row < s->sampler.rows; row++) {
-        for (int wall = 0; wall < 2; wall++) {
-            Moments mean = {0};
-            sample_row(s, row, wall, mean);
-            for (int k = 0; k < MOMENTS; k++)
-                stats->sum[row][k] += stats->pending_time / 2 * mean[k];
-        }
-    }
-    stats->time += stats->pending_time;
-    stats->pending_time = 0;
-}
-
-void record_statistics(Solver *s) {
+static void record_history(Solver *s, Record record) {
     State *now = &s->now;
-    double *record = now->statistics.history[now->step - 1];
     record[TIME] = now->time;
     record[DT] = now->dt[0];
     record[BULK] = now->bulk[0] = measure_planes(s);
-    record[TAU_WALL] = (wall_stress(s, 0) + wall_stress(s, 1)) / 2;
-    record[TAU_GRADIENT] = s->set.nu * (wall_slope(s, 0) + wall_slope(s, 1)) / 2;
+    record[TAU_GRADIENT] = (viscous_stress(s, 0, 0) + viscous_stress(s, 0, 1)) / 2;
+    const int row = s->enrichment.viscous;
+    const double applied = (enrichment_mean(s, 0, row) + enrichment_mean(s, 1, row)) / 2;
+    record[TAU_WALL] = has_stress(s) ? s->grid.axis[Y].mass[0] * applied : record[TAU_GRADIENT];
     record[TAU_FORCE] = s->force;
     if (s->set.forcing == GRADIENT)
         for (int k = 0; k <= LEVELS; k++) record[TAU_FORCE] -= s->beta[k] * now->bulk[k];
     record[CFL] = s->rate * now->dt[0];
     record[CROSS_FLOW] = profile_mean(&s->grid, s->cross_flow);
+}
 
-    if (!counts_after(record, s->set.stats_start)) return;
-    now->statistics.pending_time += now->dt[0];
-    if (now->step % SAMPLE_EVERY == 0 || now->statistics.time == 0) sample_profile(s);
+void record_statistics(Solver *s) {
+    Statistics *stats = &s->now.statistics;
+    record_history(s, stats->history[s->now.step - 1]);
+    if (!counts_after(stats->history[s->now.step - 1], s->set.stats_start)) return;
+    stats->pending_time += s->now.dt[0];
+    if (s->now.step % SAMPLE_EVERY != 0 && stats->time > 0) return;
+    PARALLEL for (int row = 0; row < s->sampler.rows; row++) {
+        for (int wall = 0; wall < 2; wall++)
+            sample_row(s, row, wall, stats->pending_time / 2, stats->sum[row]);
+    }
+    stats->time += stats->pending_time;
+    stats->pending_time = 0;
 }

@@ -1,4 +1,4 @@
-/* Vectors of doubles, as wide as the target CPU's, and kernels compiled once for each order. */
+/* The CPU's parallelism: vectors as wide as its own, kernels compiled for each order, threads. */
 #pragma once
 
 #include <math.h>
@@ -49,9 +49,14 @@ typedef long long vec_bits __attribute__((vector_size(8 * LANES)));
 
 /* Threads share out a loop in equal, contiguous parts: each meets the same data at every step. */
 #ifdef _OPENMP
+#include <omp.h>
 #define PARALLEL _Pragma("omp parallel for schedule(static)")
+static inline int thread_count(void) { return omp_get_max_threads(); }
+static inline int thread_number(void) { return omp_get_thread_num(); }
 #else
 #define PARALLEL
+static inline int thread_count(void) { return 1; }
+static inline int thread_number(void) { return 0; }
 #endif
 
 static inline int padded(int count) { return (count + LANES - 1) / LANES * LANES; }

@@ -1,40 +1,28 @@
 /* Makes and frees a solver. */
 #include "les/solver.h"
 
-#include <stdlib.h>
-
-/* A page lives near the core that first writes to it, so each thread starts with its own planes. */
-static double *new_planes(Solver *s, int count) {
-    double *planes = pool_doubles(&s->pool, count * s->grid.stride);
-    if (!planes) return NULL;
-    PARALLEL for (int j = 0; j < count; j++) plane_fill(&s->grid, planes + j * s->grid.stride, 0);
-    return planes;
-}
-
 static void solver_init(Solver *s, const Case *set) {
     Grid *g = &s->grid;
     s->set = *set;
     s->model = wall_model((int)set->model);
-    grid_init(g, &s->pool, &set->mesh, elements_scratch(set->mesh.order));
-    direct_init(&s->direct, &s->pool, g);
+    grid_init(g, &s->pool, &set->mesh);
+    modes_init(g, &s->pool);
     elements_init(&s->elements, &s->pool, g);
     sampler_init(s);
     enrichment_init(s);
     filter_init(s);
     for (int level = 0; level < LEVELS; level++)
         for (int c = X; c <= Z; c++) {
-            s->now.u[level][c] = new_planes(s, g->ny);
-            s->now.convection[level][c] = new_planes(s, g->ny);
+            s->now.u[level][c] = grid_planes(g, &s->pool, g->ny);
+            s->now.convection[level][c] = grid_planes(g, &s->pool, g->ny);
         }
-    s->now.p = new_planes(s, g->ny);
+    s->now.p = grid_planes(g, &s->pool, g->ny);
     for (int wall = 0; wall < 2; wall++)
         for (int t = 0; t < 2; t++) {
-            s->now.friction[wall][t] = new_planes(s, 1);
-            s->now.matching[wall][t] = new_planes(s, 1);
-            s->shear[wall][t] = new_planes(s, 1);
+            s->now.friction[wall][t] = grid_planes(g, &s->pool, 1);
+            s->now.matching[wall][t] = grid_planes(g, &s->pool, 1);
+            s->shear[wall][t] = grid_planes(g, &s->pool, 1);
         }
-    s->U = pool_doubles(&s->pool, g->ny);
-    s->cross_flow = pool_doubles(&s->pool, g->ny);
 }
 
 double solver_bytes(const Case *set) {
@@ -45,9 +33,8 @@ double solver_bytes(const Case *set) {
 
 Solver *solver_create(const Case *set) {
     Solver *s = calloc(1, sizeof *s);
-    if (!s) return NULL;
-    solver_init(s, set);
-    if (!s->pool.dry) return s;
+    if (s) solver_init(s, set);
+    if (s && !s->pool.dry) return s;
     solver_free(s);
     return NULL;
 }

@@ -5,7 +5,7 @@
  * node and outside the wall elements. The paper's polynomial part is u_p = Iu − Iψ. */
 #pragma once
 
-#include "les/direct.h"
+#include "les/grid.h"
 #include "les/statistics.h"
 
 typedef enum { ENWM, POLY, SSWM, BALANCED } Model;
@@ -35,7 +35,7 @@ typedef struct {
 #define VREMAN_CONSTANT 0.08
 #define VREMAN_AT_WALL 0.008
 
-enum { LEVELS = ENWM_MAX_BDF, MAX_STEPS = 1000000000 };
+enum { LEVELS = ENWM_MAX_BDF, MAX_STEPS = 1000000000, HEIGHTS = WALL_ROWS + MAX_M };
 enum { WALL_X, WALL_Z }; /* the components along a wall */
 static inline int tangent(int t) { return t == WALL_X ? X : Z; }
 
@@ -56,16 +56,15 @@ typedef struct {
     Statistics statistics;
 } State;
 
-/* ψ and b on the wall-normal line of every wall node, as rows of planes. Each of these members is
- * the number of its first row, and rows run from the wall inwards. */
+/* ψ and b on the wall-normal line of every wall node, as rows of planes; zero without ψ. Each of
+ * the first members is the number of its first row, and rows run from the wall inwards. */
 typedef struct {
-    int psi, mass, viscous; /* [n] at the nodes: ψ, M⁻¹M_b, M⁻¹V_b */
-    int value, slope;       /* [heights] b and its slope away from the wall */
-    int wall_slope;         /* that slope at the wall itself */
+    int psi, mass,
+        viscous; /* [n] at the nodes: ψ, M⁻¹M_b, and M⁻¹V_b or a slipping wall's stress */
+    int value, slope; /* [heights] b and its slope away from the wall */
     int rows, heights;
-    double height[MAX_M + WALL_ROWS];      /* m Gauss points, then the profile's rows */
-    double J[(MAX_M + WALL_ROWS) * MAX_N]; /* [heights][n] interpolation to them */
-    double D[(MAX_M + WALL_ROWS) * MAX_N]; /* [heights][n] slopes there */
+    double height[HEIGHTS];                        /* the profile's rows, then m Gauss points */
+    double J[HEIGHTS * MAX_N], D[HEIGHTS * MAX_N]; /* [heights][n] values and slopes there */
     enwm_element element;
     double *table; /* [2 walls][2 tangents][rows] planes */
 } Enrichment;
@@ -77,24 +76,22 @@ typedef struct {
 
 /* LANES elements of one layer, which the element kernels treat side by side. */
 typedef struct {
-    int layer, lanes; /* lanes past `lanes` repeat the last element */
-    int wall;         /* the wall that it touches, or −1 */
-    double size[3];
-    const int *node;      /* [n][n][LANES] where its nodes lie in a plane */
-    vec *result;          /* [3][n][n][n] integrals over the reference element */
-    double rate;          /* the largest CFL number per unit of time */
-    double flux[MAX_M];   /* its share of the plane mean of uv, at the Gauss points */
-    double stress[MAX_N]; /* its share of the mean subgrid shear stress, at the nodes */
+    int layer, lanes, wall; /* lanes past `lanes` repeat the last element; wall is 0, 1 or −1 */
+    const int *node;        /* [n][n][LANES] where its nodes lie in a plane */
+    vec *result;            /* [3][n][n][n] integrals over the reference element */
+    double size[3], rate;   /* its edges, and the largest CFL number per unit of time */
+    double flux[MAX_M];     /* its share of the plane mean of uv, at the Gauss points */
+    double stress[MAX_N];   /* its share of the mean subgrid shear stress, at the nodes */
 } Batch;
 
 typedef struct {
     int per_layer;
     Batch *batch;       /* [NY][per_layer] */
     double *per_weight; /* plane: from the reference element to M⁻¹, in x and z */
-    double *stress;     /* [NY][n] plane mean of the subgrid shear stress */
-    double *mean;       /* [ny] mends the plane mean of the streamwise term: see elements.c */
-    double frequency;   /* of the fastest mode at unit speed on [−1, 1] */
-    double gauss_w[MAX_M], gauss_D[MAX_M * MAX_N];
+    double stress[MAX_ELEMENTS][MAX_N]; /* plane mean of the subgrid shear stress, by layer */
+    double mean[MAX_NODES]; /* mends the plane mean of the streamwise term: see elements.c */
+    double frequency;       /* of the fastest mode at unit speed on [−1, 1] */
+    double gauss[MAX_M], gauss_w[MAX_M], gauss_D[MAX_M * MAX_N];
     Folded to_gauss, slope_at_gauss, from_gauss, slope, slope_transposed;
 } Elements;
 
@@ -106,9 +103,10 @@ typedef struct {
     bool enriched, slips;       /* ψ is in the velocity; the wall takes a stress, not u = 0 */
     int layers;                 /* the least NY */
     void (*prepare)(Solver *s); /* before every step */
-    /* Corrects the new mean profile U[ny], given the stress that each wall took in solving for it.
-     * It may be called repeatedly in one step. */
-    void (*correct)(Solver *s, double *U, const double stress[2]);
+    /* Corrects the new mean profile U[ny], given the stress that the wall took in solving for it.
+     * It may be called repeatedly in one step. Such a model has one ψ for a whole wall, and gets
+     * convection that conserves momentum. */
+    void (*correct)(Solver *s, int wall, double *U, double stress);
 } WallModel;
 
 const WallModel *wall_model(int index); /* NULL past the last Model */
@@ -121,7 +119,6 @@ struct Solver {
     /* The rest is derived from those two, or lives for one step. */
     Pool pool;
     Grid grid;
-    Direct direct;
     Elements elements;
     Enrichment enrichment;
     Sampler sampler;
@@ -131,16 +128,14 @@ struct Solver {
     double rate, force;                         /* CFL number per unit of time; driving force */
     double *shear[2][2];                        /* extrapolated ν ∂u/∂y, away from each wall */
     double wall_rhs[2];                         /* plane mean of the x equation's wall rows */
-    double *U, *cross_flow;                     /* [ny] plane means of Iu and of v² + w² */
+    double U[MAX_NODES], cross_flow[MAX_NODES]; /* plane means of Iu and of v² + w² */
 };
 
-/* solver.c. solver_create returns NULL if memory runs out. The velocity starts at zero. */
+/* solver.c and initial.c. solver_create gives a fluid at rest, or NULL if memory runs out. */
 double solver_bytes(const Case *set);
 Solver *solver_create(const Case *set);
 void solver_free(Solver *s);
 void solver_refresh(Solver *s); /* call after writing to s->now from outside */
-
-/* initial.c */
 void initial_field(Solver *s);
 
 /* step.c */
@@ -165,7 +160,6 @@ void drive_mean_flow(Solver *s);
 double measure_planes(Solver *s); /* fills U and cross_flow; returns the bulk velocity */
 
 /* batches.c and elements.c, with the kernels of convection.c and subgrid.c */
-ptrdiff_t elements_scratch(int P);
 void elements_init(Elements *el, Pool *pool, const Grid *g);
 void integrate_elements(Solver *s);
 void assemble_elements(const Solver *s, int component, int j, double *plane);
@@ -175,24 +169,16 @@ void subgrid_batch(const Solver *s, Batch *batch, vec *u, vec *work);
 /* enrichment.c */
 void enrichment_init(Solver *s);
 double *enrichment_plane(const Solver *s, int wall, int t, int row);
-double enrichment_bubble(const Solver *s, double u_tau);  /* ∫ b dy */
-double enrichment_mean_bubble(const Solver *s, int wall); /* its plane mean, streamwise */
+double enrichment_mean(const Solver *s, int wall, int row); /* of that plane, streamwise */
+double enrichment_bubble(const Solver *s, double u_tau);    /* ∫ b dy */
 double enrichment_bubble_at(const Solver *s, int wall, int node, double y); /* streamwise b */
 void enrichment_tabulate(Solver *s);                                        /* from now.friction */
-void enrichment_project(Solver *s, double sign);
 /* Adds scale times the nodal rows from `first` on, as far as they reach plane j. */
 void enrichment_add(const Solver *s, int first, double scale, int t, int j, double *plane);
 
-/* wall.c */
+/* wall.c, filter.c and sample.c */
 void prepare_wall(Solver *s);
-void add_wall_terms(const Solver *s, int t, int j, double *plane);
-double wall_slope(const Solver *s, int wall); /* of the mean velocity, ψ included */
-double wall_stress(const Solver *s, int wall);
-
-/* filter.c */
 void filter_init(Solver *s);
 void filter_velocity(Solver *s);
-
-/* sample.c */
 void sampler_init(Solver *s);
 void record_statistics(Solver *s);

@@ -1,8 +1,5 @@
 #include "les/statistics.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 bool history_reserve(Statistics *stats, int rows) {
     if (rows <= stats->capacity) return true;
     const int capacity = rows + rows / 2 + 64;

@@ -1,7 +1,7 @@
 /* What a run remembers of the flow, and the averages and error bars made from it. */
 #pragma once
 
-#include "les/operator.h"
+#include "les/grid.h"
 
 /* One row of the history. Stresses are kinematic (u_τ²), streamwise, and the mean of both walls. */
 typedef enum {
@@ -17,20 +17,8 @@ typedef enum {
 } Recorded;
 typedef double Record[RECORD_SIZE];
 
-/* One row of the profile: plane means, with the upper half mirrored. */
-typedef enum {
-    MEAN_U,
-    MEAN_V,
-    MEAN_W,
-    UU,
-    VV,
-    WW,
-    UV,
-    MEAN_PSI,
-    VISCOUS_STRESS,
-    SUBGRID_STRESS,
-    MOMENTS
-} Moment;
+/* One row of the profile: plane means, the last two of shear stresses; the upper half mirrored. */
+typedef enum { MEAN_U, MEAN_V, MEAN_W, UU, VV, WW, UV, MEAN_PSI, VISCOUS, SUBGRID, MOMENTS } Moment;
 typedef double Moments[MOMENTS];
 
 enum { WALL_ROWS = 33 }; /* of the profile, inside the wall element, both ends included */
@@ -45,7 +33,7 @@ typedef struct {
 /* The heights of the profile, from the wall to the centre. */
 typedef struct {
     int rows;
-    double *y;             /* [rows] */
+    double y[MAX_NODES + WALL_ROWS];
     Operator value, slope; /* from the planes to [rows][2 walls]; slopes point away from the wall */
 } Sampler;
 

@@ -47,8 +47,7 @@ static void extrapolate_shear(Solver *s) {
             operator_row(&s->sampler.slope, wall, u, g->stride, slope, g->area);
             plane_add(g, shear, s->set.nu * s->alpha[level + 1], slope);
         }
-        if (is_enriched(s))
-            plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, s->enrichment.wall_slope));
+        plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, s->enrichment.slope));
     }
 }
 
@@ -58,23 +57,17 @@ static void gather_explicit_terms(Solver *s) {
     State *now = &s->now;
     rotate(now->convection);
     PARALLEL for (int task = 0; task < 3 * g->ny; task++) {
-        const int j = task / 3, c = task % 3, vectors = g->area / LANES;
-        assemble_elements(s, c, j, now->convection[0][c] + j * g->stride);
-        vec *u[LEVELS], *convection[LEVELS], beta[LEVELS], alpha[LEVELS];
-        for (int level = 0; level < LEVELS; level++) {
-            u[level] = (vec *)(now->u[level][c] + j * g->stride);
-            convection[level] = (vec *)(now->convection[level][c] + j * g->stride);
-            beta[level] = (vec){0} + s->beta[level + 1];
-            alpha[level] = (vec){0} + s->alpha[level + 1];
-        }
-        for (int v = 0; v < vectors; v++) {
-            vec F = {0};
+        const int j = task / 3, c = task % 3;
+        const ptrdiff_t first = j * g->stride, end = first + g->area;
+        assemble_elements(s, c, j, now->convection[0][c] + first);
+        for (ptrdiff_t i = first; i < end; i += LANES) {
+            vec F = s->source[c] ? *(const vec *)(s->source[c] + i) : (vec){0};
             UNROLL for (int level = 0; level < LEVELS; level++) {
-                F -= beta[level] * u[level][v] + alpha[level] * convection[level][v];
+                F -= s->beta[level + 1] * *(vec *)(now->u[level][c] + i) +
+                     s->alpha[level + 1] * *(vec *)(now->convection[level][c] + i);
             }
-            u[LEVELS - 1][v] = F;
+            *(vec *)(now->u[LEVELS - 1][c] + i) = F;
         }
-        if (s->source[c]) plane_add(g, (double *)u[LEVELS - 1], 1, s->source[c] + j * g->stride);
     }
     rotate(now->u);
 }
@@ -88,22 +81,17 @@ static void solve_pressure(Solver *s) {
         operator_row(&g->axis[Y].divergence, j, F[Y], g->stride, divergence, g->area);
         for (int t = 0; t < 2; t++) {
             const int c = tangent(t);
-            const double *plane = F[c] + j * g->stride;
-            if (j <= g->P || from_wall(g, 1, j) <= g->P) {
-                plane = memcpy(flux, plane, (size_t)g->area * sizeof *plane);
-                enrichment_add(s, s->enrichment.mass, s->beta[0], t, j, flux);
-                if (j == 0 || j == g->ny - 1)
-                    plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[j > 0][t]);
-            }
-            plane_apply(g, c, &g->axis[c].divergence, plane, term);
+            memcpy(flux, F[c] + j * g->stride, (size_t)g->area * sizeof *flux);
+            enrichment_add(s, s->enrichment.mass, s->beta[0], t, j, flux);
+            if (j == 0 || j == g->ny - 1)
+                plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[j > 0][t]);
+            plane_apply(g, c, &g->axis[c].divergence, flux, term);
             plane_add(g, divergence, 1, term);
         }
-        direct_to_modes(&s->direct, g, divergence);
+        plane_to_modes(g, divergence);
     }
-    direct_solve(&s->direct, g, (Problem){0, -1, NEUMANN}, s->now.p);
-    PARALLEL for (int j = 0; j < g->ny; j++) {
-        direct_to_nodes(&s->direct, g, s->now.p + j * g->stride);
-    }
+    direct_solve(g, (Problem){0, -1, NEUMANN}, s->now.p);
+    PARALLEL for (int j = 0; j < g->ny; j++) plane_to_nodes(g, s->now.p + j * g->stride);
 }
 
 Problem helmholtz_problem(const Solver *s, int component) {
@@ -120,19 +108,18 @@ static void solve_velocity(Solver *s) {
         if (c == Y) operator_row(&g->axis[Y].gradient, j, s->now.p, g->stride, gradient, g->area);
         else plane_apply(g, c, &g->axis[c].gradient, s->now.p + j * g->stride, gradient);
         plane_add(g, rhs, -1, gradient);
-        if (c != Y) add_wall_terms(s, c == X ? WALL_X : WALL_Z, j, rhs);
-        direct_to_modes(&s->direct, g, rhs);
+        if (c != Y) enrichment_add(s, s->enrichment.viscous, -1, c == X ? WALL_X : WALL_Z, j, rhs);
+        plane_to_modes(g, rhs);
     }
     for (int wall = 0; wall < 2; wall++)
         s->wall_rhs[wall] = s->now.u[0][X][from_wall(g, wall, 0) * g->stride];
-    for (int c = X; c <= Z; c++)
-        direct_solve(&s->direct, g, helmholtz_problem(s, c), s->now.u[0][c]);
+    for (int c = X; c <= Z; c++) direct_solve(g, helmholtz_problem(s, c), s->now.u[0][c]);
 }
 
 static void return_to_nodes(Solver *s) {
     const Grid *g = &s->grid;
     PARALLEL for (int task = 0; task < 3 * g->ny; task++) {
-        direct_to_nodes(&s->direct, g, s->now.u[0][task % 3] + task / 3 * g->stride);
+        plane_to_nodes(g, s->now.u[0][task % 3] + task / 3 * g->stride);
     }
 }
 

@@ -30,6 +30,17 @@ static void fit_friction(Solver *s) {
     now->matching_time = 0;
 }
 
+/* The L2 projection onto a new ψ keeps M Iu + M_b at every node off the wall: call this with +1
+ * before ψ changes and with −1 after. All time levels move, so BDF sees no jump in ψ. */
+static void project(Solver *s, double sign) {
+    PARALLEL for (int j = 1; j < s->grid.ny - 1; j++) {
+        for (int k = 0; k < 2 * LEVELS; k++) {
+            double *plane = s->now.u[k / 2][tangent(k % 2)] + j * s->grid.stride;
+            enrichment_add(s, s->enrichment.mass, sign, k % 2, j, plane);
+        }
+    }
+}
+
 /* The paper's model: a new ψ at wall_start and after every window, from that window's mean. */
 static void refit_when_due(Solver *s) {
     const Case *set = &s->set;
@@ -42,18 +53,33 @@ static void refit_when_due(Solver *s) {
                 plane_add(&s->grid, now->matching[wall][t], now->dt[0], matching_plane(s, wall, t));
     }
     if (!has_reached(now, due)) return;
-    enrichment_project(s, 1);
+    project(s, 1);
     fit_friction(s);
     now->fits++;
     enrichment_tabulate(s);
-    enrichment_project(s, -1);
-    for (int wall = 0; wall < 2; wall++) now->bubble[0][wall] = enrichment_mean_bubble(s, wall);
+    project(s, -1);
+    for (int wall = 0; wall < 2; wall++) {
+        now->bubble[0][wall] = 0;
+        for (int j = 0; j <= s->grid.P; j++)
+            now->bubble[0][wall] +=
+                s->grid.axis[Y].mass[j] * enrichment_mean(s, wall, s->enrichment.mass + j);
+    }
     measure_planes(s);
 }
 
-/* The shear-stress model: a new stress at every step, from the present velocity. */
+/* The shear-stress model: at every step, the stress u_τ² along the present velocity. */
 static void fit_stress(Solver *s) {
-    if (s->now.fits > 0) fit_friction(s);
+    if (s->now.fits == 0) return;
+    fit_friction(s);
+    PARALLEL for (int task = 0; task < 4; task++) {
+        double *const *friction = s->now.friction[task / 2];
+        double *term = enrichment_plane(s, task / 2, task % 2, s->enrichment.viscous);
+        for (int i = 0; i < s->grid.area; i++) {
+            const double u_tau =
+                sqrt(friction[0][i] * friction[0][i] + friction[1][i] * friction[1][i]);
+            term[i] = u_tau * friction[task % 2][i] / s->grid.axis[Y].mass[0];
+        }
+    }
 }
 
 /* The balanced model. The mean flow in a wall element is the law, with the u_τ that leaves the
@@ -87,16 +113,12 @@ static void balance_wall(Solver *s, int wall, double *U, double stress) {
     plane_fill(g, s->now.friction[wall][WALL_X], u_tau);
 }
 
-static void balance(Solver *s, double *U, const double stress[2]) {
-    for (int wall = 0; wall < 2; wall++) balance_wall(s, wall, U, stress[wall]);
-}
-
 const WallModel *wall_model(int index) {
     static const WallModel models[] = {
         [ENWM] = {"enwm", .enriched = true, .layers = 2, .prepare = refit_when_due},
         [POLY] = {"poly", .layers = 1},
         [SSWM] = {"sswm", .slips = true, .layers = 2, .prepare = fit_stress},
-        [BALANCED] = {"balanced", .enriched = true, .layers = 3, .correct = balance},
+        [BALANCED] = {"balanced", .enriched = true, .layers = 3, .correct = balance_wall},
     };
     return index >= 0 && index <= BALANCED ? &models[index] : NULL;
 }
@@ -104,35 +126,4 @@ const WallModel *wall_model(int index) {
 void prepare_wall(Solver *s) {
     if (s->set.model != ENWM && has_reached(&s->now, s->set.wall_start)) s->now.fits = 1;
     if (s->model->prepare) s->model->prepare(s);
-}
-
-/* Adds scale · u_τ² along the direction of the fit. */
-static void add_stress(const Solver *s, int wall, int t, double scale, double *plane) {
-    double *const *friction = s->now.friction[wall];
-    for (int i = 0; i < s->grid.area; i++) {
-        const double u_tau =
-            sqrt(friction[0][i] * friction[0][i] + friction[1][i] * friction[1][i]);
-        plane[i] += scale * u_tau * friction[t][i];
-    }
-}
-
-void add_wall_terms(const Solver *s, int t, int j, double *plane) {
-    enrichment_add(s, s->enrichment.viscous, -1, t, j, plane);
-    if (has_stress(s) && (j == 0 || j == s->grid.ny - 1))
-        add_stress(s, j > 0, t, -1 / s->grid.axis[Y].mass[j], plane);
-}
-
-double wall_slope(const Solver *s, int wall) {
-    const int row = s->enrichment.wall_slope;
-    double slope = operator_dot(&s->sampler.slope, wall, s->U);
-    if (is_enriched(s)) slope += plane_mean(&s->grid, enrichment_plane(s, wall, WALL_X, row));
-    return slope;
-}
-
-double wall_stress(const Solver *s, int wall) {
-    if (!has_stress(s)) return s->set.nu * wall_slope(s, wall);
-    double *stress = grid_scratch(&s->grid, 2);
-    plane_fill(&s->grid, stress, 0);
-    add_stress(s, wall, WALL_X, 1, stress);
-    return plane_mean(&s->grid, stress);
 }

@@ -63,20 +63,17 @@ static void count_flops(const Solver *s, Timing *t) {
     const double forward = (2 * n * n + 3 * m * n + 4 * m * m) * contraction_flops(m, n);
     const double back = (n * n + m * n + m * m) * contraction_flops(n, m);
     t->convection_flops = pow(N, 3) * (3 * (forward + back) + 22.0 * m * m * m);
-    const Modes *modes = &s->direct.x; /* four fields, two directions, there and back */
+    const Axis *x = &g->axis[X]; /* four fields, two directions, there and back */
     for (int row = 0; row < g->nx; row++)
-        t->transform_flops +=
-            32.0 * g->ny * g->nz * (modes->hartley.count[row] + modes->to_modes.count[row]);
+        t->transform_flops += 32.0 * g->ny * g->nz * (N + x->to_modes.count[row]);
 }
 
 static double time_transforms(Solver *s) {
     const Grid *g = &s->grid;
     const double start = wall_clock();
     for (int field = 0; field < 4; field++) {
-        PARALLEL for (int j = 0; j < g->ny; j++)
-            direct_to_modes(&s->direct, g, s->now.p + j * g->stride);
-        PARALLEL for (int j = 0; j < g->ny; j++)
-            direct_to_nodes(&s->direct, g, s->now.p + j * g->stride);
+        PARALLEL for (int j = 0; j < g->ny; j++) plane_to_modes(g, s->now.p + j * g->stride);
+        PARALLEL for (int j = 0; j < g->ny; j++) plane_to_nodes(g, s->now.p + j * g->stride);
     }
     return wall_clock() - start;
 }

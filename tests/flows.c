@@ -44,7 +44,7 @@ Node node_number(const Solver *s, int number) {
     return node;
 }
 
-double *new_field(Solver *s) { return needed(pool_doubles(&s->pool, s->grid.ny * s->grid.stride)); }
+double *new_field(Solver *s) { return needed(grid_planes(&s->grid, &s->pool, s->grid.ny)); }
 
 void randomise(const Solver *s, double *field) {
     for (int k = 0; k < node_count(s); k++) field[node_number(s, k).at] = random_between(-1, 1);

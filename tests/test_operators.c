@@ -48,14 +48,14 @@ static void check_residual(Solver *s, Problem problem) {
     for (int k = 0; k < node_count(s); k++)
         mean += node_number(s, k).volume * f[node_number(s, k).at];
     for (int j = 0; j < g->ny; j++)
-        plane_shift(g, f + j * g->stride, -mean); /* solvable at σ = 0 */
+        plane_add(g, f + j * g->stride, -mean, g->ones); /* solvable at σ = 0 */
     memcpy(u, f, (size_t)(g->ny * g->stride) * sizeof *u);
     for (int j = 0; j < g->ny; j++) {
-        direct_to_modes(&s->direct, g, u + j * g->stride);
+        plane_to_modes(g, u + j * g->stride);
         NEAR(u[j * g->stride], plane_mean(g, f + j * g->stride), 1e-13);
     }
-    direct_solve(&s->direct, g, problem, u);
-    for (int j = 0; j < g->ny; j++) direct_to_nodes(&s->direct, g, u + j * g->stride);
+    direct_solve(g, problem, u);
+    for (int j = 0; j < g->ny; j++) plane_to_nodes(g, u + j * g->stride);
     for (int k = 0; k < node_count(s); k++) {
         const Node node = node_number(s, k);
         double result = problem.sigma * u[node.at];

@@ -320,7 +320,7 @@ static void profile_shows_the_law_and_the_moments(void) {
                      law = u_tau * enwm_reichardt(y * u_tau / set.nu, &slope);
         NEAR(mean[MEAN_PSI], row < WALL_ROWS ? law : 0, 1e-13);
         NEAR(mean[MEAN_U], law, row < WALL_ROWS ? 1e-13 : 1e-2);
-        if (row < WALL_ROWS) NEAR(mean[VISCOUS_STRESS], u_tau * u_tau * slope, 1e-14);
+        if (row < WALL_ROWS) NEAR(mean[VISCOUS], u_tau * u_tau * slope, 1e-14);
         NEAR(mean[UU], 0.02, 1e-13);
         NEAR(mean[VV], 0.005 * (1 - y) * (1 - y), 1e-13);
         NEAR(mean[WW], 0, 1e-13);
