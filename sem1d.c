@@ -4,9 +4,6 @@
 #include "io/options.h"
 #include "io/plot.h"
 
-#include <math.h>
-#include <string.h>
-
 enum { MAX_N = ENWM_MAX_ORDER + 1, MAX_ELEMENTS = 64, MAX_NODES = MAX_ELEMENTS * MAX_N };
 
 typedef struct {
@@ -19,8 +16,9 @@ typedef struct {
 
 typedef enum { PASSED, MISSED, FAILED } Verdict; /* FAILED has printed an error */
 
-static Verdict conclude(const Arguments *a, bool passed, Figure figure) {
-    if (a->svg && !write_file(a->svg, write_figure, &figure)) return FAILED;
+static Verdict conclude(const Arguments *a, bool passed, const char *title, int count,
+                        const Plot *plots) {
+    if (a->svg && !save_figure(a->svg, title, count, plots)) return FAILED;
     return passed ? PASSED : MISSED;
 }
 
@@ -98,7 +96,7 @@ static Verdict quadrature(const Arguments *a) {
          {"V_ψ, graded", SIZES, total[1], viscous[1], .colour = BLUE, MARKED},
          {"M_ψ, graded", SIZES, total[1], mass[1], .colour = BLUE, DASHED}}};
     const double error = worse(mass[1][SIZES - 1], viscous[1][SIZES - 1]);
-    return conclude(a, error < 1e-12, (Figure){"The enrichment integrals", 1, &plot});
+    return conclude(a, error < 1e-12, "The enrichment integrals", 1, &plot);
 }
 
 /* ---- Spectral elements for −(μ u′)′ = f on 0 ≤ y ≤ 1, with u(0) = 0 and u′(1) = 0 ---- */
@@ -227,7 +225,7 @@ static Verdict convergence(const Arguments *a) {
                            {{"BDF1", SIZES, dt, time[0], .colour = BLUE, MARKED},
                             {"BDF2", SIZES, dt, time[1], .colour = ORANGE, MARKED},
                             {"BDF3", SIZES, dt, time[2], .colour = GREEN, MARKED}}}};
-    return conclude(a, passed, (Figure){"Convergence", 2, plots});
+    return conclude(a, passed, "Convergence", 2, plots);
 }
 
 /* ---- The turbulent layer: −((ν + ν_t) U′)′ = 1, in units of u_τ and the half-height ---- */
@@ -326,30 +324,25 @@ static Verdict layer(const Arguments *a) {
                             {"plain", ROWS, y, c[PLAIN_STRESS], .colour = ORANGE},
                             {"enriched", ROWS, y, c[STRESS], .colour = BLUE}}}};
     const bool passed = error[1] < error[0] / 3 && fabs(c[STRESS][0] - 1) < 0.15;
-    return conclude(a, passed,
-                    (Figure){"A turbulent layer by plain and by enriched elements", 2, plots});
+    return conclude(a, passed, "A turbulent layer by plain and by enriched elements", 2, plots);
 }
 
 /* ---- The command line ---- */
-
-#define AT(member) offsetof(Arguments, member)
-#define LAW                                                                                        \
-    { "law", "L", CHOICE, AT(law), "reichardt", 0, 0, law_name, "law of the wall: " }
-#define ORDER                                                                                      \
-    { "order", "P", INTEGER, AT(order), "5", 2, ENWM_MAX_ORDER, NULL, "polynomial order" }
-#define SVG                                                                                        \
-    { "svg", "FILE", TEXT, AT(svg), NULL, 0, 0, NULL, "also draw a plot" }
 
 typedef struct {
     const char *name;
     Verdict (*run)(const Arguments *a);
     Option options[6];
-    const char *example, *lesson, *moral;
+    const char *example[7], *lesson, *moral;
 } Command;
 
 /* clang-format off */
+#define AT(member) offsetof(Arguments, member)
+#define LAW {"law", "L", CHOICE, AT(law), "reichardt", 0, 0, law_name, "law of the wall: "}
+#define ORDER {"order", "P", INTEGER, AT(order), "5", 2, ENWM_MAX_ORDER, NULL, "polynomial order"}
+#define SVG {"svg", "FILE", TEXT, AT(svg), NULL, 0, 0, NULL, "also draw a plot"}
 static const Command COMMANDS[] = {
-    {"rule", rule, {{0}}, " gll 6",
+    {"rule", rule, {{0}}, {"gll", "6"},
      "An element keeps its values at the Gauss-Lobatto-Legendre nodes. They are also a quadrature\n"
      "rule, which makes the mass matrix diagonal. These are the six of order P = 5.",
      "they integrate every polynomial up to degree 9"},
@@ -357,24 +350,24 @@ static const Command COMMANDS[] = {
      {{"u", "U", REAL, AT(u), NULL, 0, 1.7976931348623157e308, NULL, "speed at the matching point"},
       {"y", "Y", REAL, AT(y), NULL, 1e-300, 1e300, NULL, "its distance from the wall"},
       {"nu", "NU", REAL, AT(nu), NULL, 1e-300, 1e300, NULL, "kinematic viscosity"}, LAW},
-     " --u 0.92 --y 0.2 --nu 1e-4",
+     {"--u", "0.92", "--y", "0.2", "--nu", "1e-4"},
      "Near a wall the mean speed is u = u_tau u+(y u_tau / nu). One speed at one height thus fixes\n"
      "the friction velocity, and with it psi, the whole profile down to the wall.",
      "the law passes through the given speed"},
     {"quadrature", quadrature,
      {ORDER, {"h-plus", "H", REAL, AT(h_plus), "400", 1e-3, 1e5, NULL, "element height in wall units"},
-      LAW, SVG}, " --order 5 --h-plus 400",
+      LAW, SVG}, {"--order", "5", "--h-plus", "400"},
      "psi enters the equations through integrals. It bends sharply within 30 wall units, where the\n"
      "paper's Gauss rule has hardly a point. Panels that shrink towards the wall resolve the bend.",
      "the graded rule reaches round-off"},
-    {"convergence", convergence, {SVG}, "",
+    {"convergence", convergence, {SVG}, {NULL},
      "On a smooth solution each step up in P divides the error by an ever larger factor. In time,\n"
      "halving the step divides the error of BDFk/EXTk by 2^k.",
      "exponential in P, and of orders 1, 2 and 3 in time"},
     {"layer", layer,
      {{"re-tau", "R", REAL, AT(re_tau), "2000", 10, 1e5, NULL, "friction Reynolds number"},
       {"elements", "N", INTEGER, AT(elements), "5", 1, MAX_ELEMENTS, NULL, "elements from wall to centre"},
-      ORDER, LAW, SVG}, " --re-tau 2000 --elements 5 --order 5",
+      ORDER, LAW, SVG}, {"--re-tau", "2000", "--elements", "5", "--order", "5"},
      "A turbulent profile is not smooth on the scale of an element. A polynomial oscillates and\n"
      "misses the wall stress. Add psi, fitted to the solution itself, and little is left for u_p.",
      "the enriched elements find the profile and the wall stress"},
@@ -392,20 +385,19 @@ static int help(void) {
     return EXIT_FINISHED;
 }
 
-static bool parse(const Command *command, Arguments *a, int argc, const char *const *argv) {
-    OptionSet given = 0;
+static bool parse(const Command *command, Arguments *a, const char *const *argv) {
     if (command->run == rule) {
-        if (argc != 2 || (strcmp(argv[0], "gll") != 0 && strcmp(argv[0], "gl") != 0))
+        a->lobatto = argv[0] && strcmp(argv[0], "gll") == 0;
+        if (!argv[0] || !argv[1] || argv[2] || (!a->lobatto && strcmp(argv[0], "gl") != 0))
             return fail("use 'sem1d rule gll N' or 'sem1d rule gl N'");
-        a->lobatto = strcmp(argv[0], "gll") == 0;
         const Option points = {"points",       "N", INTEGER, AT(points), .least = 1 + a->lobatto,
                                ENWM_MAX_POINTS};
         return option_parse(&points, a, argv[1]);
     }
-    if (!options_parse(command->options, a, argc, argv, &given)) return false;
-    for (const Option *option = command->options; option->name; option++)
-        if (option->kind == REAL && !option->fallback &&
-            !option_given(command->options, given, option->name))
+    OptionSet given = 0;
+    if (!options_parse(command->options, a, argv, &given)) return false;
+    for (const Option *option = command->options; option->name; option++, given >>= 1)
+        if (option->kind == REAL && !option->fallback && !(given & 1))
             return fail("sem1d %s needs --%s, %s", command->name, option->name, option->help);
     return true;
 }
@@ -415,38 +407,32 @@ static int tour(void) {
     puts("The spectral element enrichment wall model in five steps. Run a command yourself to\n"
          "change its numbers; the last three draw a picture with --svg FILE.");
     for (const Command *command = COMMANDS; command->name; command++) {
-        printf("\n%d. sem1d %s%s\n\n%s\n\n", (int)(command - COMMANDS) + 1, command->name,
-               command->example, command->lesson);
-        char words[64], *rest;
-        const char *argv[8];
-        int argc = 0;
-        snprintf(words, sizeof words, "%s", command->example);
-        for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
-            argv[argc++] = word;
+        printf("\n%d. sem1d %s", (int)(command - COMMANDS) + 1, command->name);
+        for (const char *const *word = command->example; *word; word++) printf(" %s", *word);
+        printf("\n\n%s\n\n", command->lesson);
         Arguments a = {.points = 9};
-        const bool passed = parse(command, &a, argc, argv) && command->run(&a) == PASSED;
+        const bool passed = parse(command, &a, command->example) && command->run(&a) == PASSED;
         printf("\n%s: %s.\n", passed ? "PASS" : "FAIL, expected", command->moral);
         if (!passed) status = EXIT_FAILED;
     }
     return status;
 }
 
-int main(int argc, char **argv) {
-    if (argc == 1) return flush_stdout(tour());
-    for (int k = 1; k < argc; k++)
-        if (strcmp(argv[k], "--help") == 0 || strcmp(argv[k], "-h") == 0)
-            return flush_stdout(help());
-    if (strcmp(argv[1], "--version") == 0) {
-        puts("sem1d (enwm) " ENWM_VERSION);
-        return flush_stdout(EXIT_FINISHED);
-    }
+static int obey(const char *const *argv) {
+    for (const char *const *word = argv; *word; word++)
+        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0) return help();
+    if (strcmp(*argv, "--version") == 0) return puts("sem1d (enwm) " ENWM_VERSION) == EOF;
     for (const Command *command = COMMANDS; command->name; command++) {
-        if (strcmp(argv[1], command->name) != 0) continue;
+        if (strcmp(*argv, command->name) != 0) continue;
         Arguments a = {.points = 161};
-        if (!parse(command, &a, argc - 2, (const char *const *)argv + 2)) return EXIT_USAGE;
-        return flush_stdout(command->run(&a) == FAILED ? EXIT_FAILED : EXIT_FINISHED);
+        if (!parse(command, &a, argv + 1)) return EXIT_USAGE;
+        return command->run(&a) == FAILED ? EXIT_FAILED : EXIT_FINISHED;
     }
-    fail("unknown command '%s'. Use rule, utau, quadrature, convergence or layer; see --help",
-         argv[1]);
+    fail("unknown command '%s'. Use rule, utau, quadrature, convergence or layer", *argv);
     return EXIT_USAGE;
+}
+
+int main(int argc, char **argv) {
+    const int status = argc > 1 ? obey((const char *const *)argv + 1) : tour();
+    return close_file(stdout, "to standard output") ? status : EXIT_FAILED;
 }

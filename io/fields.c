@@ -1,65 +1,50 @@
-/* The velocity and pressure at the nodes, for ParaView and for Nek5000. There u = Iu, ψ included.
- */
-#include "io/results.h"
+/* The velocity and pressure at the nodes, where u = Iu, ψ included; for ParaView and Nek5000. */
+#include "io/run.h"
 
-static double at_node(const Grid *g, const double *field, const int index[3]) {
-    return field[index[Y] * g->stride + index[Z] % g->nz * g->pitch + index[X] % g->nx];
-}
-
-static double coordinate(const Grid *g, int d, int index) {
-    return index < g->axis[d].nodes ? g->axis[d].at[index] : g->axis[d].length;
-}
-
-static double psi_at_node(const Solver *s, int c, const int index[3]) {
-    const int wall = 2 * index[Y] >= s->grid.ny, row = from_wall(&s->grid, wall, index[Y]);
-    if (c == Y || row > s->grid.P || !is_enriched(s)) return 0;
-    const double *plane =
-        enrichment_plane(s, wall, c == X ? WALL_X : WALL_Z, s->enrichment.psi + row);
-    return at_node(&s->grid, plane, (int[]){index[X], 0, index[Z]});
+static double at_node(const Grid *g, const double *field, int i, int j, int k) {
+    return field[j * g->stride + k % g->nz * g->pitch + i % g->nx];
 }
 
 /* ---- VTK: a rectilinear grid with the periodic ends repeated, and raw data after the XML ---- */
 
 enum { VELOCITY, PSI, PRESSURE, COORDINATES, ARRAYS = COORDINATES + 3 };
 
-static double vtk_value(const Solver *s, int array, const int size[3], int64_t item) {
-    if (array >= COORDINATES) return coordinate(&s->grid, array - COORDINATES, (int)item);
-    const int64_t node = array == PRESSURE ? item : item / 3;
-    const int c = (int)(item % 3),
-              index[3] = {(int)(node % size[X]), (int)(node / size[X] % size[Y]),
-                          (int)(node / size[X] / size[Y])};
-    if (array == PSI) return psi_at_node(s, c, index);
-    return at_node(&s->grid, array == PRESSURE ? s->now.p : s->now.u[0][c], index);
+static void write_vtk_line(FILE *file, const Solver *s, int array, int j, int k) {
+    const Grid *g = &s->grid;
+    const int wall = 2 * j >= g->ny, row = from_wall(g, wall, j);
+    for (int i = 0; i <= g->nx; i++)
+        for (int c = X; c <= (array == PRESSURE ? X : Z); c++) {
+            const double *psi = enrichment_plane(s, wall, c / 2, s->enrichment.psi);
+            double value = at_node(g, array == PRESSURE ? s->now.p : s->now.u[0][c], i, j, k);
+            if (array == PSI) value = c != Y && row <= g->P ? at_node(g, psi, i, row, k) : 0;
+            fwrite(&value, sizeof value, 1, file);
+        }
 }
 
-void write_vtk(FILE *file, const void *data) {
+void write_vtk(FILE *file, const Run *run) {
     static const char *const NAMES[ARRAYS] = {"velocity", "psi", "pressure", "x", "y", "z"};
-    const Solver *s = ((const Results *)data)->solver;
-    const int size[3] = {s->grid.nx + 1, s->grid.ny, s->grid.nz + 1};
-    const int64_t nodes = (int64_t)size[X] * size[Y] * size[Z];
-    const int64_t items[ARRAYS] = {3 * nodes, 3 * nodes, nodes, size[X], size[Y], size[Z]};
-    char extent[64];
-    snprintf(extent, sizeof extent, "0 %d 0 %d 0 %d", size[X] - 1, size[Y] - 1, size[Z] - 1);
-    fprintf(
-        file,
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"RectilinearGrid\" version=\"1.0\" "
-        "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<RectilinearGrid WholeExtent=\"%s\">\n"
-        "<Piece Extent=\"%s\">\n<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n",
-        extent, extent);
-    long long offset = 0;
-    for (int a = 0; a < ARRAYS; offset += 8 * (1 + items[a++])) {
+    const Grid *g = &run->solver->grid;
+    const long long nodes = (g->nx + 1LL) * g->ny * (g->nz + 1);
+    const long long items[ARRAYS] = {3 * nodes, 3 * nodes, nodes, g->nx + 1, g->ny, g->nz + 1};
+    const Text extent = format("0 %d 0 %d 0 %d", g->nx, g->ny - 1, g->nz);
+    fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"RectilinearGrid\" version=\"1.0\" "
+          "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n",
+          file);
+    fprintf(file, "<RectilinearGrid WholeExtent=\"%s\">\n", extent.text);
+    fprintf(file, "<Piece Extent=\"%s\">\n", extent.text);
+    fputs("<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n", file);
+    for (long long a = 0, offset = 0; a < ARRAYS; offset += 8 * (1 + items[a++])) {
         if (a == COORDINATES) fputs("</PointData>\n<Coordinates>\n", file);
-        fprintf(
-            file,
-            "<DataArray type=\"Float64\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"appended\" "
-            "offset=\"%lld\"/>\n",
-            NAMES[a], a < PRESSURE ? 3 : 1, offset);
+        fprintf(file, "<DataArray type=\"Float64\" Name=\"%s\" ", NAMES[a]);
+        fprintf(file, "NumberOfComponents=\"%d\" format=\"appended\" offset=\"%lld\"/>\n",
+                a < PRESSURE ? 3 : 1, offset);
     }
     fputs("</Coordinates>\n</Piece>\n</RectilinearGrid>\n<AppendedData encoding=\"raw\">\n_", file);
     for (int a = 0; a < ARRAYS; a++) {
         fwrite(&(int64_t){8 * items[a]}, 8, 1, file);
-        for (int64_t item = 0; item < items[a]; item++)
-            fwrite(&(double){vtk_value(s, a, size, item)}, 8, 1, file);
+        if (a >= COORDINATES) fwrite(g->axis[a - COORDINATES].at, 8, (size_t)items[a], file);
+        for (int line = 0; a < COORDINATES && line < g->ny * (g->nz + 1); line++)
+            write_vtk_line(file, run->solver, a, line % g->ny, line / g->ny);
     }
     fputs("\n</AppendedData>\n</VTKFile>\n", file);
 }
@@ -70,41 +55,40 @@ void write_vtk(FILE *file, const void *data) {
 static void write_nek_block(FILE *file, const Grid *g, int element, const double *field, int d) {
     const int P = g->P, n = P + 1, NX = g->axis[X].elements, NY = g->axis[Y].elements;
     for (int a = 0; a < n * n * n; a++) {
-        const int index[3] = {element % NX * P + a % n, element / NX % NY * P + a / n % n,
-                              element / NX / NY * P + a / n / n};
-        const float value = (float)(field ? at_node(g, field, index) : coordinate(g, d, index[d]));
-        fwrite(&value, sizeof value, 1, file);
+        const int node[3] = {element % NX * P + a % n, element / NX % NY * P + a / n % n,
+                             element / NX / NY * P + a / n / n};
+        const double value =
+            field ? at_node(g, field, node[X], node[Y], node[Z]) : g->axis[d].at[node[d]];
+        fwrite(&(float){(float)value}, sizeof(float), 1, file);
     }
 }
 
-void write_nek_field(FILE *file, const void *data) {
-    const Solver *s = ((const Results *)data)->solver;
-    const Grid *g = &s->grid;
+void write_nek_field(FILE *file, const Run *run) {
+    const Grid *g = &run->solver->grid;
+    const State *now = &run->solver->now;
     const int n = g->P + 1, count = g->axis[X].elements * g->axis[Y].elements * g->axis[Z].elements;
-    char header[160];
-    snprintf(header, sizeof header, "#std 4 %2d %2d %2d %10d %10d %20.13E %9d %6d %6d XUP", n, n, n,
-             count, count, s->now.time, s->now.step, 0, 1);
-    fprintf(file, "%-132s", header);
+    const Text header = format("#std 4 %2d %2d %2d %10d %10d %20.13E %9d %6d %6d XUP", n, n, n,
+                               count, count, now->time, now->step, 0, 1);
+    fprintf(file, "%-132s", header.text);
     fwrite(&(float){6.54321F}, sizeof(float), 1, file);
     for (int32_t id = 1; id <= count; id++) fwrite(&id, sizeof id, 1, file);
     for (int k = 0; k < 3 * count; k++) write_nek_block(file, g, k / 3, NULL, k % 3);
-    for (int k = 0; k < 3 * count; k++) write_nek_block(file, g, k / 3, s->now.u[0][k % 3], 0);
-    for (int e = 0; e < count; e++) write_nek_block(file, g, e, s->now.p, 0);
+    for (int k = 0; k < 3 * count; k++) write_nek_block(file, g, k / 3, now->u[0][k % 3], 0);
+    for (int e = 0; e < count; e++) write_nek_block(file, g, e, now->p, 0);
 }
 
-void write_nek_index(FILE *file, const void *data) {
-    (void)data;
+void write_nek_index(FILE *file, const Run *run) {
+    (void)run;
     fputs("filetemplate: field%01d.f%05d\nfirsttimestep: 1\nnumtimesteps: 1\n", file);
 }
 
 /* A negative dimension asks genbox for a binary mesh. Positive counts take a list of edges. */
-void write_nek_box(FILE *file, const void *data) {
-    const Grid *g = &((const Results *)data)->solver->grid;
-    fprintf(file, "-3\n1\n# The mesh of field0.f00001\nBox\n%d %d %d\n", g->axis[X].elements,
-            g->axis[Y].elements, g->axis[Z].elements);
+void write_nek_box(FILE *file, const Run *run) {
+    const Grid *g = &run->solver->grid;
+    const int *N = run->solver->set.mesh.elements;
+    fprintf(file, "-3\n1\n# The mesh of field0.f00001\nBox\n%d %d %d\n", N[X], N[Y], N[Z]);
     for (int d = X; d <= Z; d++)
-        for (int e = 0; e <= g->axis[d].elements; e++)
-            fprintf(file, "%.15g%c", coordinate(g, d, e * g->P),
-                    e % 4 == 3 || e == g->axis[d].elements ? '\n' : ' ');
+        for (int e = 0; e <= N[d]; e++)
+            fprintf(file, "%.15g%c", g->axis[d].at[e * g->P], e % 4 == 3 || e == N[d] ? '\n' : ' ');
     fputs("P  ,P  ,W  ,W  ,P  ,P  \n", file);
 }

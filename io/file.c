@@ -1,26 +1,23 @@
 #include "io/file.h"
 
-#include <errno.h>
 #include <stdarg.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
-bool fail(const char *format, ...) {
+Text format(const char *pattern, ...) {
+    Text result;
     va_list arguments;
-    va_start(arguments, format);
-    fputs("error: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    va_start(arguments, pattern);
+    vsnprintf(result.text, sizeof result.text, pattern, arguments);
     va_end(arguments);
-    return false;
+    return result;
 }
 
-int flush_stdout(int status) {
-    if (fflush(stdout) == 0 && !ferror(stdout)) return status;
-    fail("cannot write to standard output: %s", strerror(errno));
-    return EXIT_FAILED;
+bool fail(const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    vfprintf(stderr, format("error: %s\n", pattern).text, arguments);
+    va_end(arguments);
+    return false;
 }
 
 double wall_clock(void) {
@@ -29,49 +26,14 @@ double wall_clock(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-Path join(const char *folder, const char *name) {
-    Path path;
-    snprintf(path.text, sizeof path.text, "%.*s/%.60s", MAX_PATH, folder, name);
-    return path;
-}
-
-bool make_folder(const char *folder) {
-    Path path = join(folder, "");
-    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(path.text, 0777) != 0 && errno != EEXIST)
-            return fail("cannot make the folder %s: %s. Choose another --out", path.text,
-                        strerror(errno));
-        *slash = '/';
-    }
-    return true;
-}
-
-static bool cannot_write(const char *path, int error) {
-    return fail("cannot write %s: %s. Check the folder's permissions and free space", path,
-                strerror(error));
-}
-
-bool write_file(const char *path, Writer *write, const void *data) {
-    FILE *file = fopen(path, "wb");
-    if (!file) return cannot_write(path, errno);
-    write(file, data);
+bool close_file(FILE *file, const char *path) {
     /* Pipes and terminals cannot be synchronised, and need not be. */
-    const bool written =
-        fflush(file) == 0 && !ferror(file) && (fsync(fileno(file)) == 0 || errno == EINVAL);
+    const bool written = file && fflush(file) == 0 && !ferror(file) &&
+                         (fsync(fileno(file)) == 0 || errno == EINVAL || errno == ENOTSUP);
     const int error = errno;
-    if (fclose(file) != 0) return cannot_write(path, errno);
-    return written || cannot_write(path, error);
-}
-
-bool replace_file(const char *folder, const char *name, Writer *write, const void *data) {
-    char draft_name[64];
-    snprintf(draft_name, sizeof draft_name, "%s.tmp", name);
-    const Path path = join(folder, name), draft = join(folder, draft_name);
-    const bool replaced = write_file(draft.text, write, data) &&
-                          (rename(draft.text, path.text) == 0 || cannot_write(path.text, errno));
-    if (!replaced) unlink(draft.text);
-    return replaced;
+    if (file && fclose(file) == 0 && written) return true;
+    return fail("cannot write %s: %s. Check the permissions and the free space", path,
+                strerror(written ? errno : error));
 }
 
 /* The length of the UTF-8 sequence at `text`, or 0 if it is no character that XML allows. */

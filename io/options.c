@@ -1,10 +1,5 @@
 #include "io/options.h"
-
 #include "les/grid.h"
-
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 
 const char *law_name(int index) { return enwm_law_at(index) ? enwm_law_at(index)->name : NULL; }
 
@@ -48,17 +43,17 @@ static bool parse_integers(const Option *option, const char *text, int *value) {
                 option->least, option->most, size > 1 ? ", or three as NX,NY,NZ" : "", text);
 }
 
-static void list_choices(FILE *file, const Option *option) {
-    for (int k = 0; option->choice(k); k++) fprintf(file, "%s%s", k ? ", " : "", option->choice(k));
+static Text list_choices(const Option *option) {
+    Text list = {""};
+    for (int k = 0; option->choice && option->choice(k); k++)
+        list = format("%s%s%s", list.text, k ? ", " : "", option->choice(k));
+    return list;
 }
 
 static bool parse_choice(const Option *option, const char *text, int *value) {
     for (*value = 0; option->choice(*value); ++*value)
         if (strcmp(text, option->choice(*value)) == 0) return true;
-    fprintf(stderr, "error: --%s takes one of ", option->name);
-    list_choices(stderr, option);
-    fprintf(stderr, ", not '%s'\n", text);
-    return false;
+    return fail("--%s takes one of %s, not '%s'", option->name, list_choices(option).text, text);
 }
 
 static bool parse_text(const Option *option, const char *text, const char **value) {
@@ -84,99 +79,72 @@ bool option_parse(const Option *option, void *target, const char *text) {
     }
 }
 
-enum { MAX_NAME = 32 };
-
-/* Levenshtein's distance: the fewest insertions, deletions and replacements. */
-static int edit_distance(const char *a, const char *b) {
-    int row[MAX_NAME], length = (int)strlen(b);
-    for (int j = 0; j < MAX_NAME; j++) row[j] = j;
-    for (; *a; a++)
-        for (int j = 1, diagonal = row[0]++; j <= length; j++) {
-            const int replace = diagonal + (*a != b[j - 1]);
-            const int skip = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
-            diagonal = row[j];
-            row[j] = replace < skip ? replace : skip;
-        }
-    return row[length];
+/* How many letters are left of a name when its common start and end with another are taken off. */
+static int distance(const char *name, const char *other) {
+    int start = 0, end = (int)strlen(name), other_end = (int)strlen(other);
+    while (start < end && name[start] == other[start]) start++;
+    for (; end > start && other_end > start && name[end - 1] == other[other_end - 1]; end--)
+        other_end--;
+    return start > 0 && !name[start] ? other_end > start
+                                     : (end > other_end ? end : other_end) - start;
 }
 
 static const Option *find_option(const Option *table, const char *argument) {
-    const int dashes = (int)strspn(argument, "-"), length = (int)strcspn(argument, "=");
-    char name[MAX_NAME];
-    snprintf(name, sizeof name, "%.*s", length - dashes, argument + dashes);
-    const Option *nearest = NULL;
-    int least = 3;
-    for (const Option *option = table; option->name; option++) {
-        int distance = edit_distance(name, option->name);
-        if (distance == 0 && dashes == 2) return option;
-        if (distance > 1 && *name && strncmp(name, option->name, strlen(name)) == 0) distance = 1;
-        if (distance < least) {
-            least = distance;
-            nearest = option;
-        }
-    }
-    if (nearest) fail("unknown option '%.*s'. Did you mean --%s?", length, argument, nearest->name);
-    else fail("unknown option '%.*s'. See --help", length, argument);
+    const Text word = format("%.*s", (int)strcspn(argument, "="), argument);
+    const char *name = word.text + strspn(word.text, "-");
+    const Option *nearest = table;
+    for (const Option *option = table; option->name; option++)
+        if (distance(name, option->name) < distance(name, nearest->name)) nearest = option;
+    if (strcmp(word.text, format("--%s", nearest->name).text) == 0) return nearest;
+    if (distance(name, nearest->name) > 2) fail("unknown option '%s'. See --help", word.text);
+    else fail("unknown option '%s'. Did you mean --%s?", word.text, nearest->name);
     return NULL;
 }
 
-bool options_parse(const Option *table, void *target, int argc, const char *const *argv,
-                   OptionSet *given) {
+bool options_parse(const Option *table, void *target, const char *const *argv, OptionSet *given) {
     for (const Option *option = table; option->name; option++)
         if (option->fallback && !option_parse(option, target, option->fallback)) return false;
-    for (int k = 0; k < argc; k++) {
-        const Option *option = find_option(table, strcmp(argv[k], "-h") ? argv[k] : "--help");
+    for (; *argv; argv++) {
+        const Option *option = find_option(table, strcmp(*argv, "-h") ? *argv : "--help");
         if (!option) return false;
-        const char *equals = strchr(argv[k], '='), *text = equals ? equals + 1 : "";
-        if (option->kind == FLAG && equals) return fail("--%s takes no value", option->name);
-        if (option->kind != FLAG && !equals) {
-            if (k + 1 == argc || strncmp(argv[k + 1], "--", 2) == 0)
-                return fail("--%s needs a value: --%s %s", option->name, option->name,
-                            option->placeholder);
-            text = argv[++k];
-        }
-        if (!option_parse(option, target, text)) return false;
-        *given |= (OptionSet)1 << (option - table);
+        const char *equals = strchr(*argv, '='), *name = option->name;
+        if (option->kind == FLAG && equals) return fail("--%s takes no value", name);
+        if (option->kind != FLAG && !equals && (!*++argv || strncmp(*argv, "--", 2) == 0))
+            return fail("--%s needs a value: --%s %s", name, name, option->placeholder);
+        if (!option_parse(option, target, equals ? equals + 1 : *argv)) return false;
+        *given |= 1ULL << (option - table);
     }
     return true;
 }
 
-bool option_given(const Option *table, OptionSet given, const char *name) {
-    for (int k = 0; table[k].name; k++)
-        if (strcmp(table[k].name, name) == 0) return given >> k & 1;
-    return false;
-}
-
 void options_help(const Option *table) {
-    for (const Option *option = table; option->name; option++) {
-        printf("  --%s %-*s %s", option->name, 16 - (int)strlen(option->name), option->placeholder,
-               option->help);
-        if (option->kind == CHOICE) list_choices(stdout, option);
-        if (option->fallback) printf(" [%s]", option->fallback);
-        putchar('\n');
-    }
+    for (const Option *option = table; option->name; option++)
+        printf("  --%-17s %s%s%s\n", format("%s %s", option->name, option->placeholder).text,
+               option->help, list_choices(option).text,
+               option->fallback ? format(" [%s]", option->fallback).text : "");
 }
 
-const char *option_format(const Option *option, const void *target, int index, OptionText buffer) {
+static Text format_real(double value) {
+    int digits = 15;
+    while (digits < 17 && strtod(format("%.*g", digits, value).text, NULL) != value) digits++;
+    return format("%.*g", digits, value);
+}
+
+Text option_format(const Option *option, const void *target, int index) {
     const void *value = (const char *)target + option->offset;
     const int *integer = value;
-    if (index >= (option->kind == TEXTS ? MAX_TEXTS : 1)) return NULL;
+    const char *const *texts = value;
+    const Text none = {""};
+    if (index > 0 && option->kind != TEXTS) return none;
     switch (option->kind) {
-    case FLAG: return *(const bool *)value ? "true" : NULL;
-    case INTEGER:
-        snprintf(buffer, sizeof(OptionText), "%d", *integer);
-        return in_range(option, *integer) ? buffer : NULL;
-    case TRIPLE:
-        snprintf(buffer, sizeof(OptionText), "%d,%d,%d", integer[0], integer[1], integer[2]);
-        return buffer;
+    case FLAG: return *(const bool *)value ? format("true") : none;
+    case INTEGER: return in_range(option, *integer) ? format("%d", *integer) : none;
+    case TRIPLE: return format("%d,%d,%d", integer[0], integer[1], integer[2]);
     case REAL:
     case LENGTH:
-        for (int digits = 15; digits <= 17; digits++) {
-            snprintf(buffer, sizeof(OptionText), "%.*g", digits, *(const double *)value);
-            if (strtod(buffer, NULL) == *(const double *)value) break;
-        }
-        return in_range(option, *(const double *)value) ? buffer : NULL;
-    case CHOICE: return option->choice(*integer);
-    default: return ((const char *const *)value)[index];
+        return in_range(option, *(const double *)value) ? format_real(*(const double *)value)
+                                                        : none;
+    case CHOICE: return format("%s", option->choice(*integer));
+    default: return texts[index] ? format("%s", texts[index]) : none;
     }
 }

@@ -4,7 +4,6 @@
 #include "io/file.h"
 
 #include <stddef.h>
-#include <stdint.h>
 
 typedef enum {
     FLAG,    /* bool */
@@ -29,17 +28,14 @@ typedef struct {
     const char *help;
 } Option; /* a table has up to 64, and ends with a NULL name */
 
-typedef uint64_t OptionSet; /* one bit for each row of a table */
+typedef unsigned long long OptionSet; /* one bit for each row of a table */
 
-/* Stores the defaults, then the arguments, and adds those to *given. Reports what is wrong. */
-bool options_parse(const Option *table, void *target, int argc, const char *const *argv,
-                   OptionSet *given);
+/* Stores the defaults, then argv up to its NULL, and adds those to *given. Or says why not. */
+bool options_parse(const Option *table, void *target, const char *const *argv, OptionSet *given);
 bool option_parse(const Option *option, void *target, const char *text);
-bool option_given(const Option *table, OptionSet given, const char *name);
 void options_help(const Option *table);
 
-/* The value's `index`-th text, which parses back to the same bits; NULL if there is none. */
-typedef char OptionText[48];
-const char *option_format(const Option *option, const void *target, int index, OptionText buffer);
+/* The value's `index`-th text, which parses back to the same bits; empty if there is none. */
+Text option_format(const Option *option, const void *target, int index);
 
 const char *law_name(int index);

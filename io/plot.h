@@ -6,7 +6,7 @@
 typedef enum { BLUE, ORANGE, GREEN, PURPLE, BLACK, GREY } Colour;
 typedef enum { SOLID, DASHED, MARKED, BAND } Stroke; /* BAND is wide and pale, for a reference */
 
-/* Point k is (x_scale · x[k], y_scale · y[k] + shift); a scale of 0 means 1. Points that an axis
+/* Point k is (x_scale · x[k], y_scale · y[k]); a scale of 0 means 1. Points that an axis
  * cannot show are left out. The arrays must outlive the plot. */
 typedef struct {
     const char *label; /* NULL keeps it out of the legend */
@@ -14,7 +14,7 @@ typedef struct {
     const double *x, *y;
     Colour colour;
     Stroke stroke;
-    double x_scale, y_scale, shift;
+    double x_scale, y_scale;
 } Series;
 
 typedef struct {
@@ -34,21 +34,12 @@ typedef struct {
     Series series[MAX_SERIES]; /* unused ones have a count of 0 */
 } Plot;
 
-#define SVG_TITLE "font-size='22' font-weight='bold'"
 #define SVG_HEADING "font-size='17' font-weight='bold'"
 #define SVG_LABEL "font-size='16' text-anchor='middle'"
 
-/* Text may hold any bytes. */
-void svg_begin(FILE *file, int width, int height);
-void svg_text(FILE *file, double x, double y, const char *style, const char *format, ...)
-    __attribute__((format(printf, 5, 6)));
-void svg_plot(FILE *file, const Plot *plot, int left, int top); /* one panel */
-void svg_end(FILE *file);
+void svg_begin(FILE *file, int width, int height, const char *title); /* "</svg>" ends it */
+void svg_text(FILE *file, double x, double y, const char *style, const char *text); /* any bytes */
+void svg_plot(FILE *file, const Plot *plot, int left, int top);                     /* one panel */
 
 /* Panels side by side, as a whole file. */
-typedef struct {
-    const char *title;
-    int count;
-    const Plot *plot;
-} Figure;
-Writer write_figure;
+bool save_figure(const char *path, const char *title, int count, const Plot *plots);

@@ -1,10 +1,5 @@
 #include "io/reference.h"
 
-#include <errno.h>
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
 enum { MAX_BYTES = 4 << 20, MAX_COLUMNS = 64, LEAST_ROWS = 8 };
 
 /* Every layout begins with y and y⁺, and is known by its number of columns. */
@@ -127,7 +122,11 @@ static const char *misfit(const Table *table, const Layout *layout, double re_ta
     return NULL;
 }
 
-static bool take_curves(Reference *reference, const Table *table, double target, double nu) {
+bool reference_read(Reference *reference, const char *path, double target, double nu) {
+    static Table whole, *const table = &whole;
+    table->path = path;
+    table->rows = 0;
+    if (!read_text(table) || !read_table(table)) return false;
     const Layout *layout = NULL;
     for (size_t k = 0; k < sizeof LAYOUTS / sizeof *LAYOUTS; k++)
         if (LAYOUTS[k].columns == table->columns) layout = &LAYOUTS[k];
@@ -164,16 +163,6 @@ static bool take_curves(Reference *reference, const Table *table, double target,
         bulk += (U->y[r] - U->y[r - 1]) * (U->value[r] + U->value[r - 1]) / 2;
     reference->u_tau = 1 / bulk;
     return true;
-}
-
-bool reference_read(Reference *reference, const char *path, double re_tau, double nu) {
-    Table *table = calloc(1, sizeof *table);
-    if (!table) return fail("out of memory while reading %s", path);
-    table->path = path;
-    const bool read =
-        read_text(table) && read_table(table) && take_curves(reference, table, re_tau, nu);
-    free(table);
-    return read;
 }
 
 static double interpolate(int count, const double *x, const double *value, double at) {

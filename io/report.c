@@ -1,98 +1,87 @@
 /* report.svg: the one picture that says whether to trust a run. */
 #include "io/plot.h"
-#include "io/results.h"
-
-#include <string.h>
+#include "io/run.h"
 
 enum { MAX_POINTS = 500, LINE = 22, FIRST_ROW = TITLE_HEIGHT + 24 };
 enum { SECOND_ROW = FIRST_ROW + PANEL_HEIGHT, FOOT = SECOND_ROW + PANEL_HEIGHT + 10 };
 
-static Series from_profile(const Results *results, const char *label, const double *y,
-                           Colour colour, double unit) {
-    const double *heights = results->profile[COLUMN_Y];
-    return (Series){label, results->rows, heights, y, colour, .y_scale = 1 / unit};
+static Series from_profile(const Run *run, const char *label, int column, Colour colour,
+                           double unit) {
+    const double *y = run->solver->sampler.y;
+    return (Series){label, run->rows, y, run->profile[column], colour, .y_scale = 1 / unit};
 }
 
 /* In the run's own wall units, so that it differs from the run as it does in outer units. */
-static Series from_reference(const Results *results, const char *label, int quantity,
-                             Colour colour) {
-    const Curve *curve = &results->reference.curve[quantity];
-    const double scale = results->reference.u_tau / results->wall.mean;
+static Series from_reference(const Run *run, const char *label, int quantity, Colour colour) {
+    const Curve *curve = &run->reference.curve[quantity];
+    const double scale = run->reference.u_tau / run->u_tau[WALL].mean;
     return (Series){label, curve->count, curve->y, curve->value, colour, BAND, .y_scale = scale};
 }
 
-static void plot_mean(FILE *file, const Results *results, int left, int top) {
-    const Solver *s = results->solver;
-    const double u_tau = results->wall.mean, re_tau = u_tau / s->set.nu;
+static void plot_mean(FILE *file, const Run *run) {
+    const Solver *s = run->solver;
+    const double u_tau = run->u_tau[WALL].mean, re_tau = u_tau / s->set.nu, *y = s->sampler.y;
     double law[MAX_ROWS], slope;
-    for (int r = 0; r < results->rows; r++)
-        law[r] = s->enrichment.element.law.u_plus(fabs(results->profile[COLUMN_Y_PLUS][r]), &slope);
-    Plot plot = {"Mean velocity",
-                 {"y⁺", true, 0.5, re_tau},
-                 {.label = "U⁺"},
-                 TOP_LEFT,
-                 {from_reference(results, "reference", REF_U, BLACK),
-                  from_profile(results, "ψ", results->profile[COLUMN_PSI], ORANGE, u_tau),
-                  from_profile(results, "u_p", results->profile[COLUMN_UP], GREEN, u_tau),
-                  from_profile(results, "U = ψ + u_p", results->profile[COLUMN_U], BLUE, u_tau),
-                  from_profile(results, "law of the wall", law, BLACK, 1)}};
-    plot.series[4].stroke = DASHED;
+    for (int r = 0; r < run->rows; r++)
+        law[r] = s->enrichment.element.law.u_plus(fabs(y[r] * re_tau), &slope);
+    Plot plot = {"Mean velocity", {"y⁺", true, 0.5, re_tau}, {.label = "U⁺"}, .legend = TOP_LEFT};
+    plot.series[0] = from_reference(run, "reference", REF_U, BLACK);
+    plot.series[1] = from_profile(run, "ψ", MEAN_PSI, ORANGE, u_tau);
+    plot.series[2] = from_profile(run, "u_p", MEAN_UP, GREEN, u_tau);
+    plot.series[3] = from_profile(run, "U = ψ + u_p", MEAN_U, BLUE, u_tau);
+    plot.series[4] = (Series){"law of the wall", run->rows, y, law, .colour = BLACK, DASHED};
     for (int k = 0; k < 5; k++) plot.series[k].x_scale = re_tau;
-    svg_plot(file, &plot, left, top);
+    svg_plot(file, &plot, 0, FIRST_ROW);
 }
 
-static void plot_rms(FILE *file, const Results *results, int left, int top) {
+static void plot_rms(FILE *file, const Run *run) {
     static const char *const NAMES[] = {"u", "v", "w"};
-    double rms[3][MAX_ROWS];
     Plot plot = {"Fluctuations", {"y", false, 0, 1}, {.label = "rms / u_τ"}, .legend = TOP_RIGHT};
     for (int c = X; c <= Z; c++) {
-        for (int r = 0; r < results->rows; r++)
-            rms[c][r] = sqrt(results->profile[COLUMN_UU + c][r]);
-        plot.series[c] = from_reference(results, c ? NULL : "reference", REF_U_RMS + c, (Colour)c);
-        plot.series[3 + c] = from_profile(results, NAMES[c], rms[c], (Colour)c, results->wall.mean);
+        plot.series[c] = from_reference(run, c ? NULL : "reference", REF_U_RMS + c, (Colour)c);
+        plot.series[3 + c] = from_profile(run, NAMES[c], RMS + c, (Colour)c, run->u_tau[WALL].mean);
     }
-    svg_plot(file, &plot, left, top);
+    svg_plot(file, &plot, PANEL_WIDTH, FIRST_ROW);
 }
 
-static void plot_budget(FILE *file, const Results *results, int left, int top) {
-    const double tau = pow(results->force.mean, 2), ends[] = {0, 1}, line[] = {1, 0};
-    const Plot plot = {
-        "Shear stress",
-        {"y", false, 0, 1},
-        {.label = "τ / u_τ² of the force"},
-        TOP_RIGHT,
-        {{"1 − y", 2, ends, line, .colour = BLACK, DASHED},
-         from_profile(results, "viscous", results->profile[COLUMN_VISCOUS], ORANGE, tau),
-         from_profile(results, "resolved", results->profile[COLUMN_RESOLVED], GREEN, tau),
-         from_profile(results, "subgrid", results->profile[COLUMN_SUBGRID], PURPLE, tau),
-         from_profile(results, "sum", results->profile[COLUMN_TOTAL], BLUE, tau)}};
-    svg_plot(file, &plot, left, top);
+static void plot_budget(FILE *file, const Run *run) {
+    const double tau = pow(run->u_tau[FORCE].mean, 2), ends[] = {0, 1}, line[] = {1, 0};
+    Plot plot = {"Shear stress",
+                 {"y", false, 0, 1},
+                 {.label = "τ / u_τ² of the force"},
+                 .legend = TOP_RIGHT};
+    plot.series[0] = (Series){"1 − y", 2, ends, line, .colour = BLACK, DASHED};
+    plot.series[1] = from_profile(run, "viscous", VISCOUS, ORANGE, tau);
+    plot.series[2] = from_profile(run, "resolved", UV, GREEN, -tau);
+    plot.series[3] = from_profile(run, "subgrid", SUBGRID, PURPLE, tau);
+    plot.series[4] = from_profile(run, "sum", TOTAL, BLUE, tau);
+    svg_plot(file, &plot, 2 * PANEL_WIDTH, FIRST_ROW);
 }
 
-/* Each point is the mean of a run of steps. */
-static void plot_history(FILE *file, const Results *results, int left, int top) {
-    const Solver *s = results->solver;
-    const int run = results->steps / MAX_POINTS + 1, count = results->steps / run;
-    double time[MAX_POINTS], wall[MAX_POINTS], force[MAX_POINTS], span;
+/* Each point is the mean of `span` steps. */
+static void plot_history(FILE *file, const Run *run) {
+    const Solver *s = run->solver;
+    const int span = run->steps / MAX_POINTS + 1, count = run->steps / span;
+    double time[MAX_POINTS], wall[MAX_POINTS], force[MAX_POINTS];
     for (int k = 0; k < count; k++) {
-        const Statistics part = {.history = s->now.statistics.history + k * run};
-        time[k] = part.history[run / 2][TIME];
-        wall[k] = friction_velocity(history_average(&part, run, TAU_WALL, 0, &span).mean);
-        force[k] = friction_velocity(history_average(&part, run, TAU_FORCE, 0, &span).mean);
+        Record *part = s->now.statistics.history + k * span;
+        time[k] = part[span / 2][TIME];
+        wall[k] = friction_velocity(history_average(part, span, TAU_WALL, 0).mean);
+        force[k] = friction_velocity(history_average(part, span, TAU_FORCE, 0).mean);
     }
-    const double u_tau = results->reference.u_tau, level[] = {u_tau, u_tau};
+    const double u_tau = run->reference.u_tau, level[] = {u_tau, u_tau};
     const double ends[] = {0, s->now.time}, start[] = {s->set.stats_start, s->set.stats_start};
-    const double high = 1.35 * fmax(results->wall.mean, results->force.mean), heights[] = {0, high};
-    const Plot plot = {
-        "Friction velocity",
-        {"time", false, 0, s->now.time},
-        {"u_τ", false, 0, high},
-        BOTTOM_RIGHT,
-        {{"reference", u_tau > 0 ? 2 : 0, ends, level, .colour = BLACK, BAND},
-         {"statistics start", results->rows ? 2 : 0, start, heights, .colour = GREY, DASHED},
-         {"at the wall", count, time, wall, .colour = ORANGE},
-         {"from the force", count, time, force, .colour = BLUE}}};
-    svg_plot(file, &plot, left, top);
+    const double heights[] = {0, 1.35 * fmax(run->u_tau[WALL].mean, run->u_tau[FORCE].mean)};
+    Plot plot = {"Friction velocity",
+                 {"time", false, 0, ends[1]},
+                 {"u_τ", false, 0, heights[1]},
+                 .legend = BOTTOM_RIGHT};
+    if (u_tau > 0) plot.series[0] = (Series){"reference", 2, ends, level, .colour = BLACK, BAND};
+    if (run->rows)
+        plot.series[1] = (Series){"statistics start", 2, start, heights, .colour = GREY, DASHED};
+    plot.series[2] = (Series){"at the wall", count, time, wall, .colour = ORANGE};
+    plot.series[3] = (Series){"from the force", count, time, force, .colour = BLUE};
+    svg_plot(file, &plot, 0, SECOND_ROW);
 }
 
 /* Dark blue through green to yellow, evenly lighter. */
@@ -130,14 +119,8 @@ static double velocity_at(const Solver *s, double x, double y) {
     return u;
 }
 
-enum {
-    CELL = 4,
-    ACROSS = 77,
-    ALONG = 222,
-    WIDTH = CELL * ALONG,
-    HEIGHT = CELL * ACROSS,
-    SHADES = 48
-};
+enum { CELL = 4, ACROSS = 77, ALONG = 222, SHADES = 48 };
+enum { WIDTH = CELL * ALONG, HEIGHT = CELL * ACROSS };
 
 /* One path for all the cells of a shade, and for its part of the key. */
 static void draw_cells(FILE *file, const Solver *s, double low, double high) {
@@ -158,13 +141,13 @@ static void draw_cells(FILE *file, const Solver *s, double low, double high) {
         fprintf(file, "M%d %dh18'/>\n", WIDTH + 20, HEIGHT / 2 + CELL * (SHADES / 2 - k));
     }
     fputs("</g>\n", file);
-    svg_text(file, WIDTH + 44, (HEIGHT - CELL * SHADES) / 2.0 + 8, "", "≥ %g", high);
-    svg_text(file, WIDTH + 44, (HEIGHT + CELL * SHADES) / 2.0 + 8, "", "≤ %g", low);
+    svg_text(file, WIDTH + 44, (HEIGHT - CELL * SHADES) / 2.0 + 8, "", format("≥ %g", high).text);
+    svg_text(file, WIDTH + 44, (HEIGHT + CELL * SHADES) / 2.0 + 8, "", format("≤ %g", low).text);
 }
 
-static void draw_slice(FILE *file, const Solver *s, int left, int top) {
+static void draw_slice(FILE *file, const Solver *s) {
     const Grid *g = &s->grid;
-    fprintf(file, "<g transform='translate(%d %d)'>\n", left + 40, top + 34);
+    fprintf(file, "<g transform='translate(%d %d)'>\n", PANEL_WIDTH + 40, SECOND_ROW + 34);
     svg_text(file, 0, -12, SVG_HEADING, "Streamwise velocity at z = 0, with the element edges");
     draw_cells(file, s, 0.5, s->set.init == LAMINAR ? 1.5 : 1.3);
     fputs("<path stroke='white' opacity='0.5' d='", file);
@@ -173,37 +156,36 @@ static void draw_slice(FILE *file, const Solver *s, int left, int top) {
     for (int j = g->P; j < g->ny - 1; j += g->P)
         fprintf(file, "M0 %.1fh%d", HEIGHT * g->axis[Y].at[j] / 2, WIDTH);
     fputs("'/>\n", file);
-    svg_text(file, WIDTH / 2.0, HEIGHT + 28, SVG_LABEL,
-             "x from 0 to %.3g, wall to wall, at time %.4g", s->set.mesh.lx, s->now.time);
+    const Text label =
+        format("x from 0 to %.3g, wall to wall, at time %.4g", s->set.mesh.lx, s->now.time);
+    svg_text(file, WIDTH / 2.0, HEIGHT + 28, SVG_LABEL, label.text);
     fputs("</g>\n", file);
 }
 
-void write_report(FILE *file, const void *data) {
-    const Results *results = data;
-    const Solver *s = results->solver;
+void write_report(FILE *file, const Run *run) {
+    const Solver *s = run->solver;
     const int *N = s->set.mesh.elements;
-    svg_begin(file, 3 * PANEL_WIDTH, FOOT + LINE * (results->warnings + 1));
-    svg_text(file, 20, 36, SVG_TITLE,
-             "Channel at Re_τ %.0f: %s, %d × %d × %d elements of order %d (%s)", s->set.re_tau,
-             s->model->name, N[X], N[Y], N[Z], s->grid.P, results->status);
-    if (isfinite(results->wall.error))
-        svg_text(file, 20, TITLE_HEIGHT + 8, "font-size='17'",
-                 "u_τ = %.5f ± %.5f at the wall, %.5f ± %.5f from the force, over %.4g time units",
-                 results->wall.mean, results->wall.error, results->force.mean, results->force.error,
-                 results->stats_time);
-    plot_mean(file, results, 0, FIRST_ROW);
-    plot_rms(file, results, PANEL_WIDTH, FIRST_ROW);
-    plot_budget(file, results, 2 * PANEL_WIDTH, FIRST_ROW);
-    plot_history(file, results, 0, SECOND_ROW);
-    draw_slice(file, s, PANEL_WIDTH, SECOND_ROW);
-    for (int k = 0; k < results->warnings; k++)
-        svg_text(file, 20, FOOT + LINE * k, "fill='#b03000'", "%s", results->warning[k]);
+    const Average wall = run->u_tau[WALL], force = run->u_tau[FORCE];
+    const Text title =
+        format("Channel at Re_τ %.0f: %s, %d × %d × %d elements of order %d (%s)", s->set.re_tau,
+               s->model->name, N[X], N[Y], N[Z], s->grid.P, status_name(run->status));
+    const Text friction =
+        format("u_τ = %.5f ± %.5f at the wall, %.5f ± %.5f from the force, over %.4g time units",
+               wall.mean, wall.error, force.mean, force.error, wall.time);
+    svg_begin(file, 3 * PANEL_WIDTH, FOOT + LINE * (run->warnings + 1), title.text);
+    if (isfinite(wall.error)) svg_text(file, 20, TITLE_HEIGHT + 8, "font-size='17'", friction.text);
+    plot_mean(file, run);
+    plot_rms(file, run);
+    plot_budget(file, run);
+    plot_history(file, run);
+    draw_slice(file, s);
+    for (int k = 0; k < run->warnings; k++)
+        svg_text(file, 20, FOOT + LINE * k, "fill='#b03000'", run->warning[k].text);
     for (int k = 0; k < MAX_TEXTS; k++) {
-        const char *path = results->settings->reference[k],
-                   *slash = path ? strrchr(path, '/') : NULL;
-        if (path)
-            svg_text(file, 20 + k * PANEL_WIDTH, FOOT + LINE * results->warnings, "fill='#666'",
-                     "Reference: %s", slash ? slash + 1 : path);
+        const char *path = run->settings.reference[k], *slash = path ? strrchr(path, '/') : NULL;
+        if (!path) continue;
+        const Text name = format("Reference: %s", slash ? slash + 1 : path);
+        svg_text(file, 20 + k * PANEL_WIDTH, FOOT + LINE * run->warnings, "fill='#666'", name.text);
     }
-    svg_end(file);
+    fputs("</svg>\n", file);
 }

@@ -1,8 +1,6 @@
 #include "io/settings.h"
 
-#include <string.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 _Static_assert(sizeof(Model) == sizeof(int), "a CHOICE is stored as an int");
 
@@ -70,12 +68,14 @@ const Option OPTIONS[] = {
 /* clang-format on */
 
 static bool given(const Settings *settings, const char *name) {
-    return option_given(OPTIONS, settings->given, name);
+    int row = 0;
+    while (strcmp(OPTIONS[row].name, name) != 0) row++;
+    return settings->given >> row & 1;
 }
 
-bool settings_parse(Settings *settings, int argc, const char *const *argv) {
+bool settings_parse(Settings *settings, const char *const *argv) {
     *settings = (Settings){.steps = -1, .max_minutes = HUGE_VAL};
-    return options_parse(OPTIONS, settings, argc, argv, &settings->given);
+    return options_parse(OPTIONS, settings, argv, &settings->given);
 }
 
 /* Lee and Moser's viscosities where they have one. Otherwise Re_τ = 0.09 (2/ν)^0.88, or the
@@ -124,13 +124,12 @@ bool settings_complete(Settings *settings) {
 bool settings_inherit(Settings *settings, const Settings *stored) {
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->offset >= sizeof(Case) || !given(settings, option->name)) continue;
-        OptionText a, b;
-        const char *now = option_format(option, settings, 0, a);
-        const char *then = option_format(option, stored, 0, b);
-        if (!then || strcmp(now, then) != 0)
+        const Text now = option_format(option, settings, 0),
+                   then = option_format(option, stored, 0);
+        if (strcmp(now.text, then.text) != 0)
             return fail("--%s %s contradicts the checkpoint, which has %s: drop the flag, or start "
                         "a new run",
-                        option->name, now, then ? then : "none");
+                        option->name, now.text, *then.text ? then.text : "none");
     }
     settings->flow = stored->flow;
     /* A new end lifts the old limit on steps, which would otherwise stop the run at once. */

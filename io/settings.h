@@ -22,11 +22,7 @@ typedef struct {
 
 extern const Option OPTIONS[];
 
-static inline bool is_stored(const Option *option) {
-    return option->offset < offsetof(Settings, max_minutes);
-}
-
 /* Each of these reports a bad or contradictory option, and returns false. */
-bool settings_parse(Settings *settings, int argc, const char *const *argv);
+bool settings_parse(Settings *settings, const char *const *argv);
 bool settings_complete(Settings *settings); /* fills in what depends on other options */
 bool settings_inherit(Settings *settings, const Settings *stored);

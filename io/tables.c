@@ -1,26 +1,32 @@
 /* profile.dat, history.dat, summary.json and the closing words. */
-#include "io/results.h"
+#include "io/run.h"
 
-void write_profile(FILE *file, const void *data) {
-    const Results *results = data;
-    if (results->rows == 0) fputs("# No statistics: the run has not passed --stats-start.\n", file);
-    fputs(
-        "# Means over x, z, time and both halves. y+ and U+ use u_tau_wall; the rest are in outer\n"
-        "# units. In a steady flow tau_total = u_tau_force^2 (1 - y).\n"
-        "# y y+ U+ U psi up uu vv ww uv tau_viscous tau_resolved tau_subgrid tau_total\n",
-        file);
-    for (int r = 0; r < results->rows; r++)
-        for (int c = 0; c < COLUMNS; c++)
-            fprintf(file, "% .14e%c", results->profile[c][r], c + 1 < COLUMNS ? ' ' : '\n');
+static const char *const FRICTION[FRICTIONS] = {"u_tau_wall", "u_tau_force", "u_tau_gradient"};
+
+void write_profile(FILE *file, const Run *run) {
+    if (run->rows == 0) fputs("# No statistics: the run has not passed --stats-start.\n", file);
+    fputs("# Means over x, z, time and both halves. y+ and U+ use u_tau_wall; the rest are in "
+          "outer\n# units. In a steady flow tau_total = u_tau_force^2 (1 - y).\n"
+          "# y y+ U+ U psi up uu vv ww uv tau_viscous tau_resolved tau_subgrid tau_total\n",
+          file);
+    const int column[] = {MEAN_U, MEAN_PSI, MEAN_UP, UU, VV, WW, UV, VISCOUS, UV, SUBGRID, TOTAL};
+    for (int r = 0; r < run->rows; r++) {
+        const double y = run->solver->sampler.y[r], u_tau = run->u_tau[WALL].mean;
+        const double y_plus = y * u_tau / run->solver->set.nu,
+                     U_plus = run->profile[MEAN_U][r] / u_tau;
+        fprintf(file, "% .14e % .14e % .14e", y, y_plus + 0.0, U_plus + 0.0); /* never −0 */
+        for (int c = 0; c < 11; c++)
+            fprintf(file, " % .14e", (c == 8 ? -1 : 1) * run->profile[column[c]][r] + 0.0);
+        fputc('\n', file);
+    }
 }
 
-void write_history(FILE *file, const void *data) {
-    const Results *results = data;
+void write_history(FILE *file, const Run *run) {
     fputs("# One row a step. A friction velocity has the sign of its stress.\n"
           "# time step dt u_tau_wall u_tau_force bulk_velocity u_tau_gradient cfl cross_flow\n",
           file);
-    for (int k = 0; k < results->steps; k++) {
-        const double *row = results->solver->now.statistics.history[k];
+    for (int k = 0; k < run->steps; k++) {
+        const double *row = run->solver->now.statistics.history[k];
         fprintf(file, "%.14g %d %.14g %.14g %.14g %.14g %.14g %.6g %.6g\n", row[TIME], k + 1,
                 row[DT], friction_velocity(row[TAU_WALL]), friction_velocity(row[TAU_FORCE]),
                 row[BULK], friction_velocity(row[TAU_GRADIENT]), row[CFL], sqrt(row[CROSS_FLOW]));
@@ -28,96 +34,79 @@ void write_history(FILE *file, const void *data) {
 }
 
 static void json_number(FILE *file, const char *key, double value) {
-    if (isfinite(value)) fprintf(file, "  \"%s\": %.15g,\n", key, value);
-    else fprintf(file, "  \"%s\": null,\n", key);
+    fprintf(file, "  \"%s\": %s,\n", key, isfinite(value) ? format("%.15g", value).text : "null");
 }
 
 static void json_setting(FILE *file, const Option *option, const Settings *settings) {
-    const bool quoted = option->kind == TRIPLE || option->kind >= CHOICE;
-    fputs("  \"", file);
-    for (const char *c = option->name; *c; c++) fputc(*c == '-' ? '_' : *c, file);
-    fputs("\": ", file);
-    int count = 0;
-    for (int k = 0; k < MAX_TEXTS; k++) {
-        OptionText buffer;
-        const char *text = option_format(option, settings, k, buffer);
-        if (!text) continue;
-        fputs(count++ ? ", " : quoted ? "\"" : "", file);
-        write_escaped(file, JSON, text);
-    }
-    if (count == 0) fputs(option->kind == FLAG ? "false" : "null", file);
-    fputs(count && quoted ? "\",\n" : ",\n", file);
+    const Text first = option_format(option, settings, 0),
+               second = option_format(option, settings, 1);
+    const char *quote =
+        *first.text && (option->kind == TRIPLE || option->kind >= CHOICE) ? "\"" : "";
+    Text key = format("%s", option->name);
+    for (char *dash; (dash = strchr(key.text, '-'));) *dash = '_';
+    fprintf(file, "  \"%s\": %s", key.text, quote);
+    write_escaped(file, JSON, *first.text ? first.text : option->kind == FLAG ? "false" : "null");
+    if (*second.text) write_escaped(file, JSON, format(", %s", second.text).text);
+    fprintf(file, "%s,\n", quote);
 }
 
-static void json_errors(FILE *file, const Results *results) {
-    const double u_tau = results->reference.u_tau;
-    json_number(file, "reference_re_tau", results->reference.re_tau);
-    json_number(file, "reference_u_tau", u_tau);
-    json_number(file, "error_u_tau_wall", results->wall.mean / u_tau - 1);
-    json_number(file, "error_u_tau_force", results->force.mean / u_tau - 1);
-    json_number(file, "error_mean", results->errors.mean);
-    json_number(file, "error_outer", results->errors.outer);
-    json_number(file, "error_urms", results->errors.rms[X]);
-    json_number(file, "error_vrms", results->errors.rms[Y]);
-    json_number(file, "error_wrms", results->errors.rms[Z]);
-}
-
-void write_summary(FILE *file, const void *data) {
-    const Results *results = data;
-    const Solver *s = results->solver;
-    fprintf(file, "{\n  \"status\": \"%s\",\n  \"version\": \"" ENWM_VERSION "\",\n",
-            results->status);
+void write_summary(FILE *file, const Run *run) {
+    const Solver *s = run->solver;
+    fprintf(file, "{\n  \"status\": \"%s\",\n", status_name(run->status));
+    fputs("  \"version\": \"" ENWM_VERSION "\",\n", file);
     for (const Option *option = OPTIONS; option->name; option++)
-        if (option->offset < offsetof(Settings, help))
-            json_setting(file, option, results->settings);
+        if (option->offset < offsetof(Settings, help)) json_setting(file, option, &run->settings);
     json_number(file, "points", (double)s->grid.nx * s->grid.ny * s->grid.nz);
     json_number(file, "time", s->now.time);
     json_number(file, "steps_done", s->now.step);
-    json_number(file, "stats_time", results->stats_time);
+    json_number(file, "stats_time", run->u_tau[WALL].time);
     json_number(file, "bulk_velocity", s->now.bulk[0]);
-    json_number(file, "u_tau_wall", results->wall.mean);
-    json_number(file, "u_tau_wall_err", results->wall.error);
-    json_number(file, "u_tau_force", results->force.mean);
-    json_number(file, "u_tau_force_err", results->force.error);
-    json_number(file, "u_tau_gradient", results->gradient.mean);
-    json_number(file, "u_tau_gradient_err", results->gradient.error);
-    json_number(file, "y1_plus", results->y1_plus);
-    if (results->reference.u_tau > 0) json_errors(file, results);
+    for (int k = 0; k < FRICTIONS; k++) {
+        json_number(file, FRICTION[k], run->u_tau[k].mean);
+        json_number(file, format("%s_err", FRICTION[k]).text, run->u_tau[k].error);
+    }
+    json_number(file, "y1_plus", run->y1_plus);
+    if (run->reference.u_tau > 0) {
+        json_number(file, "reference_re_tau", run->reference.re_tau);
+        json_number(file, "reference_u_tau", run->reference.u_tau);
+        json_number(file, "error_u_tau_wall", run->u_tau[WALL].mean / run->reference.u_tau - 1);
+        json_number(file, "error_u_tau_force", run->u_tau[FORCE].mean / run->reference.u_tau - 1);
+        json_number(file, "error_mean", run->errors.mean);
+        json_number(file, "error_outer", run->errors.outer);
+        for (int c = X; c <= Z; c++)
+            json_number(file, format("error_%crms", "uvw"[c]).text, run->errors.rms[c]);
+    }
     json_number(file, "threads", thread_count());
-    json_number(file, "seconds_per_step", results->seconds_per_step);
-    fprintf(file, "  \"turbulent\": %s,\n  \"warnings\": \"",
-            results->turbulent ? "true" : "false");
-    for (int k = 0; k < results->warnings; k++)
-        fprintf(file, "%s%s", k ? " " : "", results->warning[k]);
+    json_number(file, "seconds_per_step", run->seconds_per_step);
+    fprintf(file, "  \"turbulent\": %s,\n  \"warnings\": \"", run->turbulent ? "true" : "false");
+    for (int k = 0; k < run->warnings; k++)
+        fprintf(file, "%s%s", k ? " " : "", run->warning[k].text);
     fputs("\"\n}\n", file);
 }
 
-static void say_friction(FILE *file, const char *name, Average u_tau, double reference) {
-    fprintf(file, "  %-15s %.6f", name, u_tau.mean);
-    if (isfinite(u_tau.error)) fprintf(file, " +- %.6f", u_tau.error);
-    if (reference > 0)
-        fprintf(file, "  (%+.1f%% against the reference)", 100 * (u_tau.mean / reference - 1));
-    fputc('\n', file);
-}
-
-void write_closing_words(FILE *file, const void *data) {
-    const Results *results = data;
-    const State *now = &results->solver->now;
-    const ProfileErrors *errors = &results->errors;
-    fprintf(file, "%s at time %.6g after %d steps; results in %s\n", results->status, now->time,
-            now->step, results->settings->out);
-    if (results->rows) {
-        say_friction(file, "u_tau_wall", results->wall, results->reference.u_tau);
-        say_friction(file, "u_tau_force", results->force, results->reference.u_tau);
-        say_friction(file, "u_tau_gradient", results->gradient, 0);
-        fprintf(file, "  averaged over %.4g time units; y1+ %.1f; bulk velocity %.6f\n",
-                results->stats_time, results->y1_plus, now->bulk[0]);
+void write_closing_words(FILE *file, const Run *run) {
+    const State *now = &run->solver->now;
+    const ProfileErrors *errors = &run->errors;
+    fprintf(file, "%s at time %.6g after %d steps; results in %s\n", status_name(run->status),
+            now->time, now->step, run->settings.out);
+    for (int k = 0; k < FRICTIONS && run->rows; k++) {
+        const double error = 100 * (run->u_tau[k].mean / run->reference.u_tau - 1);
+        fprintf(file, "  %-15s %.6f", FRICTION[k], run->u_tau[k].mean);
+        if (isfinite(run->u_tau[k].error)) fprintf(file, " +- %.6f", run->u_tau[k].error);
+        if (isfinite(error) && k != SLOPE)
+            fprintf(file, "  (%+.1f%% against the reference)", error);
+        fputc('\n', file);
     }
+    if (run->rows)
+        fprintf(file, "  averaged over %.4g time units; y1+ %.1f; bulk velocity %.6f\n",
+                run->u_tau[WALL].time, run->y1_plus, now->bulk[0]);
     if (isfinite(errors->mean))
         fprintf(file, "  largest error in U: %.1f%%, and %.1f%% for y >= 0.2\n", 100 * errors->mean,
                 100 * errors->outer);
     if (isfinite(errors->rms[X]))
         fprintf(file, "  errors in the rms of u, v, w for y >= 0.2: %.1f%%, %.1f%%, %.1f%%\n",
                 100 * errors->rms[X], 100 * errors->rms[Y], 100 * errors->rms[Z]);
-    for (int k = 0; k < results->warnings; k++) fprintf(file, "warning: %s\n", results->warning[k]);
+    for (int k = 0; k < run->warnings; k++) fprintf(file, "warning: %s\n", run->warning[k].text);
+    if (run->status == STOPPED)
+        fprintf(file, "continue with: channel --resume %s\n", run->settings.out);
 }

@@ -20,29 +20,26 @@ static double squared_error(const double *value, int count, double *mean) {
     return squares / (count * (count - 1));
 }
 
-Average history_average(const Statistics *stats, int steps, Recorded column, double start,
-                        double *time) {
+Average history_average(Record *history, int steps, Recorded column, double start) {
     int first = 0;
-    while (first < steps && !counts_after(stats->history[first], start)) first++;
-    double total = *time = 0, elapsed = 0, batch[BATCHES] = {0}, span[BATCHES] = {0};
-    for (int k = first; k < steps; k++) *time += stats->history[k][DT];
+    while (first < steps && !counts_after(history[first], start)) first++;
+    double total = 0, time = 0, elapsed = 0, batch[BATCHES] = {0}, span[BATCHES] = {0};
+    for (int k = first; k < steps; k++) time += history[k][DT];
     for (int k = first; k < steps; k++) {
-        const double dt = stats->history[k][DT], area = dt * stats->history[k][column];
-        const int b = (int)fmin(BATCHES * (elapsed + dt / 2) / *time, BATCHES - 1);
-        batch[b] += area;
+        const double dt = history[k][DT];
+        const int b = (int)fmin(BATCHES * (elapsed + dt / 2) / time, BATCHES - 1);
+        batch[b] += dt * history[k][column];
+        total += dt * history[k][column];
         span[b] += dt;
-        total += area;
         elapsed += dt;
     }
     for (int b = 0; b < BATCHES; b++) batch[b] = span[b] > 0 ? batch[b] / span[b] : (double)NAN;
-
     double mean, early, late;
-    Average average = {first < steps ? total / *time : (double)NAN,
-                       sqrt(squared_error(batch, BATCHES, &mean)), false};
+    const double error = sqrt(squared_error(batch, BATCHES, &mean));
     const double noise =
         squared_error(batch, HALF, &early) + squared_error(batch + HALF, HALF, &late);
-    average.drifting = fabs(late - early) > fmax(3 * sqrt(noise), 0.02 * fabs(mean));
-    return average;
+    const bool drifting = fabs(late - early) > fmax(3 * sqrt(noise), 0.02 * fabs(mean));
+    return (Average){time > 0 ? total / time : (double)NAN, error, time, drifting};
 }
 
 void profile_row(const Statistics *stats, int row, Moments mean) {

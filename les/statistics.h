@@ -38,8 +38,8 @@ typedef struct {
 } Sampler;
 
 typedef struct {
-    double mean, error; /* NaN where unknown */
-    bool drifting;      /* the two halves of the record differ by more than their noise */
+    double mean, error, time; /* NaN where unknown; the time that it covers */
+    bool drifting;            /* the two halves of the record differ by more than their noise */
 } Average;
 
 /* Whether a step ends after `start`, by more than round-off. */
@@ -50,10 +50,8 @@ static inline bool counts_after(const Record record, double start) {
 /* Makes room for that many rows of history; false if memory runs out. */
 bool history_reserve(Statistics *stats, int rows);
 
-/* The time mean of one column over the steps that end after `start`, with its standard error by
- * batch means. Stores the time that it covers. */
-Average history_average(const Statistics *stats, int steps, Recorded column, double start,
-                        double *time);
+/* The time mean of a column over the steps that end after `start`; its error is by batch means. */
+Average history_average(Record *history, int steps, Recorded column, double start);
 
 /* Time means of one profile row, with UU…UV as central moments. Needs stats->time > 0. */
 void profile_row(const Statistics *stats, int row, Moments mean);

@@ -2,14 +2,8 @@
  * With arguments MODEL N P [THREADS] it shows the stages of that one case. */
 #include "io/settings.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <unistd.h>
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
 enum { MAX_STAGES = 16, REPEATS = 5 };
 
@@ -106,10 +100,10 @@ static Timing measure(Trial trial, double settle) {
     char N[16], P[16];
     snprintf(N, sizeof N, "%d", trial.N);
     snprintf(P, sizeof P, "%d", trial.P);
-    const char *argv[] = {"--model", trial.model, "--elements",     N,
-                          "--order", P,           "--wall-start=0", "--stats-start=0"};
+    const char *argv[] = {"--model", trial.model,      "--elements",      N,   "--order",
+                          P,         "--wall-start=0", "--stats-start=0", NULL};
     Settings settings;
-    if (!settings_parse(&settings, 8, argv) || !settings_complete(&settings)) exit(2);
+    if (!settings_parse(&settings, argv) || !settings_complete(&settings)) exit(2);
     Solver *s = solver_create(&settings.flow);
     if (!s) exit(1);
     initial_field(s);
@@ -119,8 +113,7 @@ static Timing measure(Trial trial, double settle) {
     Timing t = {.points = (double)s->grid.nx * s->grid.ny * s->grid.nz};
     time_steps(s, &t);
     count_flops(s, &t);
-    double span;
-    t.dt = history_average(&s->now.statistics, s->now.step, DT, settle / 2, &span).mean;
+    t.dt = history_average(s->now.statistics.history, s->now.step, DT, settle / 2).mean;
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     t.bytes = 1024.0 * (double)usage.ru_maxrss;

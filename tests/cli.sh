@@ -207,10 +207,20 @@ test_overwrite_removes_only_our_files() {
     [ "$(ls out | tr '\n' ' ')" = 'checkpoint.bin history.dat notes.txt profile.dat report.svg summary.json ' ]
 }
 
+test_out_makes_its_parents() {
+    for out in a/b/c d//e/ "$(pwd)/f/g" .; do
+        small --steps 1 --out "$out"
+        [ "$(value "$out" steps_done)" = 1 ]
+    done
+}
+
 test_bad_usage_names_the_flag() {
     exits 2 'Did you mean --elements?' "$channel" --elemnts 4
     exits 2 'Did you mean --re-tau?' "$channel" --re_tau=543
     exits 2 'Did you mean --order?' "$channel" -order 4
+    exits 2 'Did you mean --order?' "$channel" --odrer 4
+    exits 2 'Did you mean --stretch?' "$channel" --stre 1
+    exits 2 'See --help' "$channel" --viscosity 1
     for bad in 'nu 1,5e-4' 'order 5.5' 'cfl nan' 'end-time inf' 'dt 1e999' 'steps 99999999999999999999' \
         'seed 4294967297' order 'out --quiet' 'order=' 'order 1' 'order 13' 'elements 4,4' 'elements 4,4,4,4' \
         'elements 0' 'lx 2pie' 'lx -pi' 'nu 0' 'nu 0x1p-4' 'model les' 'vtk=1' 'filter 2' 'bdf 4'; do

@@ -1,12 +1,11 @@
 /* The second half of `make paper`: figures RESULTS DNS turns the stored summaries and profiles into
  * RESULTS/tables.md and the SVG figures beside it. A case that is missing is marked as not run. */
 #include "io/plot.h"
-#include "io/results.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "io/reference.h"
+#include "les/grid.h"
 
 enum { RE_COUNT = 4, PROFILE_ROWS = 256, MAX_CASES = 64 };
+enum { COLUMN_Y, COLUMN_Y_PLUS, COLUMN_U = 3, COLUMN_PSI, COLUMN_UP, COLUMN_UU, COLUMNS = 9 };
 
 /* Lee and Moser's cases, with the friction velocities that their files state. */
 static const struct {
@@ -37,7 +36,7 @@ static double value(const Run *run, const char *key) {
 }
 
 static FILE *open_result(const Run *run, const char *name) {
-    return fopen(join(join(folder, run->name).text, name).text, "r");
+    return fopen(format("%s/%s/%s", folder, run->name, name).text, "r");
 }
 
 static void read_run(Run *run) {
@@ -57,8 +56,8 @@ static void read_run(Run *run) {
         run->rows++;
     }
     fclose(file);
-    const double *variance[] = {run->column[COLUMN_UU], run->column[COLUMN_VV],
-                                run->column[COLUMN_WW]};
+    const double *variance[] = {run->column[COLUMN_UU], run->column[COLUMN_UU + Y],
+                                run->column[COLUMN_UU + Z]};
     run->errors = reference_errors(&references[run->re], run->rows, run->column[COLUMN_Y],
                                    run->column[COLUMN_U], variance);
 }
@@ -156,8 +155,7 @@ static void table_2(FILE *file) {
     }
 }
 
-static void write_tables(FILE *file, const void *data) {
-    (void)data;
+static void write_tables(FILE *file) {
     fputs(
         "# The paper's cases, recomputed\n\n"
         "`make paper` writes this page from the summaries and profiles beside it.\n"
@@ -214,7 +212,7 @@ static const double *quantity_of(const Run *run, int quantity) {
 }
 
 static bool save(const char *name, const char *title, int count, const Plot *plots) {
-    return replace_file(folder, name, write_figure, &(Figure){title, count, plots});
+    return save_figure(format("%s/%s", folder, name).text, title, count, plots);
 }
 
 static const char *const RE_NAMES[] = {"Re_τ 543", "Re_τ 1000", "Re_τ 2000", "Re_τ 5200"};
@@ -277,15 +275,15 @@ int main(int argc, char **argv) {
     folder = argv[1];
     for (int k = 0; k < 2 * RE_COUNT; k++) {
         const int re = k / 2;
-        char name[64];
-        snprintf(name, sizeof name, "LM_Channel_%s_%s_prof.dat", DNS[re].tag,
-                 k % 2 ? "vel_fluc" : "mean");
-        if (!reference_read(&references[re], join(argv[2], name).text, DNS[re].re_tau, DNS[re].nu))
+        const Text path = format("%s/LM_Channel_%s_%s_prof.dat", argv[2], DNS[re].tag,
+                                 k % 2 ? "vel_fluc" : "mean");
+        if (!reference_read(&references[re], path.text, DNS[re].re_tau, DNS[re].nu))
             return EXIT_FAILED;
     }
-    if (!make_folder(folder) || !replace_file(folder, "tables.md", write_tables, NULL) ||
-        !draw_figures())
-        return EXIT_FAILED;
+    const Text path = format("%s/tables.md", folder);
+    FILE *file = fopen(path.text, "w");
+    if (file) write_tables(file);
+    if (!close_file(file, path.text) || !draw_figures()) return EXIT_FAILED;
     printf("wrote %s/tables.md and the figures beside it\n", folder);
-    return flush_stdout(EXIT_FINISHED);
+    return close_file(stdout, "to standard output") ? EXIT_FINISHED : EXIT_FAILED;
 }

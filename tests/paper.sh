@@ -88,5 +88,6 @@ for row in $rows; do
     if is_wanted; then run_case; fi
 done
 
+mkdir -p "$results"
 if [ -n "$DNS" ]; then "$BUILD/figures" "$results" "$DNS"
 else echo "skipped the tables and figures: they need DNS=folder"; fi

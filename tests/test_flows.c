@@ -83,8 +83,7 @@ static void laminar_flow_starts_up(void) { CHECK(start_up_error(8, 1e-3) < 1e-5)
 static void averages_weigh_time_and_find_drift(void) {
     enum { STEPS = 8000 };
     static Record history[STEPS];
-    const Statistics stats = {.history = history};
-    double time = 0, span;
+    double time = 0;
     for (int k = 0; k < STEPS; k++) {
         time += history[k][DT] = k % 2 ? 3 : 1;
         history[k][TIME] = time;
@@ -92,13 +91,14 @@ static void averages_weigh_time_and_find_drift(void) {
         history[k][TAU_FORCE] = k / 1000 % 2 ? 11 : 9; /* batch means of variance 8/7 */
         history[k][BULK] = 1 + time / 1e4;
     }
-    NEAR(history_average(&stats, STEPS, TAU_WALL, 4000, &span).mean, 3, 1e-13);
-    NEAR(span, 12000, 0);
-    const Average steady = history_average(&stats, STEPS, TAU_FORCE, 0, &span);
+    NEAR(history_average(history, STEPS, TAU_WALL, 4000).mean, 3, 1e-13);
+    NEAR(history_average(history, STEPS, TAU_WALL, 4000).time, 12000, 0);
+    const Average steady = history_average(history, STEPS, TAU_FORCE, 0);
     NEAR(steady.error, sqrt(1.0 / 7), 1e-13);
-    CHECK(!steady.drifting && history_average(&stats, STEPS, BULK, 0, &span).drifting);
-    CHECK(isnan(history_average(&stats, 3, BULK, 0, &span).error));
-    CHECK(isnan(history_average(&stats, STEPS, BULK, time, &span).mean) && span == 0);
+    CHECK(!steady.drifting && history_average(history, STEPS, BULK, 0).drifting);
+    CHECK(isnan(history_average(history, 3, BULK, 0).error));
+    const Average empty = history_average(history, STEPS, BULK, time);
+    CHECK(isnan(empty.mean) && empty.time == 0);
 }
 
 void flow_tests(void) {

@@ -226,6 +226,47 @@ static void subgrid_stress_matches_its_twin(void) {
     }
 }
 
+/* The plane mean of 2ν_t S_xy at a height inside a layer, from its values at the layer's nodes. */
+static double naive_shear(const Solver *s, int layer, double y) {
+    static Basis basis;
+    const Grid *g = &s->grid;
+    const int n = g->P + 1, NX = g->axis[X].elements, count = NX * g->axis[Z].elements;
+    const double eta = 2 * (y - g->axis[Y].at[layer * g->P]) / g->axis[Y].size[layer] - 1;
+    double phi[MAX_N], u[3], gradient[3][3], sum = 0;
+    enwm_interpolation_matrix(n, g->xi, 1, &eta, phi);
+    for (int point = 0; point < count * n * n * n; point++) {
+        const int element = point / (n * n * n), e[3] = {element % NX, layer, element / NX};
+        const int i = point % n, j = point / n % n, k = point / n / n % n;
+        evaluate(s, e, (double[]){g->xi[i], g->xi[j], g->xi[k]}, &basis, u, gradient);
+        sum += phi[j] * g->w[i] * g->w[k] * naive_viscosity(s, e, gradient) *
+               (gradient[X][Y] + gradient[Y][X]);
+    }
+    return sum / (4 * count);
+}
+
+static void profile_shows_the_subgrid_stress(void) {
+    Case set = plain_case(3, 3, 2, 3);
+    set.sgs = VREMAN;
+    set.mesh.stretch = 0.9;
+    set.stats_start = 0;
+    Solver *s = create(set);
+    for (int c = X; c <= Z; c++) randomise(s, s->now.u[0][c]);
+    double expected[WALL_ROWS + 3], largest = 0;
+    for (int row = 0; row < WALL_ROWS + 3; row++) {
+        const int layer = row >= WALL_ROWS;
+        const double y = s->sampler.y[row];
+        expected[row] = (naive_shear(s, layer, y) - naive_shear(s, 2 - layer, 2 - y)) / 2;
+        largest = worst(largest, expected[row]);
+    }
+    CHECK(solver_step(s) == STEP_OK && s->sampler.rows == WALL_ROWS + 3 && largest > 1e-3);
+    for (int row = 0; row < WALL_ROWS + 3; row++) {
+        Moments mean;
+        profile_row(&s->now.statistics, row, mean);
+        NEAR(mean[SUBGRID], expected[row], 1e-13);
+    }
+    solver_free(s);
+}
+
 /* d/dx on a row of elements of order 2 has the frequencies ω h / 2 ≤ 3/2: the eigenvalues of
  * [0 2 −½; −½ 0 ½; ½ −2 0]. */
 static void step_follows_the_fastest_mode(void) {
@@ -243,5 +284,6 @@ void operator_tests(void) {
     RUN(direct_solves_leave_no_residual);
     RUN(convection_matches_its_twin);
     RUN(subgrid_stress_matches_its_twin);
+    RUN(profile_shows_the_subgrid_stress);
     RUN(step_follows_the_fastest_mode);
 }

@@ -1,12 +1,7 @@
 /* The three parsers on good input and on seeded mutations of it. Whatever they accept must be
  * sound; the sanitizers watch the rest. */
-#include "io/checkpoint.h"
-#include "io/reference.h"
+#include "io/run.h"
 #include "tests/flows.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 typedef struct {
     size_t size;
@@ -16,8 +11,10 @@ typedef struct {
 static char folder[MAX_PATH];
 static Bytes original, changed;
 
+static Text in_folder(const char *name) { return format("%s/%s", folder, name); }
+
 static void store(const char *name, const Bytes *bytes) {
-    FILE *file = fopen(join(folder, name).text, "wb");
+    FILE *file = fopen(in_folder(name).text, "wb");
     CHECK(file && fwrite(bytes->byte, 1, bytes->size, file) == bytes->size);
     if (file) CHECK(fclose(file) == 0);
 }
@@ -53,12 +50,12 @@ static void options_survive_mutation(void) {
         memcpy(changed.byte, GOOD, changed.size = sizeof GOOD);
         if (trial) mutate(&changed, sizeof GOOD);
         changed.byte[changed.size] = 0;
-        const char *argv[sizeof GOOD + 4], *text = (const char *)changed.byte;
+        const char *argv[sizeof GOOD + 4] = {NULL}, *text = (const char *)changed.byte;
         int argc = 0;
         for (size_t at = 0; at < changed.size; at += strlen(text + at) + 1)
             argv[argc++] = text + at;
         Settings settings;
-        if (!settings_parse(&settings, argc, argv) || !settings_complete(&settings)) continue;
+        if (!settings_parse(&settings, argv) || !settings_complete(&settings)) continue;
         const Mesh *mesh = &settings.flow.mesh;
         accepted++;
         CHECK(mesh->order >= 2 && mesh->order <= 12 && mesh->lx > 0 && isfinite(mesh->lx) &&
@@ -113,7 +110,7 @@ static Reference reference;
 static bool read_back(const Bytes *bytes, double re_tau) {
     memset(&reference, 0, sizeof reference);
     store("reference", bytes);
-    return reference_read(&reference, join(folder, "reference").text, re_tau, 1e-4);
+    return reference_read(&reference, in_folder("reference").text, re_tau, 1e-4);
 }
 
 static void references_read_as_people_save_them(void) {
@@ -145,7 +142,7 @@ static void doubtful_references_are_refused(void) {
     spell(&original, (Spelling){"", ";", "\n", 'e', 6, 0});
     CHECK(!read_back(&original, 1000));
     CHECK(read_back(&original, 543) &&
-          !reference_read(&reference, join(folder, "reference").text, 543, 1e-4));
+          !reference_read(&reference, in_folder("reference").text, 543, 1e-4));
     changed = original;
     for (size_t k = 0; k < changed.size; k++)
         if (changed.byte[k] == '.') changed.byte[k] = ',';
@@ -194,16 +191,18 @@ static const char FIXTURE[] = "tests/data/v1/checkpoint.bin";
 
 /* Reads one and, if that works, writes it again. */
 static bool round_trip(const Bytes *bytes) {
-    static Checkpoint checkpoint;
+    static Run run;
     store("checkpoint.bin", bytes);
-    Solver *s = NULL;
-    if (checkpoint_open(&checkpoint, folder) && solver_bytes(&checkpoint.settings.flow) < 1e7)
-        s = create(checkpoint.settings.flow);
-    checkpoint.settings.out = folder;
-    const bool loaded =
-        s && checkpoint_load(&checkpoint, s) && checkpoint_save(&checkpoint.settings, s);
-    checkpoint_close(&checkpoint);
-    solver_free(s);
+    if (!read_checkpoint(folder, &run.settings, NULL) || solver_bytes(&run.settings.flow) > 1e7)
+        return false;
+    run.solver = create(run.settings.flow);
+    const bool loaded = read_checkpoint(folder, &run.settings, run.solver);
+    if (loaded) {
+        FILE *file = fopen(in_folder("checkpoint.bin").text, "wb");
+        if (file) write_checkpoint(file, &run);
+        CHECK(close_file(file, "the copy"));
+    }
+    solver_free(run.solver);
     return loaded;
 }
 
@@ -228,7 +227,7 @@ static void version_1_opens_whole(void) {
     changed.size += sizeof record;
     seal(&changed);
     CHECK(round_trip(&original) && round_trip(&changed));
-    load(join(folder, "checkpoint.bin").text, &changed);
+    load(in_folder("checkpoint.bin").text, &changed);
     CHECK(changed.size == original.size && memcmp(changed.byte, original.byte, original.size) == 0);
 }
 
@@ -253,8 +252,8 @@ void parser_tests(void) {
     const char *temporary = getenv("TMPDIR");
     snprintf(folder, sizeof folder, "%s/enwm-XXXXXX", temporary ? temporary : "/tmp");
     const int terminal = dup(STDERR_FILENO);
-    if (!mkdtemp(folder) || !freopen(join(folder, "messages").text, "w", stderr)) exit(1);
-    printf("     messages: %s\n", join(folder, "messages").text);
+    if (!mkdtemp(folder) || !freopen(in_folder("messages").text, "w", stderr)) exit(1);
+    printf("     messages: %s\n", in_folder("messages").text);
     RUN(options_survive_mutation);
     RUN(references_read_as_people_save_them);
     RUN(doubtful_references_are_refused);
@@ -265,8 +264,8 @@ void parser_tests(void) {
     RUN(checkpoints_survive_mutation);
     fflush(stderr);
     dup2(terminal, STDERR_FILENO);
-    remove(join(folder, "messages").text);
-    remove(join(folder, "reference").text);
-    remove(join(folder, "checkpoint.bin").text);
+    remove(in_folder("messages").text);
+    remove(in_folder("reference").text);
+    remove(in_folder("checkpoint.bin").text);
     remove(folder);
 }
