@@ -4,7 +4,7 @@
  * threads write to one place, and the order of each sum is fixed. */
 #include "les/contract.h"
 
-/* Fills u[3][n][n][n], and estimates the fastest frequency of convection in these elements. The
+/* Fills u[n][3][n][n], and estimates the fastest frequency of convection in these elements. The
  * modes that carry it span an element, so they feel its rms velocity and not a passing peak. The
  * mean shear is no passing peak: along x the fastest height counts. */
 KERNEL void gather_velocity(const int P, const Solver *s, Batch *batch, vec *u) {
@@ -17,7 +17,7 @@ KERNEL void gather_velocity(const int P, const Solver *s, Batch *batch, vec *u) 
             const double *plane = s->now.u[0][c] + (batch->layer * P + j) * g->stride;
             vec squares = {0};
             for (int a = 0; a < nn; a++) {
-                const vec value = u[(c * n + j) * nn + a] = gather(plane, batch->node + a * LANES);
+                const vec value = u[(j * 3 + c) * nn + a] = gather(plane, batch->node + a * LANES);
                 squares += value * value;
                 if (j < P)
                     __builtin_prefetch(plane + g->stride + batch->node[a * LANES + a % LANES]);
@@ -77,7 +77,7 @@ static void scatter(const Solver *s, int layer, int component, int j, double *re
     const double half = s->grid.axis[Y].size[layer] / 2;
     for (int b = layer * per_layer; b < (layer + 1) * per_layer; b++) {
         const Batch *batch = &s->elements.batch[b];
-        const double *result = (const double *)(batch->result + (component * n + j) * n * n);
+        const double *result = (const double *)(batch->result + (j * 3 + component) * n * n);
         const int *node = batch->node, lanes = batch->lanes;
         const int ahead = b + 1 < (layer + 1) * per_layer ? 3 * n * n * n * LANES : 0;
         for (int a = 0; a < n * n * LANES; a += LANES) {

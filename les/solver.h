@@ -78,7 +78,7 @@ typedef struct {
 typedef struct {
     int layer, lanes, wall; /* lanes past `lanes` repeat the last element; wall is 0, 1 or −1 */
     const int *node;        /* [n][n][LANES] where its nodes lie in a plane */
-    vec *result;            /* [3][n][n][n] integrals over the reference element */
+    vec *result;            /* [n][3][n][n] integrals over the reference element */
     double size[3], rate;   /* its edges, and the largest CFL number per unit of time */
     double flux[MAX_M];     /* its share of the plane mean of uv, at the Gauss points */
     double stress[MAX_N];   /* its share of the mean subgrid shear stress, at the nodes */

@@ -20,20 +20,16 @@ KERNEL vec vreman(vec gradient[3][3], const double width[3], double c) {
     return c * vec_sqrt(vec_max(B / norm, (vec){0}));
 }
 
-/* Applies A along x to in[0], along y to in[gap] and along z to in[2·gap]: out is [3][n][n][n]. */
+/* Applies A along x to in[0], along y to in[gap] and along z to in[2·gap], each [n][3][n][n]. */
 KERNEL void along_each_axis(const int n, const Folded *A, const vec *in, int gap, vec *out) {
-    const int nn = n * n, size = n * nn;
-    for (int a = 0; a < nn; a++) {
-        const int z_line = a / n * nn + a % n;
-        contract(n, n, A, SLOPES, in + a * n, out + a * n, 1);
-        contract(n, n, A, SLOPES, in + gap + a, out + size + a, nn);
-        contract(n, n, A, SLOPES, in + 2 * gap + z_line, out + 2 * size + z_line, n);
-    }
+    contract(n, n, A, SLOPES, in, out, 3 * n * n, 1);
+    contract(n, n, A, SLOPES, in + gap, out + 3 * n * n * n, 1, 3 * n * n);
+    contract(n, n, A, SLOPES, in + 2 * gap, out + 6 * n * n * n, 3 * n, n);
 }
 
-/* `work` is [3][3][n][n][n]: first the gradient, then the weighted stress, then its divergence. */
+/* `work` is [3][n][3][n][n]: first the gradient, then the weighted stress, then its divergence. */
 KERNEL void subgrid(const int P, const Solver *s, Batch *batch, vec *u, vec *work) {
-    const int n = P + 1, nn = n * n, size = n * nn;
+    const int n = P + 1, nn = n * n, size = 3 * n * nn;
     const Grid *g = &s->grid;
     const double constant = batch->wall >= 0 ? VREMAN_AT_WALL : VREMAN_CONSTANT;
     double scale[3], width[3], diffusion = 0;
@@ -42,36 +38,34 @@ KERNEL void subgrid(const int P, const Solver *s, Batch *batch, vec *u, vec *wor
         width[d] = batch->size[d] / P;
         diffusion += 2 * pow(scale[d] / (g->xi[1] - g->xi[0]), 2);
     }
-    for (int a = 0; is_enriched(s) && a < size; a++) u[a] -= s->U[batch->layer * P + a / nn];
-    for (int c = X; c <= Z; c++)
-        along_each_axis(n, &s->elements.slope, u + c * size, 0, work + 3 * c * size);
+    for (int j = 0; is_enriched(s) && j < n; j++)
+        for (int a = 0; a < nn; a++) u[3 * j * nn + a] -= s->U[batch->layer * P + j];
+    along_each_axis(n, &s->elements.slope, u, 0, work);
 
     vec largest = {0};
     for (int j = 0; j < n; j++) {
         vec shear = {0};
         for (int a = 0; a < nn; a++) {
-            vec *node = work + j * nn + a, gradient[3][3];
-            UNROLL for (int k = 0; k < 9; k++) {
-                gradient[k / 3][k % 3] = scale[k % 3] * node[k * size];
+            vec *node = work + 3 * j * nn + a, gradient[3][3];
+            UNROLL for (int c = X; c <= Z; c++) {
+                UNROLL for (int d = X; d <= Z; d++) gradient[c][d] =
+                    scale[d] * node[d * size + c * nn];
             }
             const vec nu_t = vreman(gradient, width, constant);
             const vec weighted = g->w[a / n] * g->w[a % n] * nu_t;
             largest = vec_max(largest, nu_t);
             shear += weighted * (gradient[X][Y] + gradient[Y][X]);
             UNROLL for (int k = 0; k < 9; k++) {
-                const vec strain = gradient[k / 3][k % 3] + gradient[k % 3][k / 3];
-                node[k * size] = g->w[j] * scale[k % 3] * weighted * strain;
+                const int c = k / 3, d = k % 3;
+                node[d * size + c * nn] =
+                    g->w[j] * scale[d] * weighted * (gradient[c][d] + gradient[d][c]);
             }
         }
         batch->stress[j] = share_of_mean(g, batch, shear);
     }
-
-    for (int c = X; c <= Z; c++) {
-        vec *term = work + 3 * c * size;
-        along_each_axis(n, &s->elements.slope_transposed, term, size, term);
-        for (int a = 0; a < size; a++)
-            batch->result[c * size + a] += term[a] + term[size + a] + term[2 * size + a];
-    }
+    along_each_axis(n, &s->elements.slope_transposed, work, size, work);
+    for (int a = 0; a < size; a++)
+        batch->result[a] += work[a] + work[size + a] + work[2 * size + a];
     /* The term is explicit, so diffusion across the closest nodes limits the step too. */
     for (int l = 0; l < LANES; l++) batch->rate = fmax(batch->rate, diffusion * largest[l]);
 }
