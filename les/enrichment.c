@@ -4,14 +4,15 @@
 void enrichment_init(Solver *s) {
     Enrichment *en = &s->enrichment;
     const int P = s->grid.P, n = P + 1, m = enwm_dealiased_points(P), heights = WALL_ROWS + m;
-    *en =
-        (Enrichment){0, n, 2 * n, 3 * n, 3 * n + heights, 3 * n + 2 * heights, .heights = heights};
-    en->table = pool_take(&s->pool, 4 * en->rows * s->grid.stride, sizeof(double));
-    const double h = s->grid.axis[Y].size[0];
+    const double h = s->grid.axis[Y].size[0], *gauss = s->elements.gauss;
+    const int rows = 3 * n + 2 * heights;
+    *en = (Enrichment){.psi = 0, .mass = n, .viscous = 2 * n, .value = 3 * n, .rows = rows};
+    en->slope = en->value + heights;
+    en->heights = heights;
+    en->table = pool_take(&s->pool, 4 * rows * s->grid.stride, sizeof(double));
     enwm_element_init(&en->element, enwm_law_at(s->set.law), P, h, s->set.nu, s->set.quadrature, 0);
-    for (int q = 0; q < heights; q++)
-        en->height[q] =
-            q < WALL_ROWS ? s->sampler.y[q] : h * (1 + s->elements.gauss[q - WALL_ROWS]) / 2;
+    for (int q = 0; q < WALL_ROWS; q++) en->height[q] = s->sampler.y[q];
+    for (int q = 0; q < m; q++) en->height[WALL_ROWS + q] = h * (1 + gauss[q]) / 2;
     enwm_interpolation_matrix(n, en->element.node, heights, en->height, en->J);
     enwm_derivative_matrix(n, en->element.node, heights, en->height, en->D);
 }

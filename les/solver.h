@@ -59,8 +59,8 @@ typedef struct {
 /* ψ and b on the wall-normal line of every wall node, as rows of planes; zero without ψ. Each of
  * the first members is the number of its first row, and rows run from the wall inwards. */
 typedef struct {
-    int psi, mass,
-        viscous; /* [n] at the nodes: ψ, M⁻¹M_b, and M⁻¹V_b or a slipping wall's stress */
+    int psi, mass;    /* [n] at the nodes: ψ and M⁻¹M_b */
+    int viscous;      /* [n] M⁻¹V_b, or in its place the stress on a slipping wall */
     int value, slope; /* [heights] b and its slope away from the wall */
     int rows, heights;
     double height[HEIGHTS];                        /* the profile's rows, then m Gauss points */

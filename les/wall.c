@@ -1,33 +1,41 @@
 /* The wall models. Each matches the law of the wall to the flow at the top of the wall element. */
 #include "les/solver.h"
 
-static const double *matching_plane(const Solver *s, int wall, int t) {
-    return s->now.u[0][tangent(t)] + from_wall(&s->grid, wall, s->grid.P) * s->grid.stride;
+static void integrate_matching(Solver *s, double dt) {
+    s->now.matching_time += dt;
+    for (int wall = 0; wall < 2; wall++) {
+        const ptrdiff_t top = from_wall(&s->grid, wall, s->grid.P) * s->grid.stride;
+        for (int t = 0; t < 2; t++)
+            plane_add(&s->grid, s->now.matching[wall][t], dt, s->now.u[0][tangent(t)] + top);
+    }
+}
+
+/* A failed fit gives NaN, which stops the run. A slipping wall takes the stress u_τ² along u. */
+static void fit_node(const Solver *s, int wall, int node) {
+    const Enrichment *en = &s->enrichment;
+    double *const *sum = s->now.matching[wall];
+    const double length = sqrt(sum[0][node] * sum[0][node] + sum[1][node] * sum[1][node]);
+    enwm_fit fit = {.u_tau = NAN};
+    enwm_fit_u_tau(&en->element.law, length / s->now.matching_time, en->element.h, s->set.nu, &fit);
+    for (int t = 0; t < 2; t++) {
+        const double friction = length == 0 ? 0 : fit.u_tau * sum[t][node] / length;
+        double *stress = enrichment_plane(s, wall, t, en->viscous);
+        if (s->model->slips) stress[node] = fit.u_tau * friction / s->grid.axis[Y].mass[0];
+        s->now.friction[wall][t][node] = friction;
+        sum[t][node] = 0;
+    }
 }
 
 /* Fits u_τ and a direction at every wall node: to the mean velocity since the last fit if there is
- * one, else to the present velocity. A failed fit gives NaN, which stops the run. */
+ * one, else to the present velocity. The shear-stress model is this alone, at every step. */
 static void fit_friction(Solver *s) {
     const Grid *g = &s->grid;
-    const enwm_element *e = &s->enrichment.element;
-    State *now = &s->now;
-    PARALLEL for (int task = 0; task < 2 * g->nz; task++) {
-        const int wall = task / g->nz, first = task % g->nz * g->pitch;
-        for (int node = first; node < first + g->nx; node++) {
-            double u[2];
-            for (int t = 0; t < 2; t++) {
-                u[t] = now->matching_time > 0 ? now->matching[wall][t][node] / now->matching_time
-                                              : matching_plane(s, wall, t)[node];
-                now->matching[wall][t][node] = 0;
-            }
-            const double speed = sqrt(u[0] * u[0] + u[1] * u[1]);
-            enwm_fit fit = {.u_tau = NAN};
-            enwm_fit_u_tau(&e->law, speed, e->h, e->nu, &fit);
-            for (int t = 0; t < 2; t++)
-                now->friction[wall][t][node] = speed == 0 ? 0 : fit.u_tau * u[t] / speed;
-        }
+    if (s->now.fits == 0) return;
+    if (s->now.matching_time == 0) integrate_matching(s, 1);
+    PARALLEL for (int line = 0; line < 2 * g->nz; line++) {
+        for (int i = 0; i < g->nx; i++) fit_node(s, line / g->nz, line % g->nz * g->pitch + i);
     }
-    now->matching_time = 0;
+    s->now.matching_time = 0;
 }
 
 /* The L2 projection onto a new ψ keeps M Iu + M_b at every node off the wall: call this with +1
@@ -43,43 +51,22 @@ static void project(Solver *s, double sign) {
 
 /* The paper's model: a new ψ at wall_start and after every window, from that window's mean. */
 static void refit_when_due(Solver *s) {
-    const Case *set = &s->set;
     State *now = &s->now;
-    const double due = set->wall_start + now->fits * set->wall_window;
-    if (now->time > due - set->wall_window && now->step > 0) {
-        now->matching_time += now->dt[0];
-        for (int wall = 0; wall < 2; wall++)
-            for (int t = 0; t < 2; t++)
-                plane_add(&s->grid, now->matching[wall][t], now->dt[0], matching_plane(s, wall, t));
-    }
+    const double due = s->set.wall_start + now->fits * s->set.wall_window;
+    if (now->time > due - s->set.wall_window) integrate_matching(s, now->dt[0]);
     if (!has_reached(now, due)) return;
     project(s, 1);
-    fit_friction(s);
     now->fits++;
+    fit_friction(s);
     enrichment_tabulate(s);
     project(s, -1);
     for (int wall = 0; wall < 2; wall++) {
-        now->bubble[0][wall] = 0;
+        double sum = 0;
         for (int j = 0; j <= s->grid.P; j++)
-            now->bubble[0][wall] +=
-                s->grid.axis[Y].mass[j] * enrichment_mean(s, wall, s->enrichment.mass + j);
+            sum += s->grid.axis[Y].mass[j] * enrichment_mean(s, wall, s->enrichment.mass + j);
+        now->bubble[0][wall] = sum;
     }
     measure_planes(s);
-}
-
-/* The shear-stress model: at every step, the stress u_τ² along the present velocity. */
-static void fit_stress(Solver *s) {
-    if (s->now.fits == 0) return;
-    fit_friction(s);
-    PARALLEL for (int task = 0; task < 4; task++) {
-        double *const *friction = s->now.friction[task / 2];
-        double *term = enrichment_plane(s, task / 2, task % 2, s->enrichment.viscous);
-        for (int i = 0; i < s->grid.area; i++) {
-            const double u_tau =
-                sqrt(friction[0][i] * friction[0][i] + friction[1][i] * friction[1][i]);
-            term[i] = u_tau * friction[task % 2][i] / s->grid.axis[Y].mass[0];
-        }
-    }
 }
 
 /* The balanced model. The mean flow in a wall element is the law, with the u_τ that leaves the
@@ -105,8 +92,8 @@ static void balance_wall(Solver *s, int wall, double *U, double stress) {
         }
         /* d(momentum)/du_τ: by similarity, that of ∫ψ dy is h ψ(h) / u_τ. */
         const double rise = (e->h * top + overhang * (top + e->h * slope)) / u_tau;
-        const double change =
-            (gamma * momentum + u_tau * u_tau - target) / (gamma * rise + 2 * u_tau);
+        const double excess = gamma * momentum + u_tau * u_tau - target;
+        const double change = excess / (gamma * rise + 2 * u_tau);
         if (!(fabs(change) > 4e-15 * u_tau) || iteration == ENWM_MAX_ITERATIONS) break;
         u_tau = fmax(u_tau - change, u_tau / 2);
     }
@@ -117,7 +104,7 @@ const WallModel *wall_model(int index) {
     static const WallModel models[] = {
         [ENWM] = {"enwm", .enriched = true, .layers = 2, .prepare = refit_when_due},
         [POLY] = {"poly", .layers = 1},
-        [SSWM] = {"sswm", .slips = true, .layers = 2, .prepare = fit_stress},
+        [SSWM] = {"sswm", .slips = true, .layers = 2, .prepare = fit_friction},
         [BALANCED] = {"balanced", .enriched = true, .layers = 3, .correct = balance_wall},
     };
     return index >= 0 && index <= BALANCED ? &models[index] : NULL;
