@@ -8,80 +8,69 @@ enum { CHECKPOINT_SECONDS = 180 };
 static volatile sig_atomic_t interrupted;
 static void interrupt(int signal_number) { interrupted = signal_number; }
 
-static double steps_left(const Run *run) {
-    const State *now = &run->solver->now;
-    const double end = run->settings.end_time,
-                 limit = run->settings.steps < 0 ? MAX_STEPS : run->settings.steps;
-    if (has_reached(now, end)) return 0;
-    return fmin(limit - now->step, now->step ? (end - now->time) / now->dt[0] : 1);
+static double steps_left(const Settings *settings, const State *now) {
+    if (has_reached(now, settings->end_time)) return 0;
+    const double limit = settings->steps < 0 ? MAX_STEPS : settings->steps;
+    return fmin(limit - now->step, now->step ? (settings->end_time - now->time) / now->dt[0] : 1);
 }
 
-static void show_progress(const Run *run, char end) {
-    const State *now = &run->solver->now;
+static void show_progress(const State *now, double seconds_left, char end) {
     const double *row = now->statistics.history[now->step - 1];
-    const double seconds = steps_left(run) * run->seconds_per_step;
-    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  ", now->time, now->step, row[DT],
-            row[CFL]);
-    fprintf(stderr, "u_tau wall %.5f force %.5f  %.0f:%02.0f left %c",
-            friction_velocity(row[TAU_WALL]), friction_velocity(row[TAU_FORCE]),
-            floor(seconds / 60), floor(fmod(seconds, 60)), end);
+    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  u_tau wall %.5f force %.5f  ",
+            now->time, now->step, row[DT], row[CFL], friction_velocity(row[TAU_WALL]),
+            friction_velocity(row[TAU_FORCE]));
+    fprintf(stderr, "%.0f:%02.0f left %c", floor(seconds_left / 60), floor(fmod(seconds_left, 60)),
+            end);
 }
 
-static int simulate(Run *run) {
+/* Everything is read and checked before the output folder is touched. */
+static void set_up(Run *run) {
+    Settings *settings = &run->settings;
+    const Case *flow = &settings->flow;
+    if (settings->resume) settings_inherit(settings, read_checkpoint(settings->resume, NULL));
+    else settings_complete(settings);
+    for (int k = 0; k < MAX_TEXTS; k++)
+        if (settings->reference[k])
+            reference_read(&run->reference, settings->reference[k], flow->re_tau, flow->nu);
+    run->solver = solver_create(flow);
+    if (!run->solver)
+        misuse("cannot get %.3g GB of memory: lower --elements or --order",
+               solver_bytes(flow) / 1e9);
+    if (settings->resume) read_checkpoint(settings->resume, run->solver);
+    else initial_field(run->solver);
+    claim_folder(settings);
+    run->seconds_per_step = NAN;
+    save_run(run); /* a bad folder shows before any work */
+}
+
+static void simulate(Run *run) {
     Solver *s = run->solver;
-    const bool terminal = isatty(STDERR_FILENO);
+    const bool terminal = isatty(STDERR_FILENO), quiet = run->settings.quiet;
     const int first_step = s->now.step;
     const double started = wall_clock(), deadline = started + 60 * run->settings.max_minutes;
-    double now = started, saved = started, shown = -HUGE_VAL;
+    double now = started, saved = started, shown = -HUGE_VAL, left;
     StepStatus status = STEP_OK;
-    while (status == STEP_OK && steps_left(run) > 0 && !interrupted && now < deadline) {
+    while ((left = steps_left(&run->settings, &s->now)) > 0 && !interrupted && now < deadline) {
         if (now > saved + CHECKPOINT_SECONDS) {
-            if (!save_run(run)) return EXIT_FAILED;
+            save_run(run);
             saved = wall_clock();
         }
         status = solver_step(s);
         now = wall_clock();
         run->seconds_per_step = (now - started) / (s->now.step - first_step);
-        if (run->settings.quiet || status != STEP_OK || now < shown + (terminal ? 0.25 : 10))
-            continue;
-        show_progress(run, terminal ? '\r' : '\n');
+        if (status != STEP_OK) break;
+        if (quiet || now < shown + (terminal ? 0.25 : 10)) continue;
+        show_progress(&s->now, left * run->seconds_per_step, terminal ? '\r' : '\n');
         shown = now;
     }
     if (terminal && shown > 0) fputc('\n', stderr);
-    run->status = status == STEP_DIVERGED ? DIVERGED : steps_left(run) > 0 ? STOPPED : FINISHED;
+    run->status = status == STEP_DIVERGED ? DIVERGED : left > 0 ? STOPPED : FINISHED;
+    save_run(run);
+    if (status == STEP_NO_MEMORY) fail("out of memory for the history. Free some, and --resume");
     if (status == STEP_DIVERGED)
         fail("the run diverged in step %d, at time %.6g. Start again with a smaller %s, or add "
              "--filter 0.05 or --sgs vreman",
              s->now.step, s->now.time, s->set.dt > 0 ? "--dt" : "--cfl");
-    if (status == STEP_NO_MEMORY) fail("out of memory for the history. Free some, and --resume");
-    if (!save_run(run) || status != STEP_OK) return EXIT_FAILED;
-    write_closing_words(stdout, run);
-    return run->status == FINISHED ? EXIT_FINISHED : EXIT_STOPPED;
-}
-
-/* Everything is read and checked before the output folder is touched. */
-static int set_up_and_simulate(Run *run) {
-    Settings *settings = &run->settings, stored;
-    const Case *flow = &settings->flow;
-    const char *resume = settings->resume;
-    if (resume && !read_checkpoint(resume, &stored, NULL)) return EXIT_FAILED;
-    if (!(resume ? settings_inherit(settings, &stored) : settings_complete(settings)))
-        return EXIT_USAGE;
-    for (int k = 0; k < MAX_TEXTS; k++)
-        if (settings->reference[k] &&
-            !reference_read(&run->reference, settings->reference[k], flow->re_tau, flow->nu))
-            return EXIT_FAILED;
-    run->solver = solver_create(flow);
-    if (!run->solver) {
-        fail("cannot get %.3g GB of memory: lower --elements or --order", solver_bytes(flow) / 1e9);
-        return EXIT_USAGE;
-    }
-    if (!resume) initial_field(run->solver);
-    else if (!read_checkpoint(resume, &stored, run->solver)) return EXIT_FAILED;
-    const int status = claim_folder(settings);
-    if (status != EXIT_FINISHED) return status;
-    run->seconds_per_step = NAN;
-    return save_run(run) ? simulate(run) : EXIT_FAILED; /* a bad folder shows before any work */
 }
 
 int main(int argc, char **argv) {
@@ -92,16 +81,21 @@ int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
 
     static Run run;
-    int status = EXIT_FINISHED;
-    if (!settings_parse(&run.settings, (const char *const *)argv + (argc > 0))) return EXIT_USAGE;
+    run.settings = settings_parse((const char *const *)argv + (argc > 0));
     if (run.settings.help) {
         puts("usage: channel [options]\n\n"
              "Large-eddy simulation of a channel of half-height 1 and bulk velocity 1.\n"
              "Defaults are in brackets. OMP_NUM_THREADS sets the number of threads.\n");
         options_help(OPTIONS);
         puts("\nExit status: 0 finished, 1 failed, 2 bad usage, 3 stopped early and resumable.");
-    } else if (run.settings.version) puts("channel (enwm) " ENWM_VERSION);
-    else status = set_up_and_simulate(&run);
-    solver_free(run.solver);
-    return close_file(stdout, "to standard output") ? status : EXIT_FAILED;
+    } else if (run.settings.version) {
+        puts("channel (enwm) " ENWM_VERSION);
+    } else {
+        set_up(&run);
+        simulate(&run);
+        write_closing_words(stdout, &run);
+        solver_free(run.solver);
+    }
+    close_file(stdout, "to standard output", NULL);
+    return run.status == STOPPED ? EXIT_STOPPED : EXIT_FINISHED;
 }

@@ -10,24 +10,16 @@ typedef struct {
     int points; /* of a rule, or rows of the layer's table */
     int law, order, elements;
     double u, y, nu, h_plus, re_tau;
-    const char *svg;
-    bool lobatto, help;
+    const char *path; /* of the plot, which a lesson always draws: by default /dev/null */
+    bool lobatto;
 } Arguments;
-
-typedef enum { PASSED, MISSED, FAILED } Verdict; /* FAILED has printed an error */
-
-static Verdict conclude(const Arguments *a, bool passed, const char *title, int count,
-                        const Plot *plots) {
-    if (a->svg && !save_figure(a->svg, title, count, plots)) return FAILED;
-    return passed ? PASSED : MISSED;
-}
 
 /* The larger of two errors. Unlike fmax, it lets no NaN pass. */
 static double worse(double a, double b) { return isnan(a) || a > b ? a : b; }
 
-static Verdict rule(const Arguments *a) {
+static bool rule(const Arguments *a) {
     double x[ENWM_MAX_POINTS], w[ENWM_MAX_POINTS], error = 0;
-    if ((a->lobatto ? enwm_gll : enwm_gauss)(a->points, x, w) != ENWM_OK) return FAILED;
+    if ((a->lobatto ? enwm_gll : enwm_gauss)(a->points, x, w) != ENWM_OK) return false;
     const int degree = 2 * a->points - (a->lobatto ? 3 : 1);
     puts("# node weight");
     for (int i = 0; i < a->points; i++) printf("% .16e %.16e\n", x[i], w[i]);
@@ -36,67 +28,60 @@ static Verdict rule(const Arguments *a) {
         for (int i = 0; i < a->points; i++) sum += w[i] * pow(x[i], k);
         error = worse(error, fabs(sum));
     }
-    return error < 1e-13 ? PASSED : MISSED;
+    return error < 1e-13;
 }
 
-static Verdict utau(const Arguments *a) {
+static bool utau(const Arguments *a) {
     enwm_fit fit;
-    if (enwm_fit_u_tau(enwm_law_at(a->law), a->u, a->y, a->nu, &fit) != ENWM_OK) {
+    if (enwm_fit_u_tau(enwm_law_at(a->law), a->u, a->y, a->nu, &fit) != ENWM_OK)
         fail("u_tau is too large for a double: check --u, --y and --nu");
-        return FAILED;
-    }
     printf("# u_tau y+ iterations residual\n%.16e %.16e %d %.1e\n", fit.u_tau, fit.y_plus,
            fit.iterations, fit.residual);
-    return fabs(fit.residual) < 1e-11 ? PASSED : MISSED;
+    return fabs(fit.residual) < 1e-11;
 }
 
 /* ---- Quadrature of the enrichment integrals ---- */
 
-/* The largest error in an integral over the largest of its values, for M_ψ and V_ψ. */
-static int rule_errors(const Arguments *a, enwm_rule kind, int points, double *mass,
-                       double *viscous) {
-    enwm_element e;
-    double value[2][2][MAX_N], error[2] = {0}, size[2] = {0};
-    for (int k = 0; k < 2; k++) { /* first the finest graded rule, as the truth */
-        enwm_element_init(&e, enwm_law_at(a->law), a->order, a->h_plus, 1,
-                          k ? kind : ENWM_RULE_GRADED, k ? points : 25);
-        enwm_integrals(&e, 1, value[k][0], value[k][1]);
+/* The largest error in the n values of an integral, over the largest of them. */
+static double relative_error(int n, const double *value, const double *truth) {
+    double error = 0, size = 0;
+    for (int j = 0; j < n; j++) {
+        error = worse(error, fabs(value[j] - truth[j]));
+        size = fmax(size, fabs(truth[j]));
     }
-    for (int i = 0; i < 2; i++)
-        for (int j = 0; j <= a->order; j++) {
-            error[i] = worse(error[i], fabs(value[1][i][j] - value[0][i][j]));
-            size[i] = fmax(size[i], fabs(value[0][i][j]));
-        }
-    *mass = error[0] / size[0];
-    *viscous = error[1] / size[1];
-    return e.points;
+    return error / size;
 }
 
-static Verdict quadrature(const Arguments *a) {
+/* The finest graded rule serves as the truth. */
+static bool quadrature(const Arguments *a) {
     enum { SIZES = 5 };
-    const int points[2][SIZES] = {{0, 32, 64, 128, 256}, {2, 4, 8, 12, 0}};
-    double total[2][SIZES], mass[2][SIZES], viscous[2][SIZES];
-    printf(
-        "# Relative errors at P = %d, h+ = %g. graded = 0 is one Gauss rule, first the paper's;\n"
-        "# graded = 1 has 10 panels, last with the solver's own number of points.\n"
-        "# graded points mass_error viscous_error\n",
-        a->order, a->h_plus);
+    const int points[2][SIZES] = {{0, 32, 64, 128, 256}, {2, 4, 8, 12, 0}}, P = a->order;
+    double total[2][SIZES], mass[2][SIZES], viscous[2][SIZES], M[2][MAX_N], V[2][MAX_N];
+    enwm_element e;
+    enwm_element_init(&e, enwm_law_at(a->law), P, a->h_plus, 1, ENWM_RULE_GRADED, 25);
+    enwm_integrals(&e, 1, M[0], V[0]);
+    printf("# Relative errors at P = %d, h+ = %g. ", P, a->h_plus);
+    puts("graded = 0 is one Gauss rule, first the paper's;\n"
+         "# graded = 1 has 10 panels, last with the solver's own number of points.\n"
+         "# graded points mass_error viscous_error");
     for (int r = 0; r < 2; r++)
         for (int k = 0; k < SIZES; k++) {
-            total[r][k] = rule_errors(a, (enwm_rule)r, points[r][k], &mass[r][k], &viscous[r][k]);
-            printf("%d %4.0f %.2e %.2e\n", r, total[r][k], mass[r][k], viscous[r][k]);
+            enwm_element_init(&e, enwm_law_at(a->law), P, a->h_plus, 1, (enwm_rule)r, points[r][k]);
+            enwm_integrals(&e, 1, M[1], V[1]);
+            total[r][k] = e.points;
+            mass[r][k] = relative_error(P + 1, M[1], M[0]);
+            viscous[r][k] = relative_error(P + 1, V[1], V[0]);
+            printf("%d %4d %.2e %.2e\n", r, e.points, mass[r][k], viscous[r][k]);
         }
-    const Plot plot = {
-        "Error against size",
-        {"points", true, 4, 300},
-        {"relative error", true, 1e-16, 1},
-        BOTTOM_LEFT,
-        {{"V_ψ, one Gauss rule", SIZES, total[0], viscous[0], .colour = ORANGE, MARKED},
-         {"M_ψ, one Gauss rule", SIZES, total[0], mass[0], .colour = ORANGE, DASHED},
-         {"V_ψ, graded", SIZES, total[1], viscous[1], .colour = BLUE, MARKED},
-         {"M_ψ, graded", SIZES, total[1], mass[1], .colour = BLUE, DASHED}}};
-    const double error = worse(mass[1][SIZES - 1], viscous[1][SIZES - 1]);
-    return conclude(a, error < 1e-12, "The enrichment integrals", 1, &plot);
+    FILE *svg = svg_begin(create_file(a->path), 1, 0, "The enrichment integrals");
+    const Scale size = {"points", LOG, 4, 300, 1}, error = {"relative error", LOG, 1e-16, 1, 1};
+    Plot plot = plot_axes(svg, 0, "Error against size", size, error, BOTTOM_LEFT);
+    plot_line(&plot, "M_ψ, graded", SIZES, total[1], mass[1], BLUE, DASHED);
+    plot_line(&plot, "V_ψ, graded", SIZES, total[1], viscous[1], BLUE, MARKED);
+    plot_line(&plot, "M_ψ, one Gauss rule", SIZES, total[0], mass[0], ORANGE, DASHED);
+    plot_line(&plot, "V_ψ, one Gauss rule", SIZES, total[0], viscous[0], ORANGE, MARKED);
+    svg_end(svg, a->path);
+    return mass[1][SIZES - 1] < 1e-12 && viscous[1][SIZES - 1] < 1e-12;
 }
 
 /* ---- Spectral elements for −(μ u′)′ = f on 0 ≤ y ≤ 1, with u(0) = 0 and u′(1) = 0 ---- */
@@ -110,15 +95,15 @@ typedef struct {
 
 /* The polynomial part at y, ψ, and the slope of their sum. */
 static double evaluate(const Line *line, double y, double *psi, double *slope) {
-    const int P = line->e.order, k = (int)fmin(y / line->e.h, line->elements - 1);
-    const double local = y - k * line->e.h, u_tau = k ? 0 : line->u_tau;
+    const enwm_element *e = &line->e;
+    const int P = e->order, k = (int)fmin(y / e->h, line->elements - 1);
+    const double local = y - k * e->h, u_tau = k ? 0 : line->u_tau;
     double phi[MAX_N], dphi[MAX_N], u_p = 0, unused;
-    enwm_interpolation_matrix(P + 1, line->e.node, 1, &local, phi);
-    enwm_derivative_matrix(P + 1, line->e.node, 1, &local, dphi);
-    *psi = enwm_psi(&line->e, u_tau, y, slope);
+    enwm_interpolation_matrix(P + 1, e->node, 1, &local, phi);
+    enwm_derivative_matrix(P + 1, e->node, 1, &local, dphi);
+    *psi = enwm_psi(e, u_tau, y, slope);
     for (int j = 0; j <= P; j++) {
-        const double nodal =
-            line->u[k * P + j] - enwm_psi(&line->e, u_tau, line->e.node[j], &unused);
+        const double nodal = line->u[k * P + j] - enwm_psi(e, u_tau, e->node[j], &unused);
         u_p += phi[j] * nodal;
         *slope += dphi[j] * nodal;
     }
@@ -195,7 +180,7 @@ static double error_in_time(int k, int steps) {
     return fabs(u[0] - 1 / (1 + exp(1)));
 }
 
-static Verdict convergence(const Arguments *a) {
+static bool convergence(const Arguments *a) {
     enum { SIZES = 6 };
     double order[SIZES], space[SIZES], dt[SIZES], time[3][SIZES];
     puts("# Left: -u'' = f on two elements. Right: u' = u^2 - u up to t = 1.\n"
@@ -208,24 +193,21 @@ static Verdict convergence(const Arguments *a) {
         printf("%2.0f %.2e %.7f %.2e %.2e %.2e\n", order[r], space[r], dt[r], time[0][r],
                time[1][r], time[2][r]);
     }
+    FILE *svg = svg_begin(create_file(a->path), 2, 0, "Convergence");
+    const Scale error = {"error", LOG, 1e-14, 1, 1}, step = {"Δt", LOG, 1e-3, 0.1, 1};
+    const Scale P = {"order P", LINEAR, 1, 13, 1};
+    Plot plot = plot_axes(svg, 0, "In space", P, error, TOP_LEFT);
+    plot_line(&plot, NULL, SIZES, order, space, BLUE, MARKED);
+    plot = plot_axes(svg, 1, "In time", step, error, BOTTOM_RIGHT);
     bool passed = space[SIZES - 1] < 1e-11;
     for (int k = 0; k < 3; k++) {
         const double measured = log2(time[k][SIZES - 2] / time[k][SIZES - 1]);
         printf("# measured order of BDF%d: %.2f\n", k + 1, measured);
+        plot_line(&plot, format("BDF%d", k + 1).text, SIZES, dt, time[k], (Colour)k, MARKED);
         passed &= fabs(measured - k - 1) < 0.2;
     }
-    const Plot plots[] = {{"In space",
-                           {.label = "order P"},
-                           {"largest error", .log = true},
-                           .series = {{NULL, SIZES, order, space, .colour = BLUE, MARKED}}},
-                          {"In time",
-                           {"Δt", .log = true},
-                           {"error", .log = true},
-                           BOTTOM_RIGHT,
-                           {{"BDF1", SIZES, dt, time[0], .colour = BLUE, MARKED},
-                            {"BDF2", SIZES, dt, time[1], .colour = ORANGE, MARKED},
-                            {"BDF3", SIZES, dt, time[2], .colour = GREEN, MARKED}}}};
-    return conclude(a, passed, "Convergence", 2, plots);
+    svg_end(svg, a->path);
+    return passed;
 }
 
 /* ---- The turbulent layer: −((ν + ν_t) U′)′ = 1, in units of u_τ and the half-height ---- */
@@ -269,7 +251,7 @@ static int enrich(Line *line) {
     return 0;
 }
 
-static Verdict layer(const Arguments *a) {
+static bool layer(const Arguments *a) {
     enum { ROWS = 161 };
     enum { Y_PLUS, EXACT, PLAIN, ENRICHED, PSI, UP, PLAIN_STRESS, STRESS, EXACT_STRESS, COLUMNS };
     const double nu = 1 / a->re_tau;
@@ -278,10 +260,7 @@ static Verdict layer(const Arguments *a) {
     solve(&plain, cess, unit_force);
     enriched = plain;
     const int fits = enrich(&enriched);
-    if (!fits) {
-        fail("u_tau does not settle: raise --elements or --order");
-        return FAILED;
-    }
+    if (!fits) fail("u_tau does not settle: raise --elements or --order");
     double c[COLUMNS][ROWS], error[2] = {0}, slope, psi;
     for (int r = 0; r < ROWS; r++) {
         const double y = r ? pow(2 * a->re_tau, (r - ROWS + 1.0) / (ROWS - 2)) : 0;
@@ -306,32 +285,30 @@ static Verdict layer(const Arguments *a) {
         for (int k = Y_PLUS; k <= UP; k++) printf(" %11.6f", c[k][r]);
         putchar('\n');
     }
-    const double *y = c[Y_PLUS];
-    const Plot plots[] = {{"Velocity",
-                           {"y⁺", true, 0.5, a->re_tau},
-                           {.label = "U⁺"},
-                           TOP_LEFT,
-                           {{"exact", ROWS, y, c[EXACT], .colour = BLACK, BAND},
-                            {"plain", ROWS, y, c[PLAIN], .colour = ORANGE},
-                            {"enriched: ψ + u_p", ROWS, y, c[ENRICHED], .colour = BLUE},
-                            {"ψ", ROWS, y, c[PSI], .colour = PURPLE, DASHED},
-                            {"u_p", ROWS, y, c[UP], .colour = GREEN, DASHED}}},
-                          {"Shear stress",
-                           {"y⁺", true, 0.5, a->re_tau},
-                           {.label = "(ν + ν_t) dU/dy"},
-                           TOP_LEFT,
-                           {{"exact", ROWS, y, c[EXACT_STRESS], .colour = BLACK, BAND},
-                            {"plain", ROWS, y, c[PLAIN_STRESS], .colour = ORANGE},
-                            {"enriched", ROWS, y, c[STRESS], .colour = BLUE}}}};
-    const bool passed = error[1] < error[0] / 3 && fabs(c[STRESS][0] - 1) < 0.15;
-    return conclude(a, passed, "A turbulent layer by plain and by enriched elements", 2, plots);
+    FILE *svg = svg_begin(create_file(a->path), 2, 0,
+                          "A turbulent layer by plain and by enriched elements");
+    const Scale y_plus = {"y⁺", LOG, 0.5, a->re_tau, 1};
+    Scale U = {"U⁺", LINEAR, 0, 0, 1}, stress = {"(ν + ν_t) dU/dy", LINEAR, 0, 0, 1};
+    for (int k = EXACT; k < COLUMNS; k++) widen(k <= UP ? &U : &stress, c[k], ROWS);
+    Plot plot = plot_axes(svg, 0, "Velocity", y_plus, U, TOP_LEFT);
+    plot_line(&plot, "exact", ROWS, c[Y_PLUS], c[EXACT], BLACK, BAND);
+    plot_line(&plot, "plain", ROWS, c[Y_PLUS], c[PLAIN], ORANGE, SOLID);
+    plot_line(&plot, "enriched: ψ + u_p", ROWS, c[Y_PLUS], c[ENRICHED], BLUE, SOLID);
+    plot_line(&plot, "ψ", ROWS, c[Y_PLUS], c[PSI], PURPLE, DASHED);
+    plot_line(&plot, "u_p", ROWS, c[Y_PLUS], c[UP], GREEN, DASHED);
+    plot = plot_axes(svg, 1, "Shear stress", y_plus, stress, TOP_LEFT);
+    plot_line(&plot, "exact", ROWS, c[Y_PLUS], c[EXACT_STRESS], BLACK, BAND);
+    plot_line(&plot, "plain", ROWS, c[Y_PLUS], c[PLAIN_STRESS], ORANGE, SOLID);
+    plot_line(&plot, "enriched", ROWS, c[Y_PLUS], c[STRESS], BLUE, SOLID);
+    svg_end(svg, a->path);
+    return error[1] < error[0] / 3 && fabs(c[STRESS][0] - 1) < 0.15;
 }
 
 /* ---- The command line ---- */
 
 typedef struct {
     const char *name;
-    Verdict (*run)(const Arguments *a);
+    bool (*run)(const Arguments *a);
     Option options[6];
     const char *example[7], *lesson, *moral;
 } Command;
@@ -340,7 +317,7 @@ typedef struct {
 #define AT(member) offsetof(Arguments, member)
 #define LAW {"law", "L", CHOICE, AT(law), "reichardt", 0, 0, law_name, "law of the wall: "}
 #define ORDER {"order", "P", INTEGER, AT(order), "5", 2, ENWM_MAX_ORDER, NULL, "polynomial order"}
-#define SVG {"svg", "FILE", TEXT, AT(svg), NULL, 0, 0, NULL, "also draw a plot"}
+#define SVG {"svg", "FILE", TEXT, AT(path), "/dev/null", 0, 0, NULL, "where to draw a plot"}
 static const Command COMMANDS[] = {
     {"rule", rule, {{0}}, {"gll", "6"},
      "An element keeps its values at the Gauss-Lobatto-Legendre nodes. They are also a quadrature\n"
@@ -375,31 +352,31 @@ static const Command COMMANDS[] = {
 };
 /* clang-format on */
 
-static int help(void) {
+static void help(void) {
     puts("usage: sem1d                  a guided tour of all the commands\n"
          "       sem1d rule gll|gl N    nodes and weights of a rule of up to 256 points");
     for (const Command *command = COMMANDS + 1; command->name; command++) {
         printf("\nsem1d %s\n", command->name);
         options_help(command->options);
     }
-    return EXIT_FINISHED;
 }
 
-static bool parse(const Command *command, Arguments *a, const char *const *argv) {
+static bool run(const Command *command, const char *const *argv, int rows) {
+    Arguments a = {.points = rows};
     if (command->run == rule) {
-        a->lobatto = argv[0] && strcmp(argv[0], "gll") == 0;
-        if (!argv[0] || !argv[1] || argv[2] || (!a->lobatto && strcmp(argv[0], "gl") != 0))
-            return fail("use 'sem1d rule gll N' or 'sem1d rule gl N'");
-        const Option points = {"points",       "N", INTEGER, AT(points), .least = 1 + a->lobatto,
-                               ENWM_MAX_POINTS};
-        return option_parse(&points, a, argv[1]);
+        a.lobatto = argv[0] && strcmp(argv[0], "gll") == 0;
+        if (!argv[0] || !argv[1] || argv[2] || (!a.lobatto && strcmp(argv[0], "gl") != 0))
+            misuse("use 'sem1d rule gll N' or 'sem1d rule gl N'");
+        const Option N = {"points",       "N", INTEGER, AT(points), .least = 1 + a.lobatto,
+                          ENWM_MAX_POINTS};
+        option_parse(&N, &a, argv[1]);
+        return rule(&a);
     }
-    OptionSet given = 0;
-    if (!options_parse(command->options, a, argv, &given)) return false;
+    OptionSet given = options_parse(command->options, &a, argv);
     for (const Option *option = command->options; option->name; option++, given >>= 1)
-        if (option->kind == REAL && !option->fallback && !(given & 1))
-            return fail("sem1d %s needs --%s, %s", command->name, option->name, option->help);
-    return true;
+        if (!option->fallback && !(given & 1))
+            misuse("sem1d %s needs --%s, %s", command->name, option->name, option->help);
+    return command->run(&a);
 }
 
 static int tour(void) {
@@ -410,29 +387,26 @@ static int tour(void) {
         printf("\n%d. sem1d %s", (int)(command - COMMANDS) + 1, command->name);
         for (const char *const *word = command->example; *word; word++) printf(" %s", *word);
         printf("\n\n%s\n\n", command->lesson);
-        Arguments a = {.points = 9};
-        const bool passed = parse(command, &a, command->example) && command->run(&a) == PASSED;
+        const bool passed = run(command, command->example, 9);
         printf("\n%s: %s.\n", passed ? "PASS" : "FAIL, expected", command->moral);
         if (!passed) status = EXIT_FAILED;
     }
     return status;
 }
 
-static int obey(const char *const *argv) {
-    for (const char *const *word = argv; *word; word++)
-        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0) return help();
-    if (strcmp(*argv, "--version") == 0) return puts("sem1d (enwm) " ENWM_VERSION) == EOF;
-    for (const Command *command = COMMANDS; command->name; command++) {
-        if (strcmp(*argv, command->name) != 0) continue;
-        Arguments a = {.points = 161};
-        if (!parse(command, &a, argv + 1)) return EXIT_USAGE;
-        return command->run(&a) == FAILED ? EXIT_FAILED : EXIT_FINISHED;
-    }
-    fail("unknown command '%s'. Use rule, utau, quadrature, convergence or layer", *argv);
-    return EXIT_USAGE;
+static const Command *find_command(const char *name) {
+    for (const Command *command = COMMANDS; command->name; command++)
+        if (strcmp(name, command->name) == 0) return command;
+    misuse("unknown command '%s'. Use rule, utau, quadrature, convergence or layer", name);
 }
 
 int main(int argc, char **argv) {
-    const int status = argc > 1 ? obey((const char *const *)argv + 1) : tour();
-    return close_file(stdout, "to standard output") ? status : EXIT_FAILED;
+    int status = EXIT_FINISHED, k = 1;
+    while (k < argc && strcmp(argv[k], "--help") != 0 && strcmp(argv[k], "-h") != 0) k++;
+    if (argc < 2) status = tour();
+    else if (k < argc) help();
+    else if (strcmp(argv[1], "--version") == 0) puts("sem1d (enwm) " ENWM_VERSION);
+    else run(find_command(argv[1]), (const char *const *)argv + 2, 161);
+    close_file(stdout, "to standard output", NULL);
+    return status;
 }

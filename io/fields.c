@@ -7,16 +7,16 @@ static double at_node(const Grid *g, const double *field, int i, int j, int k) {
 
 /* ---- VTK: a rectilinear grid with the periodic ends repeated, and raw data after the XML ---- */
 
-enum { VELOCITY, PSI, PRESSURE, COORDINATES, ARRAYS = COORDINATES + 3 };
+enum { VELOCITY, ENRICHMENT, PRESSURE, COORDINATES, ARRAYS = COORDINATES + 3 };
 
 static void write_vtk_line(FILE *file, const Solver *s, int array, int j, int k) {
     const Grid *g = &s->grid;
     const int wall = 2 * j >= g->ny, row = from_wall(g, wall, j);
     for (int i = 0; i <= g->nx; i++)
         for (int c = X; c <= (array == PRESSURE ? X : Z); c++) {
-            const double *psi = enrichment_plane(s, wall, c / 2, s->enrichment.psi);
+            const double *psi = enrichment_plane(s, wall, c / 2, PSI);
             double value = at_node(g, array == PRESSURE ? s->now.p : s->now.u[0][c], i, j, k);
-            if (array == PSI) value = c != Y && row <= g->P ? at_node(g, psi, i, row, k) : 0;
+            if (array == ENRICHMENT) value = c != Y && row <= g->P ? at_node(g, psi, i, row, k) : 0;
             fwrite(&value, sizeof value, 1, file);
         }
 }

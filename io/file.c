@@ -12,12 +12,11 @@ Text format(const char *pattern, ...) {
     return result;
 }
 
-bool fail(const char *pattern, ...) {
-    va_list arguments;
-    va_start(arguments, pattern);
-    vfprintf(stderr, format("error: %s\n", pattern).text, arguments);
-    va_end(arguments);
-    return false;
+Text reading;
+
+void give_up(int status, Text message) {
+    fprintf(stderr, "error: %s%s%s\n", reading.text, *reading.text ? ": " : "", message.text);
+    exit(*reading.text ? EXIT_FAILED : status);
 }
 
 double wall_clock(void) {
@@ -26,14 +25,23 @@ double wall_clock(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-bool close_file(FILE *file, const char *path) {
-    /* Pipes and terminals cannot be synchronised, and need not be. */
-    const bool written = file && fflush(file) == 0 && !ferror(file) &&
-                         (fsync(fileno(file)) == 0 || errno == EINVAL || errno == ENOTSUP);
+static _Noreturn void cannot_write(const char *path, int error) {
+    fail("cannot write %s: %s. Check the permissions and the free space", path, strerror(error));
+}
+
+FILE *create_file(const char *path) {
+    FILE *file = fopen(path, "wb");
+    if (!file) cannot_write(path, errno);
+    return file;
+}
+
+void close_file(FILE *file, const char *path, const char *draft) {
+    const bool written = fflush(file) == 0 && !ferror(file) &&
+                         (!draft || fsync(fileno(file)) == 0 || errno == EINVAL);
+    if (written && fclose(file) == 0 && (!draft || rename(draft, path) == 0)) return;
     const int error = errno;
-    if (file && fclose(file) == 0 && written) return true;
-    return fail("cannot write %s: %s. Check the permissions and the free space", path,
-                strerror(written ? errno : error));
+    if (draft) unlink(draft);
+    cannot_write(path, error);
 }
 
 /* The length of the UTF-8 sequence at `text`, or 0 if it is no character that XML allows. */

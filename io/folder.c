@@ -24,51 +24,36 @@ static bool same_folder(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
-static int cannot(const char *action, Text path) {
-    fail("cannot %s %s: %s. Choose another --out", action, path.text, strerror(errno));
-    return EXIT_FAILED;
-}
-
-int claim_folder(const Settings *settings) {
+void claim_folder(const Settings *settings) {
     const char *out = settings->out;
-    if (settings->resume && same_folder(settings->resume, out)) return EXIT_FINISHED;
+    if (settings->resume && same_folder(settings->resume, out)) return;
     for (size_t k = 0; k < sizeof FILES / sizeof *FILES; k++) {
         const Text path = format("%s/%s", out, FILES[k].name);
         if (access(path.text, F_OK) != 0) continue;
-        if (!settings->overwrite) {
-            fail("%s holds a run (%s). Continue it with --resume, replace it with --overwrite, or "
-                 "choose another --out",
-                 out, FILES[k].name);
-            return EXIT_USAGE;
-        }
-        if (unlink(path.text) != 0) return cannot("remove", path);
+        if (!settings->overwrite)
+            misuse("%s belongs to another run. Continue it with --resume, replace it with "
+                   "--overwrite, or choose another --out",
+                   path.text);
+        if (unlink(path.text) != 0)
+            fail("cannot remove %s: %s. Change --out", path.text, strerror(errno));
     }
     for (int length = 1; out[length - 1]; length++) { /* its parents too */
         const Text path = format("%.*s", length, out);
         if (strchr("/", out[length]) && mkdir(path.text, 0777) != 0 && errno != EEXIST)
-            return cannot("make the folder", path);
+            fail("cannot make the folder %s: %s. Change --out", path.text, strerror(errno));
     }
-    return EXIT_FINISHED;
 }
 
-/* Writes NAME.tmp and renames it, so that a crash or a full disk leaves the old file. */
-static bool replace_file(const Run *run, const char *name, Writer *write) {
-    const Text path = format("%s/%s", run->settings.out, name), draft = format("%s.tmp", path.text);
-    FILE *file = fopen(draft.text, "wb");
-    if (file) write(file, run);
-    const bool written = close_file(file, draft.text);
-    if (written && rename(draft.text, path.text) == 0) return true;
-    if (written) cannot("write", path);
-    unlink(draft.text);
-    return false;
-}
-
-bool save_run(Run *run) {
+void save_run(Run *run) {
     const bool sound = run->status != DIVERGED, last = sound && run->status != RUNNING;
     const bool wanted[] = {true, sound, last && run->settings.vtk, last && run->settings.nek};
     derive_results(run);
-    for (size_t k = 0; k < sizeof FILES / sizeof *FILES; k++)
-        if (wanted[FILES[k].when] && !replace_file(run, FILES[k].name, FILES[k].write))
-            return false;
-    return true;
+    for (size_t k = 0; k < sizeof FILES / sizeof *FILES; k++) {
+        if (!wanted[FILES[k].when]) continue;
+        const Text path = format("%s/%s", run->settings.out, FILES[k].name);
+        const Text draft = format("%s.tmp", path.text);
+        FILE *file = create_file(draft.text);
+        FILES[k].write(file, run);
+        close_file(file, path.text, draft.text);
+    }
 }

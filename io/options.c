@@ -16,19 +16,18 @@ static bool in_range(const Option *option, double value) {
     return value >= option->least && value <= option->most;
 }
 
-static bool parse_real(const Option *option, const char *text, double *value) {
-    const char *rest = read_number(text, "+-.0123456789eE", value);
-    if (option->kind == LENGTH && strcmp(rest ? rest : text, "pi") == 0) {
-        *value = rest ? *value * PI : PI;
-        rest = "";
-    }
-    if (rest && !*rest && in_range(option, *value)) return true;
-    return fail("--%s takes a number from %g to %g, with a point for decimals%s, not '%s'",
-                option->name, option->least, option->most,
-                option->kind == LENGTH ? ", or a multiple of pi such as 0.5pi" : "", text);
+static double parse_real(const Option *option, const char *text) {
+    double value;
+    const char *rest = read_number(text, "+-.0123456789eE", &value);
+    const bool pi = option->kind == LENGTH && strcmp(rest ? rest : text, "pi") == 0;
+    if (pi) value = rest ? value * PI : PI;
+    if ((pi || (rest && !*rest)) && in_range(option, value)) return value;
+    misuse("--%s takes a number from %g to %g, with a point for decimals%s, not '%s'", option->name,
+           option->least, option->most,
+           option->kind == LENGTH ? ", or a multiple of pi such as 0.5pi" : "", text);
 }
 
-static bool parse_integers(const Option *option, const char *text, int *value) {
+static void parse_integers(const Option *option, const char *text, int *value) {
     const int size = option->kind == TRIPLE ? 3 : 1;
     const char *rest = text;
     for (int count = 1; count <= size; count++) {
@@ -36,11 +35,11 @@ static bool parse_integers(const Option *option, const char *text, int *value) {
         rest = read_number(rest, "+-0123456789", &number);
         if (!rest || !in_range(option, number)) break;
         for (int k = count - 1; k < size; k++) value[k] = (int)number;
-        if (!*rest && (count == 1 || count == size)) return true;
+        if (!*rest && (count == 1 || count == size)) return;
         if (*rest++ != ',') break;
     }
-    return fail("--%s takes a whole number from %.0f to %.0f%s, not '%s'", option->name,
-                option->least, option->most, size > 1 ? ", or three as NX,NY,NZ" : "", text);
+    misuse("--%s takes a whole number from %.0f to %.0f%s, not '%s'", option->name, option->least,
+           option->most, size > 1 ? ", or three as NX,NY,NZ" : "", text);
 }
 
 static Text list_choices(const Option *option) {
@@ -50,43 +49,36 @@ static Text list_choices(const Option *option) {
     return list;
 }
 
-static bool parse_choice(const Option *option, const char *text, int *value) {
-    for (*value = 0; option->choice(*value); ++*value)
-        if (strcmp(text, option->choice(*value)) == 0) return true;
-    return fail("--%s takes one of %s, not '%s'", option->name, list_choices(option).text, text);
+static int parse_choice(const Option *option, const char *text) {
+    for (int k = 0; option->choice(k); k++)
+        if (strcmp(text, option->choice(k)) == 0) return k;
+    misuse("--%s takes one of %s, not '%s'", option->name, list_choices(option).text, text);
 }
 
-static bool parse_text(const Option *option, const char *text, const char **value) {
+static void parse_text(const Option *option, const char *text, const char **value) {
+    const bool second = option->kind == TEXTS && value[0];
     if (!*text || strlen(text) >= MAX_PATH)
-        return fail("--%s takes a name of 1 to %d bytes", option->name, MAX_PATH - 1);
-    int slot = 0;
-    while (option->kind == TEXTS && slot < MAX_TEXTS && value[slot]) slot++;
-    if (slot == MAX_TEXTS) return fail("--%s may be given %d times at most", option->name, slot);
-    value[slot] = text;
-    return true;
+        misuse("--%s takes a name of 1 to %d bytes", option->name, MAX_PATH - 1);
+    if (second && value[1]) misuse("--%s may be given twice at most", option->name);
+    value[second] = text;
 }
 
-bool option_parse(const Option *option, void *target, const char *text) {
+void option_parse(const Option *option, void *target, const char *text) {
     void *value = (char *)target + option->offset;
-    switch (option->kind) {
-    case FLAG: return *(bool *)value = true;
-    case INTEGER:
-    case TRIPLE: return parse_integers(option, text, value);
-    case REAL:
-    case LENGTH: return parse_real(option, text, value);
-    case CHOICE: return parse_choice(option, text, value);
-    default: return parse_text(option, text, value);
-    }
+    if (option->kind == FLAG) *(bool *)value = true;
+    else if (option->kind <= TRIPLE) parse_integers(option, text, value);
+    else if (option->kind <= LENGTH) *(double *)value = parse_real(option, text);
+    else if (option->kind == CHOICE) *(int *)value = parse_choice(option, text);
+    else parse_text(option, text, value);
 }
 
 /* How many letters are left of a name when its common start and end with another are taken off. */
 static int distance(const char *name, const char *other) {
-    int start = 0, end = (int)strlen(name), other_end = (int)strlen(other);
-    while (start < end && name[start] == other[start]) start++;
-    for (; end > start && other_end > start && name[end - 1] == other[other_end - 1]; end--)
-        other_end--;
-    return start > 0 && !name[start] ? other_end > start
-                                     : (end > other_end ? end : other_end) - start;
+    int start = 0, a = (int)strlen(name), b = (int)strlen(other);
+    while (start < a && name[start] == other[start]) start++;
+    if (start > 0 && start == a) return b > a; /* an abbreviation is as close as one slip */
+    for (; a > start && b > start && name[a - 1] == other[b - 1]; a--) b--;
+    return (a > b ? a : b) - start;
 }
 
 static const Option *find_option(const Option *table, const char *argument) {
@@ -96,25 +88,24 @@ static const Option *find_option(const Option *table, const char *argument) {
     for (const Option *option = table; option->name; option++)
         if (distance(name, option->name) < distance(name, nearest->name)) nearest = option;
     if (strcmp(word.text, format("--%s", nearest->name).text) == 0) return nearest;
-    if (distance(name, nearest->name) > 2) fail("unknown option '%s'. See --help", word.text);
-    else fail("unknown option '%s'. Did you mean --%s?", word.text, nearest->name);
-    return NULL;
+    if (distance(name, nearest->name) > 2) misuse("unknown option '%s'. See --help", word.text);
+    misuse("unknown option '%s'. Did you mean --%s?", word.text, nearest->name);
 }
 
-bool options_parse(const Option *table, void *target, const char *const *argv, OptionSet *given) {
+OptionSet options_parse(const Option *table, void *target, const char *const *argv) {
+    OptionSet given = 0;
     for (const Option *option = table; option->name; option++)
-        if (option->fallback && !option_parse(option, target, option->fallback)) return false;
+        if (option->fallback) option_parse(option, target, option->fallback);
     for (; *argv; argv++) {
         const Option *option = find_option(table, strcmp(*argv, "-h") ? *argv : "--help");
-        if (!option) return false;
         const char *equals = strchr(*argv, '='), *name = option->name;
-        if (option->kind == FLAG && equals) return fail("--%s takes no value", name);
+        if (option->kind == FLAG && equals) misuse("--%s takes no value", name);
         if (option->kind != FLAG && !equals && (!*++argv || strncmp(*argv, "--", 2) == 0))
-            return fail("--%s needs a value: --%s %s", name, name, option->placeholder);
-        if (!option_parse(option, target, equals ? equals + 1 : *argv)) return false;
-        *given |= 1ULL << (option - table);
+            misuse("--%s needs a value: --%s %s", name, name, option->placeholder);
+        option_parse(option, target, equals ? equals + 1 : *argv);
+        given |= 1ULL << (option - table);
     }
-    return true;
+    return given;
 }
 
 void options_help(const Option *table) {
@@ -124,27 +115,19 @@ void options_help(const Option *table) {
                option->fallback ? format(" [%s]", option->fallback).text : "");
 }
 
-static Text format_real(double value) {
-    int digits = 15;
-    while (digits < 17 && strtod(format("%.*g", digits, value).text, NULL) != value) digits++;
-    return format("%.*g", digits, value);
-}
-
 Text option_format(const Option *option, const void *target, int index) {
     const void *value = (const char *)target + option->offset;
     const int *integer = value;
+    const double *real = value;
     const char *const *texts = value;
     const Text none = {""};
     if (index > 0 && option->kind != TEXTS) return none;
-    switch (option->kind) {
-    case FLAG: return *(const bool *)value ? format("true") : none;
-    case INTEGER: return in_range(option, *integer) ? format("%d", *integer) : none;
-    case TRIPLE: return format("%d,%d,%d", integer[0], integer[1], integer[2]);
-    case REAL:
-    case LENGTH:
-        return in_range(option, *(const double *)value) ? format_real(*(const double *)value)
-                                                        : none;
-    case CHOICE: return format("%s", option->choice(*integer));
-    default: return texts[index] ? format("%s", texts[index]) : none;
-    }
+    if (option->kind == FLAG) return *(const bool *)value ? format("true") : none;
+    if (option->kind == INTEGER) return in_range(option, *integer) ? format("%d", *integer) : none;
+    if (option->kind == TRIPLE) return format("%d,%d,%d", integer[0], integer[1], integer[2]);
+    if (option->kind == CHOICE) return format("%s", option->choice(*integer));
+    if (option->kind >= TEXT) return texts[index] ? format("%s", texts[index]) : none;
+    int digits = 15;
+    while (digits < 17 && strtod(format("%.*g", digits, *real).text, NULL) != *real) digits++;
+    return in_range(option, *real) ? format("%.*g", digits, *real) : none;
 }

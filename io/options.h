@@ -30,9 +30,9 @@ typedef struct {
 
 typedef unsigned long long OptionSet; /* one bit for each row of a table */
 
-/* Stores the defaults, then argv up to its NULL, and adds those to *given. Or says why not. */
-bool options_parse(const Option *table, void *target, const char *const *argv, OptionSet *given);
-bool option_parse(const Option *option, void *target, const char *text);
+/* Stores the defaults, then argv up to its NULL. Returns the options that argv holds. */
+OptionSet options_parse(const Option *table, void *target, const char *const *argv);
+void option_parse(const Option *option, void *target, const char *text);
 void options_help(const Option *table);
 
 /* The value's `index`-th text, which parses back to the same bits; empty if there is none. */

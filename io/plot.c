@@ -1,14 +1,18 @@
 #include "io/plot.h"
 
-enum { LEFT = 72, TOP = 34, WIDTH = PANEL_WIDTH - LEFT - 20, HEIGHT = PANEL_HEIGHT - TOP - 58 };
-
-void svg_begin(FILE *file, int width, int height, const char *title) {
-    fprintf(file,
-            "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
-            "font-family='Helvetica, Arial, sans-serif' font-size='15'>\n"
-            "<rect width='100%%' height='100%%' fill='white'/>\n",
-            width, height, width, height);
+FILE *svg_begin(FILE *file, int panels, int foot, const char *title) {
+    const int width = PANEL_WIDTH * (panels < 3 ? panels : 3);
+    const int height = TITLE_HEIGHT + PANEL_HEIGHT * ((panels + 2) / 3) + foot;
+    fprintf(file, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' ", width, height);
+    fprintf(file, "viewBox='0 0 %d %d' font-family='Helvetica, Arial, sans-serif' ", width, height);
+    fputs("font-size='15'>\n<rect width='100%' height='100%' fill='white'/>\n<g>\n", file);
     svg_text(file, 20, 36, "font-size='22' font-weight='bold'", title);
+    return file;
+}
+
+void svg_end(FILE *file, const char *path) {
+    fputs("</g>\n</svg>\n", file);
+    if (path) close_file(file, path, NULL);
 }
 
 void svg_text(FILE *file, double x, double y, const char *style, const char *text) {
@@ -17,122 +21,76 @@ void svg_text(FILE *file, double x, double y, const char *style, const char *tex
     fputs("</text>\n", file);
 }
 
-static double on_scale(const Scale *scale, double value) {
-    return scale->log ? log10(value) : value;
+void widen(Scale *scale, const double *values, int count) {
+    for (int k = 0; k < count; k++) {
+        scale->low = fmin(scale->low, 1.1 * values[k] / scale->unit);
+        scale->high = fmax(scale->high, 1.1 * values[k] / scale->unit);
+    }
 }
 
-static double coordinate(const Plot *plot, const Series *series, bool vertical, int k) {
-    const double factor = vertical ? series->y_scale : series->x_scale;
-    const double value = (factor != 0 ? factor : 1) * (vertical ? series->y : series->x)[k];
-    return on_scale(vertical ? &plot->y : &plot->x, value);
+static double fraction(const Scale *scale, double value) {
+    if (scale->spacing == LOG) return log(value / scale->low) / log(scale->high / scale->low);
+    return (value - scale->low) / (scale->high - scale->low);
 }
 
-typedef struct {
-    double low, high, tick;
-} Range;
-
-/* Ticks are 1, 2 or 5 times a power of ten apart, and a fitted range ends on them. */
-static Range find_range(const Plot *plot, bool vertical) {
-    const Scale *scale = vertical ? &plot->y : &plot->x;
-    const bool fitted = !(scale->low < scale->high);
-    double low = fitted ? HUGE_VAL : on_scale(scale, scale->low);
-    double high = fitted ? -HUGE_VAL : on_scale(scale, scale->high);
-    for (int s = 0; fitted && s < MAX_SERIES; s++)
-        for (int k = 0; k < plot->series[s].count; k++) {
-            const double value = coordinate(plot, &plot->series[s], vertical, k);
-            if (isfinite(value) && value < low) low = value;
-            if (isfinite(value) && value > high) high = value;
-        }
-    if (!(high - low >= 0 && high - low < 1e100)) return (Range){0, 1, scale->log ? 1 : 0.2};
-    high = fmax(high, low + fmax(1e-3 * fabs(low), 1e-12));
-    const double rough = (high - low) / 7, power = pow(10, floor(log10(rough)));
-    double tick = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2);
-    if (scale->log) tick = ceil(tick);
-    if (!fitted) return (Range){low, high, tick};
-    return (Range){tick * floor(low / tick + 0.01), tick * ceil(high / tick - 0.01), tick};
-}
-
-static double fraction(Range r, double value) { return (value - r.low) / (r.high - r.low); }
-
-static void draw_ticks(FILE *file, Range range, bool log, bool vertical) {
-    const double first = ceil(range.low / range.tick - 1e-9);
-    for (int k = 0; k < 20 && (first + k - 1e-9) * range.tick <= range.high; k++) {
-        const double value = (first + k) * range.tick + 0.0, part = fraction(range, value);
-        const double x = vertical ? 0 : WIDTH * part, y = vertical ? HEIGHT * (1 - part) : HEIGHT;
-        const Text label = format("%g", log ? pow(10, value) : value);
-        fprintf(file, "<path d='M%.1f %.1f%c%d' stroke='#e4e4e4'/>\n", x, y, vertical ? 'h' : 'v',
-                vertical ? WIDTH : -HEIGHT);
+/* Ticks are 1, 2 or 5 times a power of ten apart. A range that is empty or NaN has none. */
+static void draw_ticks(FILE *file, const Scale *scale, int width, bool vertical) {
+    const bool log = scale->spacing == LOG;
+    const double low = log ? log10(scale->low) : scale->low;
+    const double high = log ? log10(scale->high) : scale->high;
+    const double rough = fmax((high - low) / 7, log), power = pow(10, ceil(log10(rough)));
+    const double tick = power * (rough > power / 2 ? 1 : rough > power / 5 ? 0.5 : 0.2);
+    if (!(low < high && isfinite(high - low))) return;
+    for (int k = 0; k < 9 && (ceil(low / tick) + k - 1e-9) * tick < high; k++) {
+        const double at = (ceil(low / tick) + k) * tick, part = (at - low) / (high - low);
+        const double x = width * part, y = HEIGHT * (1 - part);
+        const Text label = format("%g", log ? pow(10, at) : at);
         if (vertical) svg_text(file, -7, y + 5, "text-anchor='end'", label.text);
-        else svg_text(file, x, y + 20, "text-anchor='middle'", label.text);
+        else svg_text(file, x, HEIGHT + 20, "text-anchor='middle'", label.text);
+        if (vertical) fprintf(file, "<path d='M0 %.1fh%d' stroke='#e4e4e4'/>\n", y, width);
+        else fprintf(file, "<path d='M%.1f 0v%d' stroke='#e4e4e4'/>\n", x, HEIGHT);
     }
 }
 
-/* Opens a path in the style of a series. The colours stay apart for colour-blind readers. */
-static void begin_path(FILE *file, const Series *series, bool marks) {
-    static const char *const COLOURS[] = {"#0072b2", "#d55e00", "#009e73",
-                                          "#b05fa0", "#111",    "#888"};
-    static const char *const STROKES[] = {"'2.2'", "'1.8' stroke-dasharray='6 4'", "'1.8'",
-                                          "'7' opacity='0.3'"};
-    fprintf(file, "<path fill='none' stroke-linejoin='round' stroke='%s' stroke-width=%s d='",
-            COLOURS[series->colour],
-            marks ? "'7' stroke-linecap='round'" : STROKES[series->stroke]);
+Plot plot_axes(FILE *file, int panel, const char *title, Scale x, Scale y, Corner legend) {
+    const int width = panel == 4 ? WIDE_WIDTH : WIDTH,
+              top = TITLE_HEIGHT + panel / 3 * PANEL_HEIGHT;
+    fprintf(file, "</g>\n<g transform='translate(%d %d)'>\n", panel % 3 * PANEL_WIDTH + 72,
+            top + 34);
+    svg_text(file, 0, -12, "font-size='17' font-weight='bold'", title);
+    svg_text(file, width / 2.0, HEIGHT + 44, "text-anchor='middle'", x.label);
+    svg_text(file, -HEIGHT / 2.0, -58, "text-anchor='middle' transform='rotate(-90)'", y.label);
+    draw_ticks(file, &x, width, false);
+    draw_ticks(file, &y, width, true);
+    fprintf(file, "<rect width='%d' height='%d' fill='none' stroke='#333'/>\n", width, HEIGHT);
+    return (Plot){file, x, y, legend, 0};
 }
 
-static void draw_series(FILE *file, const Plot *plot, const Series *series, Range xs, Range ys,
-                        bool marks) {
-    begin_path(file, series, marks);
-    double last_x = NAN, last_y = NAN;
-    for (int k = 0; k < series->count; k++) {
-        const double x = WIDTH * fraction(xs, coordinate(plot, series, false, k));
-        const double y = HEIGHT * (1 - fraction(ys, coordinate(plot, series, true, k)));
-        if (!(fabs(x) < 1e5 && fabs(y) < 1e5) || hypot(x - last_x, y - last_y) < 1.5) continue;
-        fprintf(file, "%c%.1f %.1f%s", marks || isnan(last_x) ? 'M' : 'L', x, y,
-                marks ? "h0.1" : "");
-        last_x = x;
-        last_y = y;
-    }
-    fputs("'/>\n", file);
-}
+/* The colours stay apart for colour-blind readers. */
+static const char *const COLOURS[] = {"0072b2", "d55e00", "009e73", "b05fa0", "111", "888"};
+static const char *const STROKES[] = {"2.2", "1.8' stroke-dasharray='6 4", "1.8",
+                                      "7' opacity='0.3"};
 
-static void draw_legend(FILE *file, const Plot *plot) {
-    const bool right = plot->legend % 2, bottom = plot->legend / 2;
-    int y = bottom ? HEIGHT + 4 : 18;
-    for (int k = 0; bottom && k < MAX_SERIES; k++)
-        y -= plot->series[k].count && plot->series[k].label ? 20 : 0;
-    for (const Series *series = plot->series; series < plot->series + MAX_SERIES; series++) {
-        if (!series->count || !series->label) continue;
-        begin_path(file, series, false);
-        fprintf(file, "M%d %dh28'/>\n", right ? WIDTH - 38 : 10, y);
-        svg_text(file, right ? WIDTH - 45 : 45, y + 5, right ? "text-anchor='end'" : "",
-                 series->label);
-        y += 20;
-    }
-}
-
-void svg_plot(FILE *file, const Plot *plot, int left, int top) {
-    const Range xs = find_range(plot, false), ys = find_range(plot, true);
-    fprintf(file, "<g transform='translate(%d %d)'>\n", left + LEFT, top + TOP);
-    svg_text(file, 0, -12, SVG_HEADING, plot->title);
-    svg_text(file, WIDTH / 2.0, HEIGHT + 44, SVG_LABEL, plot->x.label);
-    svg_text(file, -HEIGHT / 2.0, -54, SVG_LABEL " transform='rotate(-90)'", plot->y.label);
-    draw_ticks(file, xs, plot->x.log, false);
-    draw_ticks(file, ys, plot->y.log, true);
-    fprintf(file, "<svg width='%d' height='%d'>\n", WIDTH, HEIGHT); /* clips the curves */
-    for (const Series *series = plot->series; series < plot->series + MAX_SERIES; series++) {
-        if (series->count) draw_series(file, plot, series, xs, ys, false);
-        if (series->stroke == MARKED) draw_series(file, plot, series, xs, ys, true);
-    }
-    fprintf(file, "</svg>\n<rect width='%d' height='%d' fill='none' stroke='#333'/>\n", WIDTH,
+/* The inner <svg> clips the line. The legend's sample is one more piece of its path. */
+void plot_line(Plot *plot, const char *label, int count, const double *x, const double *y,
+               Colour colour, Stroke stroke) {
+    FILE *file = plot->file;
+    if (count == 0) return;
+    fprintf(file, "<svg width='%d' height='%d' fill='none' stroke-linejoin='round'>", WIDTH,
             HEIGHT);
-    draw_legend(file, plot);
-    fputs("</g>\n", file);
-}
-
-bool save_figure(const char *path, const char *title, int count, const Plot *plots) {
-    FILE *file = fopen(path, "wb");
-    if (!file) return close_file(file, path);
-    svg_begin(file, count * PANEL_WIDTH, TITLE_HEIGHT + PANEL_HEIGHT, title);
-    for (int k = 0; k < count; k++) svg_plot(file, &plots[k], k * PANEL_WIDTH, TITLE_HEIGHT);
-    fputs("</svg>\n", file);
-    return close_file(file, path);
+    fprintf(file, "<path stroke='#%s' stroke-width='%s' d='", COLOURS[colour], STROKES[stroke]);
+    for (int k = 0, drawn = 0; k < count; k++) {
+        const double across = WIDTH * fraction(&plot->x, x[k] / plot->x.unit);
+        const double down = HEIGHT * (1 - fraction(&plot->y, y[k] / plot->y.unit));
+        if (!(fabs(across) < 1e5 && fabs(down) < 1e5)) continue;
+        fprintf(file, "%c%.1f %.1f", drawn++ ? 'L' : 'M', across, down);
+        if (stroke == MARKED) fputs("m-2-2h4v4h-4zm2 2", file);
+    }
+    const bool right = plot->legend % 2, bottom = plot->legend / 2;
+    const int row = bottom ? HEIGHT - 16 - 20 * plot->entries : 18 + 20 * plot->entries;
+    if (label) fprintf(file, "M%d %dh28", right ? WIDTH - 38 : 10, row);
+    fputs("'/></svg>\n", file);
+    if (!label) return;
+    svg_text(file, right ? WIDTH - 45 : 45, row + 5, right ? "text-anchor='end'" : "", label);
+    plot->entries++;
 }

@@ -1,45 +1,38 @@
-/* Line plots as SVG. */
+/* Line plots as SVG, drawn as they are described. */
 #pragma once
 
 #include "io/file.h"
 
 typedef enum { BLUE, ORANGE, GREEN, PURPLE, BLACK, GREY } Colour;
 typedef enum { SOLID, DASHED, MARKED, BAND } Stroke; /* BAND is wide and pale, for a reference */
-
-/* Point k is (x_scale · x[k], y_scale · y[k]); a scale of 0 means 1. Points that an axis
- * cannot show are left out. The arrays must outlive the plot. */
-typedef struct {
-    const char *label; /* NULL keeps it out of the legend */
-    int count;
-    const double *x, *y;
-    Colour colour;
-    Stroke stroke;
-    double x_scale, y_scale;
-} Series;
+typedef enum { LINEAR, LOG } Spacing;
+typedef enum { TOP_LEFT, TOP_RIGHT, BOTTOM_LEFT, BOTTOM_RIGHT } Corner;
 
 typedef struct {
     const char *label;
-    bool log;
-    double low, high; /* equal: fit the data */
+    Spacing spacing;
+    double low, high, unit; /* a value is drawn at value / unit */
 } Scale;
 
-typedef enum { TOP_LEFT, TOP_RIGHT, BOTTOM_LEFT, BOTTOM_RIGHT } Corner;
-
-enum { MAX_SERIES = 24, PANEL_WIDTH = 520, PANEL_HEIGHT = 400, TITLE_HEIGHT = 56 };
-
 typedef struct {
-    const char *title;
+    FILE *file;
     Scale x, y;
     Corner legend;
-    Series series[MAX_SERIES]; /* unused ones have a count of 0 */
+    int entries; /* in the legend so far */
 } Plot;
 
-#define SVG_HEADING "font-size='17' font-weight='bold'"
-#define SVG_LABEL "font-size='16' text-anchor='middle'"
+enum { PANEL_WIDTH = 520, PANEL_HEIGHT = 400, TITLE_HEIGHT = 80 };
+enum { WIDTH = 428, WIDE_WIDTH = 868, HEIGHT = 308 }; /* of the axes */
 
-void svg_begin(FILE *file, int width, int height, const char *title); /* "</svg>" ends it */
+/* Room for panels, three to a row, and for `foot` pixels below them. Returns the file. */
+FILE *svg_begin(FILE *file, int panels, int foot, const char *title);
+void svg_end(FILE *file, const char *path); /* closes it too, unless `path` is NULL */
 void svg_text(FILE *file, double x, double y, const char *style, const char *text); /* any bytes */
-void svg_plot(FILE *file, const Plot *plot, int left, int top);                     /* one panel */
+void widen(Scale *scale, const double *values, int count); /* a linear one, to hold them all */
 
-/* Panels side by side, as a whole file. */
-bool save_figure(const char *path, const char *title, int count, const Plot *plots);
+/* Draws the axes of panel 0, 1, …, and moves the origin to their top left. Panel 4 is wide. */
+Plot plot_axes(FILE *file, int panel, const char *title, Scale x, Scale y, Corner legend);
+
+/* Points that an axis cannot show are left out. A NULL label stays out of the legend. */
+void plot_line(Plot *plot, const char *label, int count, const double *x, const double *y,
+               Colour colour, Stroke stroke);

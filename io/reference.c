@@ -1,6 +1,7 @@
 #include "io/reference.h"
 
 enum { MAX_BYTES = 4 << 20, MAX_COLUMNS = 64, LEAST_ROWS = 8 };
+static const char DIGITS[] = "0123456789", GAPS[] = " \t,;\"";
 
 /* Every layout begins with y and y⁺, and is known by its number of columns. */
 typedef struct {
@@ -16,7 +17,6 @@ static const Layout LAYOUTS[] = {
 };
 
 typedef struct {
-    const char *path;
     char text[MAX_BYTES + 2];
     int rows, columns;
     double cell[MAX_ROWS][MAX_COLUMNS];
@@ -24,15 +24,13 @@ typedef struct {
 
 /* Reads the file as ASCII with "\n" for every line end. Other characters belong in comments, and
  * become "?"; no-break spaces become spaces. */
-static bool read_text(Table *table) {
-    FILE *file = fopen(table->path, "rb");
+static void read_text(Table *table, const char *path) {
+    FILE *file = fopen(path, "rb");
     unsigned char *byte = (unsigned char *)table->text;
     const size_t size = file ? fread(byte, 1, MAX_BYTES + 1, file) : 0;
-    const int error = !file || ferror(file) ? errno : 0;
-    if (file) fclose(file);
-    if (error) return fail("cannot read the reference %s: %s", table->path, strerror(error));
-    if (size > MAX_BYTES)
-        return fail("the reference %s is over 4 MB: is it a profile?", table->path);
+    if (!file || ferror(file)) fail("%s. Check --reference", strerror(errno));
+    fclose(file);
+    if (size > MAX_BYTES) fail("it is over 4 MB. Is it a profile?");
 
     const bool big = size > 1 && (byte[0] == 0xFE || !byte[0]); /* UTF-16, with a mark or without */
     const bool wide = big || (size > 1 && (byte[0] == 0xFF || !byte[1]));
@@ -47,15 +45,13 @@ static bool read_text(Table *table) {
         else if (!skipped) byte[length++] = code && code < 0x7F ? (unsigned char)code : '?';
     }
     byte[length] = '\0';
-    return true;
 }
 
 /* The numbers of one line. Returns their count, or −1 with *bad at a field that is none. */
 static int read_numbers(char *line, double *cell, const char **bad) {
     int count = 0;
     char *rest;
-    for (char *field = strtok_r(line, " \t,;\"", &rest); field;
-         field = strtok_r(NULL, " \t,;\"", &rest)) {
+    for (char *field = strtok_r(line, GAPS, &rest); field; field = strtok_r(NULL, GAPS, &rest)) {
         char *exponent = strpbrk(field, "dD"), *end;
         *bad = field;
         if (field[strspn(field, "+-.0123456789eEdD")] || count == MAX_COLUMNS) return -1;
@@ -66,38 +62,30 @@ static int read_numbers(char *line, double *cell, const char **bad) {
     return count;
 }
 
-static bool read_table(Table *table) {
+static void read_table(Table *table) {
     char *next = table->text;
     for (int number = 1; next; number++) {
         char *line = next;
         next = strchr(line, '\n');
         if (next) *next++ = '\0';
         line[strcspn(line, "#%")] = '\0';
-        const char *comma = strchr(line, ','), *bad = "";
-        const bool decimal_comma = comma && !strchr(line, '.') && comma[1] >= '0' &&
-                                   comma[1] <= '9' && strpbrk(comma, " \t;\"") &&
-                                   strpbrk(strpbrk(comma, " \t;\""), "0123456789");
+        const char *comma = strchr(line, ','), *gap = comma ? strpbrk(comma, " \t;\"") : NULL,
+                   *bad = "";
+        const bool decimal_comma =
+            gap && strpbrk(gap, DIGITS) && strspn(comma + 1, DIGITS) && !strchr(line, '.');
         double cell[MAX_COLUMNS];
         const int count = read_numbers(line, cell, &bad);
         if (count == 0 || (count < 3 && table->rows == 0)) continue; /* blank, or a title */
-        if (count < 0)
-            return fail("%s, line %d: '%.40s' is not a number. Mend it, or put # before the line",
-                        table->path, number, bad);
-        if (decimal_comma)
-            return fail("%s, line %d: a comma may be a decimal mark or a separator. Save the file "
-                        "with decimal points",
-                        table->path, number);
+        if (count < 0) fail("line %d: '%.40s' is no number. Mend it, or put # first", number, bad);
+        if (decimal_comma) fail("line %d may have decimal commas. Use decimal points", number);
         if (table->rows > 0 && count != table->columns)
-            return fail(
-                "%s, line %d has %d numbers, and the lines above have %d. Is the file whole?",
-                table->path, number, count, table->columns);
-        if (table->rows == MAX_ROWS)
-            return fail("%s has over %d rows: thin it out", table->path, MAX_ROWS);
+            fail("line %d has %d numbers, not %d. Is the file whole?", number, count,
+                 table->columns);
+        if (table->rows == MAX_ROWS) fail("it has over %d rows. Thin it out", MAX_ROWS);
         table->columns = count;
         memcpy(table->cell[table->rows++], cell, (size_t)count * sizeof *cell);
     }
-    return table->rows >= LEAST_ROWS || fail("%s has %d rows of numbers, and a profile needs %d",
-                                             table->path, table->rows, LEAST_ROWS);
+    if (table->rows < LEAST_ROWS) fail("a profile needs %d rows, not %d", LEAST_ROWS, table->rows);
 }
 
 /* Other files have as many columns, so the numbers must behave as the layout says. */
@@ -122,39 +110,35 @@ static const char *misfit(const Table *table, const Layout *layout, double re_ta
     return NULL;
 }
 
-bool reference_read(Reference *reference, const char *path, double target, double nu) {
-    static Table whole, *const table = &whole;
-    table->path = path;
-    table->rows = 0;
-    if (!read_text(table) || !read_table(table)) return false;
+void reference_read(Reference *reference, const char *path, double target, double nu) {
+    static Table table;
+    reading = format("the reference %s", path);
+    table.rows = 0;
+    read_text(&table, path);
+    read_table(&table);
     const Layout *layout = NULL;
     for (size_t k = 0; k < sizeof LAYOUTS / sizeof *LAYOUTS; k++)
-        if (LAYOUTS[k].columns == table->columns) layout = &LAYOUTS[k];
-    const double *last = table->cell[table->rows - 1], re_tau = last[1] / last[0];
-    const char *reason = layout ? misfit(table, layout, re_tau) : "no known layout has that many";
+        if (LAYOUTS[k].columns == table.columns) layout = &LAYOUTS[k];
+    const double *last = table.cell[table.rows - 1], re_tau = last[1] / last[0];
+    const char *reason = layout ? misfit(&table, layout, re_tau) : "no known layout has that many";
     if (reason)
-        return fail("%s has %d columns, but %s. Give a whole mean (6 columns) or fluctuation (9) "
-                    "file of Lee and Moser, or a .prof file (17)",
-                    table->path, table->columns, reason);
+        fail("it has %d columns, but %s. Give a whole mean (6 columns) or fluctuation (9) file of "
+             "Lee and Moser, or a .prof file (17)",
+             table.columns, reason);
     if (!(fabs(re_tau / target - 1) < 0.05))
-        return fail(
-            "%s is at Re_tau %.0f, and this run at %.0f: the Reynolds numbers differ. Change "
-            "--re-tau or --reference",
-            table->path, re_tau, target);
+        fail("the Reynolds numbers differ: %.0f there, %.0f here. Change --re-tau", re_tau, target);
     for (int q = 0; q < QUANTITIES; q++) {
         Curve *curve = &reference->curve[q];
         if (!layout->column[q]) continue;
-        if (curve->count)
-            return fail("%s repeats a profile of the first --reference: give one of them",
-                        table->path);
-        for (; curve->count < table->rows; curve->count++) {
-            const double *row = table->cell[curve->count], value = row[layout->column[q]];
-            curve->y[curve->count] = row[0];
-            curve->value[curve->count] =
-                layout->variances && q != REF_UV ? sqrt(fmax(value, 0)) : value;
+        if (curve->count) fail("it repeats a profile of the first --reference. Give one of them");
+        for (int r = 0; r < table.rows; r++, curve->count++) {
+            const double value = table.cell[r][layout->column[q]];
+            curve->y[r] = table.cell[r][0];
+            curve->value[r] = layout->variances && q != REF_UV ? sqrt(fmax(value, 0)) : value;
         }
     }
     if (layout->column[REF_U] || reference->re_tau == 0) reference->re_tau = re_tau;
+    reading = (Text){""};
 
     /* u_τ is 1 over the bulk velocity in wall units. Without a mean, take the DNS to have our ν. */
     const Curve *U = &reference->curve[REF_U];
@@ -162,7 +146,6 @@ bool reference_read(Reference *reference, const char *path, double target, doubl
     for (int r = 1; r < U->count; r++)
         bulk += (U->y[r] - U->y[r - 1]) * (U->value[r] + U->value[r - 1]) / 2;
     reference->u_tau = 1 / bulk;
-    return true;
 }
 
 static double interpolate(int count, const double *x, const double *value, double at) {
@@ -185,14 +168,13 @@ ProfileErrors reference_errors(const Reference *reference, int rows, const doubl
         errors.mean = fmax(errors.mean, error);
         if (y[r] >= 0.2) errors.outer = fmax(errors.outer, error);
     }
-    const int heights = 160;
     for (int c = 0; c < 3; c++) {
-        for (int k = 0; k < heights; k++) {
-            const double at = 0.2 + 0.8 * k / heights,
-                         rms = sqrt(interpolate(rows, y, variance[c], at));
-            errors.rms[c] += pow(rms / reference_at(reference, REF_U_RMS + c, at) - 1, 2) / heights;
+        double sum = 0;
+        for (int k = 40; k < 200; k++) {
+            const double rms = sqrt(interpolate(rows, y, variance[c], k / 200.0));
+            sum += pow(rms / reference_at(reference, REF_U_RMS + c, k / 200.0) - 1, 2);
         }
-        errors.rms[c] = sqrt(errors.rms[c]);
+        errors.rms[c] = sqrt(sum / 160);
     }
     return errors;
 }

@@ -17,8 +17,8 @@ typedef struct {
     Curve curve[QUANTITIES];
 } Reference;
 
-/* Adds a file to a zeroed Reference, for a run with that target Re_τ and ν; or says why not. */
-bool reference_read(Reference *reference, const char *path, double target, double nu);
+/* Adds a file to a zeroed Reference, for a run with that target Re_τ and ν. */
+void reference_read(Reference *reference, const char *path, double target, double nu);
 
 /* In outer units, so that no choice of u_τ can flatter a profile; NaN where the reference has no
  * data. mean and outer: the largest |U/U_ref − 1| off the wall and for y ≥ 0.2.

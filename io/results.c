@@ -1,22 +1,21 @@
 /* Turns the statistics into results, and judges how far they can be trusted. */
 #include "io/run.h"
 
-const char *status_name(Status status) {
-    return (const char *[]){"running", "finished", "stopped", "diverged"}[status];
-}
-
 static void fill_profile(Run *run) {
     for (int r = 0; r < run->rows; r++) {
-        double row[COLUMNS];
+        double row[COLUMNS] = {[AT_Y] = run->solver->sampler.y[r]};
         profile_row(&run->solver->now.statistics, r, row);
+        row[Y_PLUS] = row[AT_Y] * run->u_tau[WALL].mean / run->solver->set.nu;
+        row[U_PLUS] = row[MEAN_U] / run->u_tau[WALL].mean;
         row[MEAN_UP] = row[MEAN_U] - row[MEAN_PSI];
-        row[TOTAL] = row[VISCOUS] - row[UV] + row[SUBGRID];
+        row[RESOLVED] = -row[UV];
+        row[TOTAL] = row[VISCOUS] + row[RESOLVED] + row[SUBGRID];
         for (int c = X; c <= Z; c++) row[RMS + c] = sqrt(row[UU + c]);
-        for (int c = 0; c < COLUMNS; c++) run->profile[c][r] = row[c];
+        for (int c = 0; c < COLUMNS; c++) run->profile[c][r] = row[c] + 0.0; /* never −0 */
     }
-    const double *variance[3] = {run->profile[UU], run->profile[VV], run->profile[WW]};
-    run->errors = reference_errors(&run->reference, run->rows, run->solver->sampler.y,
-                                   run->profile[MEAN_U], variance);
+    double(*p)[MAX_ROWS] = run->profile;
+    const double *variance[3] = {p[UU], p[VV], p[WW]};
+    run->errors = reference_errors(&run->reference, run->rows, p[AT_Y], p[MEAN_U], variance);
 }
 
 static void warn(Run *run, Text text) { run->warning[run->warnings++] = text; }

@@ -5,8 +5,10 @@
 #include "io/settings.h"
 
 typedef enum { RUNNING, FINISHED, STOPPED, DIVERGED } Status;
+static const char *const STATUS_NAMES[] = {"running", "finished", "stopped", "diverged"};
 enum { WALL, FORCE, SLOPE, FRICTIONS }; /* u_tau_wall, u_tau_force and u_tau_gradient */
-enum { MEAN_UP = MOMENTS, TOTAL, RMS, COLUMNS = RMS + 3 }; /* what follows from the Moments */
+/* The columns of a profile are the Moments, and these that follow from them. */
+enum { RESOLVED = MOMENTS, TOTAL, MEAN_UP, AT_Y, Y_PLUS, U_PLUS, RMS, COLUMNS = RMS + 3 };
 
 typedef struct {
     Settings settings;
@@ -25,7 +27,6 @@ typedef struct {
 } Run;
 
 void derive_results(Run *run);
-const char *status_name(Status status);
 
 /* A friction velocity from its stress, with the stress's sign. */
 static inline double friction_velocity(double tau) { return copysign(sqrt(fabs(tau)), tau); }
@@ -35,10 +36,10 @@ typedef void Writer(FILE *file, const Run *run);
 Writer write_profile, write_history, write_summary, write_closing_words, write_report;
 Writer write_vtk, write_nek_field, write_nek_index, write_nek_box, write_checkpoint;
 
-/* Verifies the whole file and reads its settings; given a solver made from those, fills it too. */
-bool read_checkpoint(const char *folder, Settings *stored, Solver *s);
+/* Verifies the whole file and returns its settings; given a solver made from those, fills it. */
+Settings read_checkpoint(const char *folder, Solver *s);
 uint32_t checksum(uint32_t crc, const unsigned char *bytes, size_t size); /* as zlib's crc32 */
 
-/* folder.c. claim_folder returns an exit status, which is 0 if the run may write there. */
-int claim_folder(const Settings *settings);
-bool save_run(Run *run);
+/* folder.c */
+void claim_folder(const Settings *settings);
+void save_run(Run *run);

@@ -73,9 +73,10 @@ static bool given(const Settings *settings, const char *name) {
     return settings->given >> row & 1;
 }
 
-bool settings_parse(Settings *settings, const char *const *argv) {
-    *settings = (Settings){.steps = -1, .max_minutes = HUGE_VAL};
-    return options_parse(OPTIONS, settings, argv, &settings->given);
+Settings settings_parse(const char *const *argv) {
+    Settings settings = {.steps = -1, .max_minutes = HUGE_VAL};
+    settings.given = options_parse(OPTIONS, &settings, argv);
+    return settings;
 }
 
 /* Lee and Moser's viscosities where they have one. Otherwise Re_τ = 0.09 (2/ν)^0.88, or the
@@ -90,25 +91,24 @@ static double viscosity(double re_tau) {
 
 static double target_re_tau(double nu) { return fmax(0.09 * pow(2 / nu, 0.88), sqrt(3 / nu)); }
 
-static bool can_run(const Case *flow) {
+static void check_mesh(const Case *flow) {
     const WallModel *model = wall_model((int)flow->model);
     if (flow->mesh.elements[Y] < model->layers)
-        return fail("--model %s needs at least %d elements in y: raise --elements", model->name,
-                    model->layers);
+        misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
+               model->layers);
     const double pages = (double)sysconf(_SC_PHYS_PAGES), need = solver_bytes(flow);
     double have = pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : HUGE_VAL;
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0) have = fmin(have, (double)limit.rlim_cur);
-    if (need <= have) return true;
-    return fail("this mesh needs %.3g GB of memory, and there are %.3g GB: lower --elements or "
-                "--order",
-                need / 1e9, have / 1e9);
+    if (need <= have) return;
+    misuse("this mesh needs %.3g GB of memory, and there are %.3g GB: lower --elements or --order",
+           need / 1e9, have / 1e9);
 }
 
-bool settings_complete(Settings *settings) {
+void settings_complete(Settings *settings) {
     Case *flow = &settings->flow;
     if (given(settings, "nu") && given(settings, "re-tau"))
-        return fail("--nu and --re-tau both set the viscosity: give one of them");
+        misuse("--nu and --re-tau both set the viscosity: give one of them");
     if (given(settings, "nu")) flow->re_tau = fmin(fmax(target_re_tau(flow->nu), 1e-3), 1e7);
     else flow->nu = viscosity(flow->re_tau);
     /* Order 3 is stable up to 0.63. The lower ones amplify every wave, and rely on damping. */
@@ -118,30 +118,28 @@ bool settings_complete(Settings *settings) {
         flow->quadrature = ENWM_RULE_GRADED;
     if (!given(settings, "sgs") && flow->model == BALANCED) flow->sgs = VREMAN;
     if (!given(settings, "filter") && flow->model == SSWM) flow->filter = 0.05;
-    return can_run(flow);
+    check_mesh(flow);
 }
 
-bool settings_inherit(Settings *settings, const Settings *stored) {
+void settings_inherit(Settings *settings, Settings stored) {
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->offset >= sizeof(Case) || !given(settings, option->name)) continue;
-        const Text now = option_format(option, settings, 0),
-                   then = option_format(option, stored, 0);
-        if (strcmp(now.text, then.text) != 0)
-            return fail("--%s %s contradicts the checkpoint, which has %s: drop the flag, or start "
-                        "a new run",
-                        option->name, now.text, *then.text ? then.text : "none");
+        const Text then = option_format(option, &stored, 0);
+        if (strcmp(option_format(option, settings, 0).text, then.text) != 0)
+            misuse("--%s contradicts the checkpoint's %s: drop the flag, or start a new run",
+                   option->name, *then.text ? then.text : "none");
     }
-    settings->flow = stored->flow;
+    settings->flow = stored.flow;
     /* A new end lifts the old limit on steps, which would otherwise stop the run at once. */
-    if (!given(settings, "end-time") && !given(settings, "steps")) settings->steps = stored->steps;
-    if (!given(settings, "end-time")) settings->end_time = stored->end_time;
+    if (!given(settings, "end-time") && !given(settings, "steps")) settings->steps = stored.steps;
+    if (!given(settings, "end-time")) settings->end_time = stored.end_time;
     if (!given(settings, "out")) settings->out = settings->resume;
     for (int k = 0; k < MAX_TEXTS && !given(settings, "reference"); k++)
-        if (stored->reference[k] && access(stored->reference[k], R_OK) != 0)
+        if (stored.reference[k] && access(stored.reference[k], R_OK) != 0)
             fprintf(stderr, "warning: cannot read %s now: give --reference again\n",
-                    stored->reference[k]);
-        else settings->reference[k] = stored->reference[k];
-    settings->vtk |= stored->vtk;
-    settings->nek |= stored->nek;
-    return can_run(&settings->flow);
+                    stored.reference[k]);
+        else settings->reference[k] = stored.reference[k];
+    settings->vtk |= stored.vtk;
+    settings->nek |= stored.nek;
+    check_mesh(&settings->flow);
 }

@@ -22,7 +22,6 @@ typedef struct {
 
 extern const Option OPTIONS[];
 
-/* Each of these reports a bad or contradictory option, and returns false. */
-bool settings_parse(Settings *settings, const char *const *argv);
-bool settings_complete(Settings *settings); /* fills in what depends on other options */
-bool settings_inherit(Settings *settings, const Settings *stored);
+Settings settings_parse(const char *const *argv);
+void settings_complete(Settings *settings); /* fills in what depends on other options */
+void settings_inherit(Settings *settings, Settings stored);

@@ -9,16 +9,11 @@ void write_profile(FILE *file, const Run *run) {
           "outer\n# units. In a steady flow tau_total = u_tau_force^2 (1 - y).\n"
           "# y y+ U+ U psi up uu vv ww uv tau_viscous tau_resolved tau_subgrid tau_total\n",
           file);
-    const int column[] = {MEAN_U, MEAN_PSI, MEAN_UP, UU, VV, WW, UV, VISCOUS, UV, SUBGRID, TOTAL};
-    for (int r = 0; r < run->rows; r++) {
-        const double y = run->solver->sampler.y[r], u_tau = run->u_tau[WALL].mean;
-        const double y_plus = y * u_tau / run->solver->set.nu,
-                     U_plus = run->profile[MEAN_U][r] / u_tau;
-        fprintf(file, "% .14e % .14e % .14e", y, y_plus + 0.0, U_plus + 0.0); /* never −0 */
-        for (int c = 0; c < 11; c++)
-            fprintf(file, " % .14e", (c == 8 ? -1 : 1) * run->profile[column[c]][r] + 0.0);
-        fputc('\n', file);
-    }
+    const int order[] = {AT_Y, Y_PLUS, U_PLUS, MEAN_U,  MEAN_PSI, MEAN_UP, UU,
+                         VV,   WW,     UV,     VISCOUS, RESOLVED, SUBGRID, TOTAL};
+    for (int r = 0; r < run->rows; r++)
+        for (size_t c = 0; c < sizeof order / sizeof *order; c++)
+            fprintf(file, "% .14e%c", run->profile[order[c]][r], order[c] == TOTAL ? '\n' : ' ');
 }
 
 void write_history(FILE *file, const Run *run) {
@@ -38,21 +33,20 @@ static void json_number(FILE *file, const char *key, double value) {
 }
 
 static void json_setting(FILE *file, const Option *option, const Settings *settings) {
-    const Text first = option_format(option, settings, 0),
-               second = option_format(option, settings, 1);
-    const char *quote =
-        *first.text && (option->kind == TRIPLE || option->kind >= CHOICE) ? "\"" : "";
+    const Text first = option_format(option, settings, 0);
+    const Text second = option_format(option, settings, 1);
+    const bool quoted = *first.text && (option->kind == TRIPLE || option->kind >= CHOICE);
     Text key = format("%s", option->name);
     for (char *dash; (dash = strchr(key.text, '-'));) *dash = '_';
-    fprintf(file, "  \"%s\": %s", key.text, quote);
+    fprintf(file, "  \"%s\": %s", key.text, quoted ? "\"" : "");
     write_escaped(file, JSON, *first.text ? first.text : option->kind == FLAG ? "false" : "null");
     if (*second.text) write_escaped(file, JSON, format(", %s", second.text).text);
-    fprintf(file, "%s,\n", quote);
+    fputs(quoted ? "\",\n" : ",\n", file);
 }
 
 void write_summary(FILE *file, const Run *run) {
     const Solver *s = run->solver;
-    fprintf(file, "{\n  \"status\": \"%s\",\n", status_name(run->status));
+    fprintf(file, "{\n  \"status\": \"%s\",\n", STATUS_NAMES[run->status]);
     fputs("  \"version\": \"" ENWM_VERSION "\",\n", file);
     for (const Option *option = OPTIONS; option->name; option++)
         if (option->offset < offsetof(Settings, help)) json_setting(file, option, &run->settings);
@@ -87,7 +81,7 @@ void write_summary(FILE *file, const Run *run) {
 void write_closing_words(FILE *file, const Run *run) {
     const State *now = &run->solver->now;
     const ProfileErrors *errors = &run->errors;
-    fprintf(file, "%s at time %.6g after %d steps; results in %s\n", status_name(run->status),
+    fprintf(file, "%s at time %.6g after %d steps; results in %s\n", STATUS_NAMES[run->status],
             now->time, now->step, run->settings.out);
     for (int k = 0; k < FRICTIONS && run->rows; k++) {
         const double error = 100 * (run->u_tau[k].mean / run->reference.u_tau - 1);

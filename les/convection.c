@@ -10,8 +10,8 @@ static void add_bubble(const Solver *s, const Batch *batch, vec *value, vec *slo
     const double dy_deta = (wall ? -0.5 : 0.5) * s->enrichment.element.h;
     for (int t = 0; t < 2; t++)
         for (int q = 0; q < m; q++) {
-            const double *b = enrichment_plane(s, wall, t, s->enrichment.value + WALL_ROWS + q);
-            const double *db = enrichment_plane(s, wall, t, s->enrichment.slope + WALL_ROWS + q);
+            const double *b = enrichment_plane(s, wall, t, BUBBLE + WALL_ROWS + q);
+            const double *db = enrichment_plane(s, wall, t, BUBBLE_SLOPE + WALL_ROWS + q);
             const int first = ((wall ? m - 1 - q : q) * 3 + tangent(t)) * n * n;
             for (int a = 0; a < n * n; a++) {
                 value[first + a] += gather(b, batch->node + a * LANES);

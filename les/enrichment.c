@@ -3,22 +3,19 @@
 
 void enrichment_init(Solver *s) {
     Enrichment *en = &s->enrichment;
-    const int P = s->grid.P, n = P + 1, m = enwm_dealiased_points(P), heights = WALL_ROWS + m;
+    const int P = s->grid.P, m = enwm_dealiased_points(P);
     const double h = s->grid.axis[Y].size[0], *gauss = s->elements.gauss;
-    const int rows = 3 * n + 2 * heights;
-    *en = (Enrichment){.psi = 0, .mass = n, .viscous = 2 * n, .value = 3 * n, .rows = rows};
-    en->slope = en->value + heights;
-    en->heights = heights;
-    en->table = pool_take(&s->pool, 4 * rows * s->grid.stride, sizeof(double));
+    en->heights = WALL_ROWS + m;
+    en->table = pool_take(&s->pool, 4 * TABLE_ROWS * s->grid.stride, sizeof(double));
     enwm_element_init(&en->element, enwm_law_at(s->set.law), P, h, s->set.nu, s->set.quadrature, 0);
     for (int q = 0; q < WALL_ROWS; q++) en->height[q] = s->sampler.y[q];
     for (int q = 0; q < m; q++) en->height[WALL_ROWS + q] = h * (1 + gauss[q]) / 2;
-    enwm_interpolation_matrix(n, en->element.node, heights, en->height, en->J);
-    enwm_derivative_matrix(n, en->element.node, heights, en->height, en->D);
+    enwm_interpolation_matrix(P + 1, en->element.node, en->heights, en->height, en->J);
+    enwm_derivative_matrix(P + 1, en->element.node, en->heights, en->height, en->D);
 }
 
 double *enrichment_plane(const Solver *s, int wall, int t, int row) {
-    return s->enrichment.table + ((2 * wall + t) * s->enrichment.rows + row) * s->grid.stride;
+    return s->enrichment.table + ((2 * wall + t) * TABLE_ROWS + row) * s->grid.stride;
 }
 
 double enrichment_mean(const Solver *s, int wall, int row) {
@@ -32,8 +29,7 @@ static void tabulate_line(const Solver *s, int wall, int node) {
     const int n = s->grid.P + 1;
     const double friction[2] = {s->now.friction[wall][0][node], s->now.friction[wall][1][node]};
     const double u_tau = hypot(friction[0], friction[1]);
-    double line[3 * MAX_N + 2 * HEIGHTS], slope;
-    double *psi = line + en->psi, *mass = line + en->mass, *viscous = line + en->viscous;
+    double line[TABLE_ROWS] = {0}, *psi = line, *mass = line + M_B, *viscous = line + V_B, slope;
     for (int j = 0; j < n; j++) psi[j] = enwm_psi(e, u_tau, e->node[j], &slope);
     enwm_integrals(e, u_tau, mass, viscous);
     for (int j = 0; j < n; j++) {
@@ -42,16 +38,15 @@ static void tabulate_line(const Solver *s, int wall, int node) {
         mass[j] = (mass[j] - e->mass[j] * psi[j]) / s->grid.axis[Y].mass[j];
     }
     for (int q = 0; q < en->heights; q++) {
-        line[en->value + q] = enwm_psi(e, u_tau, en->height[q], &line[en->slope + q]);
+        line[BUBBLE + q] = enwm_psi(e, u_tau, en->height[q], &line[BUBBLE_SLOPE + q]);
         for (int j = 0; j < n; j++) {
-            line[en->value + q] -= en->J[q * n + j] * psi[j];
-            line[en->slope + q] -= en->D[q * n + j] * psi[j];
+            line[BUBBLE + q] -= en->J[q * n + j] * psi[j];
+            line[BUBBLE_SLOPE + q] -= en->D[q * n + j] * psi[j];
         }
     }
     for (int t = 0; t < 2; t++)
-        for (int row = 0; row < en->rows; row++)
-            enrichment_plane(s, wall, t, row)[node] =
-                u_tau > 0 ? friction[t] / u_tau * line[row] : 0;
+        for (int row = 0; row < TABLE_ROWS; row++) /* no friction gives a line of zeros */
+            enrichment_plane(s, wall, t, row)[node] = friction[t] / fmax(u_tau, 1e-300) * line[row];
 }
 
 double enrichment_bubble(const Solver *s, double u_tau) {
@@ -62,22 +57,10 @@ double enrichment_bubble(const Solver *s, double u_tau) {
     return sum;
 }
 
-double enrichment_bubble_at(const Solver *s, int wall, int node, double y) {
-    const enwm_element *e = &s->enrichment.element;
-    const double along = s->now.friction[wall][WALL_X][node];
-    const double u_tau = hypot(along, s->now.friction[wall][WALL_Z][node]);
-    if (!is_enriched(s) || y >= e->h || !(u_tau > 0)) return 0;
-    double basis[MAX_N], slope, b = along / u_tau * enwm_psi(e, u_tau, y, &slope);
-    enwm_interpolation_matrix(e->order + 1, e->node, 1, &y, basis);
-    for (int j = 0; j <= e->order; j++)
-        b -= basis[j] * enrichment_plane(s, wall, WALL_X, s->enrichment.psi + j)[node];
-    return b;
-}
-
 /* A model that corrects the mean flow has one streamwise ψ for a whole wall. */
 static void tabulate_uniform(Solver *s) {
     for (int wall = 0; wall < 2; wall++) tabulate_line(s, wall, 0);
-    PARALLEL for (int task = 0; task < 2 * s->enrichment.rows; task++) {
+    PARALLEL for (int task = 0; task < 2 * TABLE_ROWS; task++) {
         double *plane = enrichment_plane(s, task % 2, WALL_X, task / 2);
         plane_fill(&s->grid, plane, plane[0]);
     }
@@ -90,11 +73,11 @@ static void tabulate_nodes(Solver *s) {
     }
     /* ψ is a polynomial along the wall, so that part of V_b is νK times M_b. */
     PARALLEL for (int task = 0; task < 4 * (g->P + 1); task++) {
-        double *rows = enrichment_plane(s, task % 2, task / 2 % 2, task / 4),
-               *term = grid_scratch(g, 2);
+        const int wall = task % 2, t = task / 2 % 2, j = task / 4;
+        double *term = grid_scratch(g, 2);
         for (int d = X; d <= Z; d += Z - X) {
-            plane_apply(g, d, &g->axis[d].stiffness, rows + s->enrichment.mass * g->stride, term);
-            plane_add(g, rows + s->enrichment.viscous * g->stride, s->set.nu, term);
+            plane_apply(g, d, &g->axis[d].stiffness, enrichment_plane(s, wall, t, M_B + j), term);
+            plane_add(g, enrichment_plane(s, wall, t, V_B + j), s->set.nu, term);
         }
     }
 }

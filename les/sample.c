@@ -37,14 +37,13 @@ void sampler_init(Solver *s) {
 
 /* ν ∂U/∂y at one row, with y pointing away from that wall. */
 static double viscous_stress(const Solver *s, int row, int wall) {
-    const double bubble = row < WALL_ROWS ? enrichment_mean(s, wall, s->enrichment.slope + row) : 0;
+    const double bubble = row < WALL_ROWS ? enrichment_mean(s, wall, BUBBLE_SLOPE + row) : 0;
     return s->set.nu * (operator_dot(&s->sampler.slope, 2 * row + wall, s->U) + bubble);
 }
 
 /* Adds the plane means of one row at one wall, with y and v pointing away from that wall. */
 static void sample_row(const Solver *s, int row, int wall, double weight, Moments sum) {
     const Grid *g = &s->grid;
-    const Enrichment *en = &s->enrichment;
     const int P = g->P, r = 2 * row + wall, layer = layer_of(P, row);
     const double sign = wall ? -1 : 1, *basis = s->sampler.value.value + r * (P + 1);
     double *u[3];
@@ -52,16 +51,16 @@ static void sample_row(const Solver *s, int row, int wall, double weight, Moment
         u[c] = grid_scratch(g, 2 + c);
         operator_row(&s->sampler.value, r, s->now.u[0][c], g->stride, u[c], g->area);
         if (layer == 0 && c != Y)
-            plane_add(g, u[c], 1, enrichment_plane(s, wall, c / 2, en->value + row));
+            plane_add(g, u[c], 1, enrichment_plane(s, wall, c / 2, BUBBLE + row));
         sum[MEAN_U + c] += weight * (c == Y ? sign : 1) * plane_mean(g, u[c]);
         sum[UU + c] += weight * plane_mean_product(g, u[c], u[c]);
     }
     sum[UV] += weight * sign * plane_mean_product(g, u[X], u[Y]);
     sum[VISCOUS] += weight * viscous_stress(s, row, wall);
-    if (layer == 0) sum[MEAN_PSI] += weight * enrichment_mean(s, wall, en->value + row);
+    if (layer == 0) sum[MEAN_PSI] += weight * enrichment_mean(s, wall, BUBBLE + row);
     const double *stress = s->elements.stress[wall ? g->axis[Y].elements - 1 - layer : layer];
     for (int a = 0; a <= P; a++) {
-        if (layer == 0) sum[MEAN_PSI] += weight * basis[a] * enrichment_mean(s, wall, en->psi + a);
+        if (layer == 0) sum[MEAN_PSI] += weight * basis[a] * enrichment_mean(s, wall, PSI + a);
         sum[SUBGRID] += weight * sign * basis[a] * stress[wall ? P - a : a];
     }
 }
@@ -72,8 +71,7 @@ static void record_history(Solver *s, Record record) {
     record[DT] = now->dt[0];
     record[BULK] = now->bulk[0] = measure_planes(s);
     record[TAU_GRADIENT] = (viscous_stress(s, 0, 0) + viscous_stress(s, 0, 1)) / 2;
-    const int row = s->enrichment.viscous;
-    const double applied = (enrichment_mean(s, 0, row) + enrichment_mean(s, 1, row)) / 2;
+    const double applied = (enrichment_mean(s, 0, V_B) + enrichment_mean(s, 1, V_B)) / 2;
     record[TAU_WALL] = has_stress(s) ? s->grid.axis[Y].mass[0] * applied : record[TAU_GRADIENT];
     record[TAU_FORCE] = s->force;
     if (s->set.forcing == GRADIENT)

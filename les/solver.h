@@ -56,17 +56,22 @@ typedef struct {
     Statistics statistics;
 } State;
 
-/* ψ and b on the wall-normal line of every wall node, as rows of planes; zero without ψ. Each of
- * the first members is the number of its first row, and rows run from the wall inwards. */
+/* ψ and b on the wall-normal line of every wall node, as rows of planes; zero without ψ. Each name
+ * is the first of its rows, which run from the wall inwards. */
+enum {
+    PSI = 0,              /* [n] ψ at the nodes */
+    M_B = PSI + MAX_N,    /* [n] M⁻¹M_b */
+    V_B = M_B + MAX_N,    /* [n] M⁻¹V_b, or in its place the stress on a slipping wall */
+    BUBBLE = V_B + MAX_N, /* [heights] b */
+    BUBBLE_SLOPE = BUBBLE + HEIGHTS, /* [heights] its slope away from the wall */
+    TABLE_ROWS = BUBBLE_SLOPE + HEIGHTS
+};
+
 typedef struct {
-    int psi, mass;    /* [n] at the nodes: ψ and M⁻¹M_b */
-    int viscous;      /* [n] M⁻¹V_b, or in its place the stress on a slipping wall */
-    int value, slope; /* [heights] b and its slope away from the wall */
-    int rows, heights;
-    double height[HEIGHTS];                        /* the profile's rows, then m Gauss points */
-    double J[HEIGHTS * MAX_N], D[HEIGHTS * MAX_N]; /* [heights][n] values and slopes there */
+    int heights; /* the profile's rows in the wall element, then its m Gauss points */
+    double height[HEIGHTS], J[HEIGHTS * MAX_N], D[HEIGHTS * MAX_N]; /* J, D: [heights][n] */
     enwm_element element;
-    double *table; /* [2 walls][2 tangents][rows] planes */
+    double *table; /* [2 walls][2 tangents][TABLE_ROWS] planes */
 } Enrichment;
 
 /* A 1D matrix with A[m−1−q][n−1−i] = ±A[q][i], split by its action on even and odd data. */
@@ -171,8 +176,7 @@ void enrichment_init(Solver *s);
 double *enrichment_plane(const Solver *s, int wall, int t, int row);
 double enrichment_mean(const Solver *s, int wall, int row); /* of that plane, streamwise */
 double enrichment_bubble(const Solver *s, double u_tau);    /* ∫ b dy */
-double enrichment_bubble_at(const Solver *s, int wall, int node, double y); /* streamwise b */
-void enrichment_tabulate(Solver *s);                                        /* from now.friction */
+void enrichment_tabulate(Solver *s);                        /* from now.friction */
 /* Adds scale times the nodal rows from `first` on, as far as they reach plane j. */
 void enrichment_add(const Solver *s, int first, double scale, int t, int j, double *plane);
 

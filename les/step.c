@@ -47,7 +47,7 @@ static void extrapolate_shear(Solver *s) {
             operator_row(&s->sampler.slope, wall, u, g->stride, slope, g->area);
             plane_add(g, shear, s->set.nu * s->alpha[level + 1], slope);
         }
-        plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, s->enrichment.slope));
+        plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, BUBBLE_SLOPE));
     }
 }
 
@@ -82,7 +82,7 @@ static void solve_pressure(Solver *s) {
         for (int t = 0; t < 2; t++) {
             const int c = tangent(t);
             memcpy(flux, F[c] + j * g->stride, (size_t)g->area * sizeof *flux);
-            enrichment_add(s, s->enrichment.mass, s->beta[0], t, j, flux);
+            enrichment_add(s, M_B, s->beta[0], t, j, flux);
             if (j == 0 || j == g->ny - 1)
                 plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[j > 0][t]);
             plane_apply(g, c, &g->axis[c].divergence, flux, term);
@@ -108,7 +108,7 @@ static void solve_velocity(Solver *s) {
         if (c == Y) operator_row(&g->axis[Y].gradient, j, s->now.p, g->stride, gradient, g->area);
         else plane_apply(g, c, &g->axis[c].gradient, s->now.p + j * g->stride, gradient);
         plane_add(g, rhs, -1, gradient);
-        if (c != Y) enrichment_add(s, s->enrichment.viscous, -1, c == X ? WALL_X : WALL_Z, j, rhs);
+        if (c != Y) enrichment_add(s, V_B, -1, c == X ? WALL_X : WALL_Z, j, rhs);
         plane_to_modes(g, rhs);
     }
     for (int wall = 0; wall < 2; wall++)

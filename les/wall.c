@@ -12,14 +12,14 @@ static void integrate_matching(Solver *s, double dt) {
 
 /* A failed fit gives NaN, which stops the run. A slipping wall takes the stress u_τ² along u. */
 static void fit_node(const Solver *s, int wall, int node) {
-    const Enrichment *en = &s->enrichment;
+    const enwm_element *e = &s->enrichment.element;
     double *const *sum = s->now.matching[wall];
     const double length = sqrt(sum[0][node] * sum[0][node] + sum[1][node] * sum[1][node]);
     enwm_fit fit = {.u_tau = NAN};
-    enwm_fit_u_tau(&en->element.law, length / s->now.matching_time, en->element.h, s->set.nu, &fit);
+    enwm_fit_u_tau(&e->law, length / s->now.matching_time, e->h, s->set.nu, &fit);
     for (int t = 0; t < 2; t++) {
         const double friction = length == 0 ? 0 : fit.u_tau * sum[t][node] / length;
-        double *stress = enrichment_plane(s, wall, t, en->viscous);
+        double *stress = enrichment_plane(s, wall, t, V_B);
         if (s->model->slips) stress[node] = fit.u_tau * friction / s->grid.axis[Y].mass[0];
         s->now.friction[wall][t][node] = friction;
         sum[t][node] = 0;
@@ -42,10 +42,10 @@ static void fit_friction(Solver *s) {
  * before ψ changes and with −1 after. All time levels move, so BDF sees no jump in ψ. */
 static void project(Solver *s, double sign) {
     PARALLEL for (int j = 1; j < s->grid.ny - 1; j++) {
-        for (int k = 0; k < 2 * LEVELS; k++) {
-            double *plane = s->now.u[k / 2][tangent(k % 2)] + j * s->grid.stride;
-            enrichment_add(s, s->enrichment.mass, sign, k % 2, j, plane);
-        }
+        for (int level = 0; level < LEVELS; level++)
+            for (int t = 0; t < 2; t++)
+                enrichment_add(s, M_B, sign, t, j,
+                               s->now.u[level][tangent(t)] + j * s->grid.stride);
     }
 }
 
@@ -61,10 +61,9 @@ static void refit_when_due(Solver *s) {
     enrichment_tabulate(s);
     project(s, -1);
     for (int wall = 0; wall < 2; wall++) {
-        double sum = 0;
+        now->bubble[0][wall] = 0;
         for (int j = 0; j <= s->grid.P; j++)
-            sum += s->grid.axis[Y].mass[j] * enrichment_mean(s, wall, s->enrichment.mass + j);
-        now->bubble[0][wall] = sum;
+            now->bubble[0][wall] += s->grid.axis[Y].mass[j] * enrichment_mean(s, wall, M_B + j);
     }
     measure_planes(s);
 }
