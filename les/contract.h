@@ -30,13 +30,6 @@ KERNEL void contract(const int m, const int n, const Folded *restrict A, const P
         }
 }
 
-/* The values of a plane at one node of each element. */
-KERNEL vec gather(const double *plane, const int *node) {
-    vec values = {0};
-    UNROLL for (int l = 0; l < LANES; l++) values[l] = plane[node[l]];
-    return values;
-}
-
 /* The plane mean of a quantity from its integrals over the reference squares of a batch. */
 KERNEL double share_of_mean(const Grid *g, const Batch *batch, vec integral) {
     return vec_sum(integral, batch->lanes) / (4.0 * g->axis[X].elements * g->axis[Z].elements);

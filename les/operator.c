@@ -69,34 +69,11 @@ void operator_row(const Operator *A, int row, const double *in, ptrdiff_t stride
     for (; i < length; i += LANES) row_strip(1, 1, A, row, in + i, stride, out + i);
 }
 
-/* The lanes of a and b in turn, from lane l on. */
-KERNEL vec interleave(vec a, vec b, const int l) {
-#if LANES == 2
-    return (vec){a[l], b[l]};
-#elif LANES == 4
-    return (vec){a[l], b[l], a[l + 1], b[l + 1]};
-#else
-    return (vec){a[l], b[l], a[l + 1], b[l + 1], a[l + 2], b[l + 2], a[l + 3], b[l + 3]};
-#endif
-}
-
-/* log₂ LANES perfect shuffles transpose a square of vectors. Each makes LANES more of `line`. */
 void transpose(int rows, int columns, const double *restrict in, double *restrict out) {
-    const ptrdiff_t in_pitch = padded(columns), out_pitch = padded(rows);
-    for (int r = 0; r < rows; r += LANES)
-        for (int c = 0; c < columns; c += LANES) {
-            vec line[4 * LANES], *square = line;
-            UNROLL for (int l = 0; l < LANES; l++) {
-                square[l] = r + l < rows ? *(const vec *)(in + (r + l) * in_pitch + c) : (vec){0};
-            }
-            UNROLL for (int round = 1; round < LANES; round *= 2, square += LANES) {
-                UNROLL for (int l = 0; l < LANES; l++) {
-                    const int half = l % 2 * LANES / 2;
-                    square[LANES + l] = interleave(square[l / 2], square[(l + LANES) / 2], half);
-                }
-            }
-            UNROLL for (int l = 0; l < LANES; l++) {
-                if (c + l < columns) *(vec *)(out + (c + l) * out_pitch + r) = square[l];
-            }
-        }
+    for (int r = 0; r < rows; r += LANES) {
+        int start[LANES];
+        for (int l = 0; l < LANES; l++) start[l] = (r + l < rows ? r + l : r) * padded(columns);
+        for (int c = 0; c < columns; c++)
+            *(vec *)(out + c * padded(rows) + r) = gather(in + c, start);
+    }
 }

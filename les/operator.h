@@ -24,5 +24,5 @@ void operator_apply(const Operator *A, const double *in, double *out, int length
 void operator_row(const Operator *A, int row, const double *in, ptrdiff_t stride, double *out,
                   int length);
 
-/* in[rows][padded(columns)] to out[columns][padded(rows)], with zeros as padding. */
+/* in[rows][padded(columns)] to out[columns][padded(rows)], with copies of a row as padding. */
 void transpose(int rows, int columns, const double *restrict in, double *restrict out);

@@ -61,6 +61,12 @@ static inline int thread_number(void) { return 0; }
 
 static inline int padded(int count) { return (count + LANES - 1) / LANES * LANES; }
 
+KERNEL vec gather(const double *from, const int index[LANES]) {
+    vec values = {0};
+    UNROLL for (int l = 0; l < LANES; l++) values[l] = from[index[l]];
+    return values;
+}
+
 KERNEL vec vec_max(vec a, vec b) {
     const vec_bits first = a > b;
     return (vec)((first & (vec_bits)a) | (~first & (vec_bits)b));
