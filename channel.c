@@ -14,13 +14,12 @@ static double steps_left(const Settings *settings, const State *now) {
     return fmin(limit - now->step, now->step ? (settings->end_time - now->time) / now->dt[0] : 1);
 }
 
-static void show_progress(const State *now, double seconds_left, char end) {
+static void show_progress(const State *now, double eta, char end) {
     const double *row = now->statistics.history[now->step - 1];
-    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  u_tau wall %.5f force %.5f  ",
-            now->time, now->step, row[DT], row[CFL], friction_velocity(row[TAU_WALL]),
-            friction_velocity(row[TAU_FORCE]));
-    fprintf(stderr, "%.0f:%02.0f left %c", floor(seconds_left / 60), floor(fmod(seconds_left, 60)),
-            end);
+    const double wall = friction_velocity(row[TAU_WALL]), force = friction_velocity(row[TAU_FORCE]);
+    const Text left = format("%.0f:%02.0f left %c", floor(eta / 60), floor(fmod(eta, 60)), end);
+    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  u_tau wall %.5f force %.5f  %s",
+            now->time, now->step, row[DT], row[CFL], wall, force, left.text);
 }
 
 /* Everything is read and checked before the output folder is touched. */
@@ -33,9 +32,7 @@ static void set_up(Run *run) {
         if (settings->reference[k])
             reference_read(&run->reference, settings->reference[k], flow->re_tau, flow->nu);
     run->solver = solver_create(flow);
-    if (!run->solver)
-        misuse("cannot get %.3g GB of memory: lower --elements or --order",
-               solver_bytes(flow) / 1e9);
+    if (!run->solver) misuse("out of memory: free some, or lower --elements or --order");
     if (settings->resume) read_checkpoint(settings->resume, run->solver);
     else initial_field(run->solver);
     claim_folder(settings);

@@ -11,7 +11,7 @@ typedef struct {
     int law, order, elements;
     double u, y, nu, h_plus, re_tau;
     const char *path; /* of the plot, which a lesson always draws: by default /dev/null */
-    bool lobatto;
+    bool gll;
 } Arguments;
 
 /* The larger of two errors. Unlike fmax, it lets no NaN pass. */
@@ -19,8 +19,8 @@ static double worse(double a, double b) { return isnan(a) || a > b ? a : b; }
 
 static bool rule(const Arguments *a) {
     double x[ENWM_MAX_POINTS], w[ENWM_MAX_POINTS], error = 0;
-    if ((a->lobatto ? enwm_gll : enwm_gauss)(a->points, x, w) != ENWM_OK) return false;
-    const int degree = 2 * a->points - (a->lobatto ? 3 : 1);
+    if ((a->gll ? enwm_gll : enwm_gauss)(a->points, x, w) != ENWM_OK) return false;
+    const int degree = 2 * a->points - (a->gll ? 3 : 1);
     puts("# node weight");
     for (int i = 0; i < a->points; i++) printf("% .16e %.16e\n", x[i], w[i]);
     for (int k = 0; k <= degree; k++) {
@@ -122,14 +122,12 @@ static void solve(Line *line, Coefficient *mu, Coefficient *f) {
     memset(K, 0, sizeof K);
     for (int k = 0; k < line->elements; k++)
         for (int q = 0; q < e->points; q++) {
-            const double y = k * e->h + e->y[q], weighted = e->weight[q] * mu(y, e->nu);
-            double psi, slope;
+            const double y = k * e->h + e->y[q], w = e->weight[q], *dphi = e->dphi[q];
+            double psi, slope, load = w * f(y, e->nu), stiffness = w * mu(y, e->nu);
             evaluate(line, y, &psi, &slope);
             for (int i = 0; i <= P; i++) {
-                r[k * P + i] +=
-                    e->weight[q] * e->phi[q][i] * f(y, e->nu) - weighted * e->dphi[q][i] * slope;
-                for (int j = i; j <= P; j++)
-                    K[k * P + i][j - i] += weighted * e->dphi[q][i] * e->dphi[q][j];
+                r[k * P + i] += load * e->phi[q][i] - stiffness * dphi[i] * slope;
+                for (int j = i; j <= P; j++) K[k * P + i][j - i] += stiffness * dphi[i] * dphi[j];
             }
         }
     for (int i = 1; i <= last; i++) /* Gaussian elimination; node 0 is the wall */
@@ -144,9 +142,10 @@ static void solve(Line *line, Coefficient *mu, Coefficient *f) {
     }
 }
 
-static void line_init(Line *line, int law, int elements, int order, double nu) {
-    *line = (Line){.elements = elements};
-    enwm_element_init(&line->e, enwm_law_at(law), order, 1.0 / elements, nu, ENWM_RULE_GRADED, 0);
+static Line new_line(int law, int elements, int order, double nu) {
+    Line line = {.elements = elements};
+    enwm_element_init(&line.e, enwm_law_at(law), order, 1.0 / elements, nu, ENWM_RULE_GRADED, 0);
+    return line;
 }
 
 /* ---- Convergence ---- */
@@ -156,9 +155,8 @@ static double constant(double y, double nu) { return (void)y, nu; }
 static double sine_force(double y, double nu) { return nu * WAVE * WAVE * sin(WAVE * y); }
 
 static double error_in_space(int order) {
-    Line line;
+    Line line = new_line(0, 2, order, 1);
     double error = 0, psi, slope;
-    line_init(&line, 0, 2, order, 1);
     solve(&line, constant, sine_force);
     for (int k = 0; k <= 100; k++)
         error = worse(error, fabs(evaluate(&line, k / 100.0, &psi, &slope) - sin(WAVE * k / 100)));
@@ -214,9 +212,8 @@ static bool convergence(const Arguments *a) {
 
 /* Cess's eddy viscosity. Its profile is close to the laws of the wall, and is none of them. */
 static double cess(double y, double nu) {
-    const double kappa = 0.426, A = 25.4;
-    const double mixing =
-        kappa / (3 * nu) * y * (2 - y) * (3 - 4 * y + 2 * y * y) * expm1(-y / (nu * A));
+    const double kappa = 0.426, A = 25.4, damping = expm1(-y / (nu * A));
+    const double mixing = kappa / (3 * nu) * y * (2 - y) * (3 - 4 * y + 2 * y * y) * damping;
     return nu * (1 + sqrt(1 + mixing * mixing)) / 2;
 }
 
@@ -232,7 +229,7 @@ static double exact_layer(double y, double nu) {
 }
 
 /* Solves, refits ψ to the solution's own velocity at the top of the wall element, and repeats.
- * The secant method speeds that up. Returns the number of fits, or 0 if they do not settle. */
+ * The secant method speeds that up. Returns the number of fits. */
 static int enrich(Line *line) {
     const enwm_element *e = &line->e;
     double last_u_tau = 0, last_gap = 0;
@@ -248,48 +245,46 @@ static int enrich(Line *line) {
         line->u_tau =
             fits > 1 && secant > fit.u_tau / 2 && secant < 2 * fit.u_tau ? secant : fit.u_tau;
     }
-    return 0;
+    fail("u_tau does not settle: raise --elements or --order");
 }
 
 static bool layer(const Arguments *a) {
     enum { ROWS = 161 };
-    enum { Y_PLUS, EXACT, PLAIN, ENRICHED, PSI, UP, PLAIN_STRESS, STRESS, EXACT_STRESS, COLUMNS };
+    enum { Y_PLUS, EXACT, PLAIN, ENRICHED, PSI, UP, COLUMNS };
     const double nu = 1 / a->re_tau;
-    Line plain, enriched;
-    line_init(&plain, a->law, a->elements, a->order, nu);
+    Line plain = new_line(a->law, a->elements, a->order, nu);
     solve(&plain, cess, unit_force);
-    enriched = plain;
+    Line enriched = plain;
     const int fits = enrich(&enriched);
-    if (!fits) fail("u_tau does not settle: raise --elements or --order");
-    double c[COLUMNS][ROWS], error[2] = {0}, slope, psi;
+    double c[COLUMNS][ROWS], tau[COLUMNS][ROWS], error[COLUMNS] = {0}, slope;
     for (int r = 0; r < ROWS; r++) {
         const double y = r ? pow(2 * a->re_tau, (r - ROWS + 1.0) / (ROWS - 2)) : 0;
         c[Y_PLUS][r] = y / nu;
         c[EXACT][r] = r ? exact_layer(y, nu) : 0;
-        c[EXACT_STRESS][r] = 1 - y;
-        c[PLAIN][r] = evaluate(&plain, y, &psi, &slope);
-        c[PLAIN_STRESS][r] = cess(y, nu) * slope;
-        c[UP][r] = evaluate(&enriched, y, &c[PSI][r], &slope);
-        c[ENRICHED][r] = c[PSI][r] + c[UP][r];
-        c[STRESS][r] = cess(y, nu) * slope;
-        for (int k = 0; k < 2; k++) error[k] = worse(error[k], fabs(c[PLAIN + k][r] - c[EXACT][r]));
+        tau[EXACT][r] = 1 - y;
+        for (int k = PLAIN; k <= ENRICHED; k++) {
+            c[UP][r] = evaluate(k == PLAIN ? &plain : &enriched, y, &c[PSI][r], &slope);
+            c[k][r] = c[PSI][r] + c[UP][r];
+            tau[k][r] = cess(y, nu) * slope;
+            error[k] = worse(error[k], fabs(c[k][r] - c[EXACT][r]));
+        }
     }
     printf("# Re_tau %g on %d elements of order %d from the wall to the centre; %d fits of u_tau.\n"
            "# wall stress:         exact 1, plain %.3f, enriched %.3f\n"
            "# largest error in U+: plain %.3f, enriched %.3f\n"
            "# y y+ exact plain enriched psi up\n",
-           a->re_tau, a->elements, a->order, fits, c[PLAIN_STRESS][0], c[STRESS][0], error[0],
-           error[1]);
+           a->re_tau, a->elements, a->order, fits, tau[PLAIN][0], tau[ENRICHED][0], error[PLAIN],
+           error[ENRICHED]);
     for (int r = 0; r < ROWS; r += (ROWS - 1) / (a->points - 1)) {
         printf("%.5e", c[Y_PLUS][r] * nu);
         for (int k = Y_PLUS; k <= UP; k++) printf(" %11.6f", c[k][r]);
         putchar('\n');
     }
-    FILE *svg = svg_begin(create_file(a->path), 2, 0,
-                          "A turbulent layer by plain and by enriched elements");
+    FILE *svg = svg_begin(create_file(a->path), 2, 0, "A turbulent layer, plain and enriched");
     const Scale y_plus = {"y⁺", LOG, 0.5, a->re_tau, 1};
     Scale U = {"U⁺", LINEAR, 0, 0, 1}, stress = {"(ν + ν_t) dU/dy", LINEAR, 0, 0, 1};
-    for (int k = EXACT; k < COLUMNS; k++) widen(k <= UP ? &U : &stress, c[k], ROWS);
+    for (int k = EXACT; k <= UP; k++) widen(&U, c[k], ROWS);
+    for (int k = EXACT; k <= ENRICHED; k++) widen(&stress, tau[k], ROWS);
     Plot plot = plot_axes(svg, 0, "Velocity", y_plus, U, TOP_LEFT);
     plot_line(&plot, "exact", ROWS, c[Y_PLUS], c[EXACT], BLACK, BAND);
     plot_line(&plot, "plain", ROWS, c[Y_PLUS], c[PLAIN], ORANGE, SOLID);
@@ -297,11 +292,11 @@ static bool layer(const Arguments *a) {
     plot_line(&plot, "ψ", ROWS, c[Y_PLUS], c[PSI], PURPLE, DASHED);
     plot_line(&plot, "u_p", ROWS, c[Y_PLUS], c[UP], GREEN, DASHED);
     plot = plot_axes(svg, 1, "Shear stress", y_plus, stress, TOP_LEFT);
-    plot_line(&plot, "exact", ROWS, c[Y_PLUS], c[EXACT_STRESS], BLACK, BAND);
-    plot_line(&plot, "plain", ROWS, c[Y_PLUS], c[PLAIN_STRESS], ORANGE, SOLID);
-    plot_line(&plot, "enriched", ROWS, c[Y_PLUS], c[STRESS], BLUE, SOLID);
+    plot_line(&plot, "exact", ROWS, c[Y_PLUS], tau[EXACT], BLACK, BAND);
+    plot_line(&plot, "plain", ROWS, c[Y_PLUS], tau[PLAIN], ORANGE, SOLID);
+    plot_line(&plot, "enriched", ROWS, c[Y_PLUS], tau[ENRICHED], BLUE, SOLID);
     svg_end(svg, a->path);
-    return error[1] < error[0] / 3 && fabs(c[STRESS][0] - 1) < 0.15;
+    return error[ENRICHED] < error[PLAIN] / 3 && fabs(tau[ENRICHED][0] - 1) < 0.15;
 }
 
 /* ---- The command line ---- */
@@ -364,11 +359,10 @@ static void help(void) {
 static bool run(const Command *command, const char *const *argv, int rows) {
     Arguments a = {.points = rows};
     if (command->run == rule) {
-        a.lobatto = argv[0] && strcmp(argv[0], "gll") == 0;
-        if (!argv[0] || !argv[1] || argv[2] || (!a.lobatto && strcmp(argv[0], "gl") != 0))
+        a.gll = argv[0] && strcmp(argv[0], "gll") == 0;
+        if (!argv[0] || !argv[1] || argv[2] || (!a.gll && strcmp(argv[0], "gl") != 0))
             misuse("use 'sem1d rule gll N' or 'sem1d rule gl N'");
-        const Option N = {"points",       "N", INTEGER, AT(points), .least = 1 + a.lobatto,
-                          ENWM_MAX_POINTS};
+        const Option N = {"points", "N", INTEGER, AT(points), .least = 1 + a.gll, ENWM_MAX_POINTS};
         option_parse(&N, &a, argv[1]);
         return rule(&a);
     }

@@ -3,8 +3,6 @@
 
 #include "io/file.h"
 
-#include <stddef.h>
-
 typedef enum {
     FLAG,    /* bool */
     INTEGER, /* int */

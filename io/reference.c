@@ -1,7 +1,7 @@
 #include "io/reference.h"
 
 enum { MAX_BYTES = 4 << 20, MAX_COLUMNS = 64, LEAST_ROWS = 8 };
-static const char DIGITS[] = "0123456789", GAPS[] = " \t,;\"";
+static const char DIGITS[] = "0123456789";
 
 /* Every layout begins with y and y⁺, and is known by its number of columns. */
 typedef struct {
@@ -11,9 +11,9 @@ typedef struct {
 } Layout;
 
 static const Layout LAYOUTS[] = {
-    {6, {2, 0, 0, 0, 0}, false},   /* Lee and Moser, mean */
-    {9, {0, 2, 3, 4, 5}, true},    /* Lee and Moser, fluctuations */
-    {17, {2, 3, 4, 5, 10}, false}, /* Re550.prof */
+    {6, {2, 0, 0, 0}, false},  /* Lee and Moser, mean */
+    {9, {0, 2, 3, 4}, true},   /* Lee and Moser, fluctuations */
+    {17, {2, 3, 4, 5}, false}, /* Re550.prof */
 };
 
 typedef struct {
@@ -50,8 +50,7 @@ static void read_text(Table *table, const char *path) {
 /* The numbers of one line. Returns their count, or −1 with *bad at a field that is none. */
 static int read_numbers(char *line, double *cell, const char **bad) {
     int count = 0;
-    char *rest;
-    for (char *field = strtok_r(line, GAPS, &rest); field; field = strtok_r(NULL, GAPS, &rest)) {
+    for (char *field = strtok(line, " \t,;\""); field; field = strtok(NULL, " \t,;\"")) {
         char *exponent = strpbrk(field, "dD"), *end;
         *bad = field;
         if (field[strspn(field, "+-.0123456789eEdD")] || count == MAX_COLUMNS) return -1;
@@ -62,6 +61,12 @@ static int read_numbers(char *line, double *cell, const char **bad) {
     return count;
 }
 
+/* Without points, "0,5 1,5" may be two numbers or four. */
+static bool has_decimal_comma(const char *line) {
+    const char *comma = strchr(line, ','), *gap = comma ? strpbrk(comma, " \t;\"") : NULL;
+    return gap && strpbrk(gap, DIGITS) && strspn(comma + 1, DIGITS) && !strchr(line, '.');
+}
+
 static void read_table(Table *table) {
     char *next = table->text;
     for (int number = 1; next; number++) {
@@ -69,18 +74,15 @@ static void read_table(Table *table) {
         next = strchr(line, '\n');
         if (next) *next++ = '\0';
         line[strcspn(line, "#%")] = '\0';
-        const char *comma = strchr(line, ','), *gap = comma ? strpbrk(comma, " \t;\"") : NULL,
-                   *bad = "";
-        const bool decimal_comma =
-            gap && strpbrk(gap, DIGITS) && strspn(comma + 1, DIGITS) && !strchr(line, '.');
+        const bool decimal_comma = has_decimal_comma(line);
+        const char *bad = "";
         double cell[MAX_COLUMNS];
         const int count = read_numbers(line, cell, &bad);
         if (count == 0 || (count < 3 && table->rows == 0)) continue; /* blank, or a title */
         if (count < 0) fail("line %d: '%.40s' is no number. Mend it, or put # first", number, bad);
         if (decimal_comma) fail("line %d may have decimal commas. Use decimal points", number);
         if (table->rows > 0 && count != table->columns)
-            fail("line %d has %d numbers, not %d. Is the file whole?", number, count,
-                 table->columns);
+            fail("line %d has %d numbers, unlike those above. Is the file whole?", number, count);
         if (table->rows == MAX_ROWS) fail("it has over %d rows. Thin it out", MAX_ROWS);
         table->columns = count;
         memcpy(table->cell[table->rows++], cell, (size_t)count * sizeof *cell);
@@ -134,7 +136,7 @@ void reference_read(Reference *reference, const char *path, double target, doubl
         for (int r = 0; r < table.rows; r++, curve->count++) {
             const double value = table.cell[r][layout->column[q]];
             curve->y[r] = table.cell[r][0];
-            curve->value[r] = layout->variances && q != REF_UV ? sqrt(fmax(value, 0)) : value;
+            curve->value[r] = layout->variances ? sqrt(fmax(value, 0)) : value;
         }
     }
     if (layout->column[REF_U] || reference->re_tau == 0) reference->re_tau = re_tau;

@@ -5,7 +5,7 @@
 #include "io/file.h"
 
 enum { MAX_ROWS = 4096 };
-typedef enum { REF_U, REF_U_RMS, REF_V_RMS, REF_W_RMS, REF_UV, QUANTITIES } Quantity;
+typedef enum { REF_U, REF_U_RMS, REF_V_RMS, REF_W_RMS, QUANTITIES } Quantity;
 
 typedef struct {
     int count;                           /* 0 if no file has this quantity */

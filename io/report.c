@@ -18,8 +18,7 @@ static void plot_mean(FILE *file, const Run *run) {
     const Solver *s = run->solver;
     const double u_tau = run->u_tau[WALL].mean, re_tau = u_tau / s->set.nu, *y = s->sampler.y;
     double law[MAX_ROWS], slope;
-    for (int r = 0; r < run->rows; r++)
-        law[r] = enwm_psi(&s->enrichment.element, fabs(u_tau), y[r], &slope);
+    for (int r = 0; r < run->rows; r++) law[r] = enwm_psi(&s->element, fabs(u_tau), y[r], &slope);
     Scale y_plus = {"y⁺", LOG, 0.5, re_tau, 1 / re_tau}, U = {"U⁺", LINEAR, 0, 0, u_tau};
     widen(&U, run->profile[MEAN_U], run->rows);
     widen(&U, run->profile[MEAN_UP], run->rows);

@@ -1,8 +1,31 @@
-/* A run, what it has found so far, and the files that say it. NaN stands for "not known". */
+/* A run of `channel`: its settings, its results, and its files. NaN stands for "not known". */
 #pragma once
 
+#include "io/options.h"
 #include "io/reference.h"
-#include "io/settings.h"
+#include "les/solver.h"
+
+typedef struct {
+    Case flow; /* fixed for the whole run */
+
+    /* A resumed run keeps these unless they are given again. */
+    double end_time;
+    int steps; /* −1: no limit */
+    const char *reference[MAX_TEXTS];
+    bool vtk, nek;
+
+    /* From here on they belong to one call of the program. */
+    double max_minutes;
+    const char *out, *resume;
+    bool overwrite, quiet, help, version;
+    OptionSet given;
+} Settings;
+
+/* settings.c */
+extern const Option OPTIONS[];
+Settings settings_parse(const char *const *argv);
+void settings_complete(Settings *settings); /* fills in what depends on other options */
+void settings_inherit(Settings *settings, Settings stored);
 
 typedef enum { RUNNING, FINISHED, STOPPED, DIVERGED } Status;
 static const char *const STATUS_NAMES[] = {"running", "finished", "stopped", "diverged"};
@@ -26,7 +49,9 @@ typedef struct {
     Text warning[6];
 } Run;
 
-void derive_results(Run *run);
+void derive_results(Run *run);               /* results.c */
+void claim_folder(const Settings *settings); /* folder.c */
+void save_run(Run *run);
 
 /* A friction velocity from its stress, with the stress's sign. */
 static inline double friction_velocity(double tau) { return copysign(sqrt(fabs(tau)), tau); }
@@ -39,7 +64,3 @@ Writer write_vtk, write_nek_field, write_nek_index, write_nek_box, write_checkpo
 /* Verifies the whole file and returns its settings; given a solver made from those, fills it. */
 Settings read_checkpoint(const char *folder, Solver *s);
 uint32_t checksum(uint32_t crc, const unsigned char *bytes, size_t size); /* as zlib's crc32 */
-
-/* folder.c */
-void claim_folder(const Settings *settings);
-void save_run(Run *run);

@@ -1,4 +1,5 @@
-#include "io/settings.h"
+/* The command line of `channel`. */
+#include "io/run.h"
 
 #include <sys/resource.h>
 

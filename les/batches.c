@@ -46,27 +46,27 @@ void elements_init(Elements *el, Pool *pool, const Grid *g) {
     const ptrdiff_t size = 3 * n * n * n;
     el->per_layer = padded(count) / LANES;
     el->batch = pool_take(pool, NY * el->per_layer, sizeof(Batch));
-    el->per_weight = grid_planes(g, pool, 1);
     int *nodes = pool_take(pool, padded(count) * n * n, sizeof(int));
-    vec *results = pool_take(pool, NY * el->per_layer * size, sizeof(vec));
+    vec *sums = pool_take(pool, NY * el->per_layer * size, sizeof(vec));
     if (pool->dry) return;
 
     build_matrices(el, g);
     el->frequency = highest_frequency(g);
-    for (int slot = 0; slot < padded(count); slot++)
-        for (int a = 0; a < n * n; a++) {
-            const int e = slot < count ? slot : count - 1;
-            const int i = (e % NX * P + a % n) % g->nx, k = (e / NX * P + a / n) % g->nz;
-            const int node = k * g->pitch + i;
-            nodes[(slot / LANES * n * n + a) * LANES + slot % LANES] = node;
-            el->per_weight[node] = 1 / (4 * count * g->weight[node]);
+    for (int a = 0; a < n * n; a++) {
+        const int i = a % n, k = a / n;
+        el->per_mass[a] = (i % P ? 1 : 0.5) * (k % P ? 1 : 0.5) / (g->w[i] * g->w[k]);
+        for (int slot = 0; slot < padded(count); slot++) {
+            const int e = slot < count ? slot : count - 1, lane = slot % LANES;
+            const int node = (e / NX * P + k) % g->nz * g->pitch + (e % NX * P + i) % g->nx;
+            nodes[(slot - lane) * n * n + a * LANES + lane] = node;
         }
+    }
     for (int b = 0; b < NY * el->per_layer; b++) {
         const int layer = b / el->per_layer, first = b % el->per_layer * LANES;
         const int lanes = count - first < LANES ? count - first : LANES;
         const int wall = layer == 0 || layer == NY - 1 ? layer > 0 : -1;
-        el->batch[b] =
-            (Batch){layer, lanes, wall, nodes + first * n * n, .result = results + b * size};
-        for (int d = X; d <= Z; d++) el->batch[b].size[d] = g->axis[d].size[d == Y ? layer : 0];
+        Batch *batch = &el->batch[b];
+        *batch = (Batch){layer, lanes, wall, nodes + first * n * n, .result = sums + b * size};
+        for (int d = X; d <= Z; d++) batch->scale[d] = 2 / g->axis[d].size[d == Y ? layer : 0];
     }
 }

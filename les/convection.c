@@ -7,7 +7,7 @@
 /* value and slope are [m][3][n][n]: Gauss points in y, nodes in z and x. */
 static void add_bubble(const Solver *s, const Batch *batch, vec *value, vec *slope) {
     const int n = s->grid.P + 1, m = enwm_dealiased_points(s->grid.P), wall = batch->wall;
-    const double dy_deta = (wall ? -0.5 : 0.5) * s->enrichment.element.h;
+    const double dy_deta = (wall ? -0.5 : 0.5) * s->element.h;
     for (int t = 0; t < 2; t++)
         for (int q = 0; q < m; q++) {
             const double *b = enrichment_plane(s, wall, t, BUBBLE + WALL_ROWS + q);
@@ -24,9 +24,8 @@ static void add_bubble(const Solver *s, const Batch *batch, vec *value, vec *slo
  * [3][3][m][n]. The velocity leaves as ∫ φ u·∇u dξ. Returns ∫ uv dξ. */
 KERNEL vec convect_line(const int n, const int m, const Elements *el, const double *scale, vec *u) {
     vec carrier[3][MAX_M], flux = {0};
-    UNROLL for (int c = X; c <= Z; c++) {
+    for (int c = X; c <= Z; c++)
         contract(m, n, &el->to_gauss, VALUES, u + c * m * n, carrier[c], 1, 1);
-    }
     UNROLL for (int q = 0; q < m; q++) {
         flux += el->gauss_w[q] * carrier[X][q] * carrier[Y][q];
         UNROLL for (int d = X; d <= Z; d++) carrier[d][q] *= scale[d];
@@ -47,7 +46,6 @@ KERNEL vec convect_line(const int n, const int m, const Elements *el, const doub
 KERNEL void convect(const int P, const Solver *s, Batch *batch, const vec *nodal, vec *work) {
     const int n = P + 1, m = (3 * n + 1) / 2, slab = 3 * n * n, mn = m * n;
     const Elements *el = &s->elements;
-    const double scale[3] = {2 / batch->size[X], 2 / batch->size[Y], 2 / batch->size[Z]};
     vec *value = work, *slope = value + m * slab;                   /* [m][3][n][n] */
     vec *u = slope + m * slab, *uy = u + 3 * mn, *uz = uy + 3 * mn; /* [3][m][n] */
     contract(m, n, &el->to_gauss, VALUES, nodal, value, 1, slab);
@@ -59,7 +57,7 @@ KERNEL void convect(const int P, const Solver *s, Batch *batch, const vec *nodal
         contract(m, n, &el->to_gauss, VALUES, slope + q * slab, uy, 3, n);
         vec flux = {0};
         for (int k = 0; k < m; k++)
-            flux += el->gauss_w[k] * convect_line(n, m, el, scale, u + k * n);
+            flux += el->gauss_w[k] * convect_line(n, m, el, batch->scale, u + k * n);
         batch->flux[q] = share_of_mean(&s->grid, batch, flux);
         contract(n, m, &el->from_gauss, VALUES, u, value + q * slab, 3, n);
     }

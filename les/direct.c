@@ -27,10 +27,10 @@ KERNEL void solve_column(const int P, const Grid *g, Problem problem, vec lambda
             __builtin_prefetch(&u[(j + i) * stride + 2]);
         }
         UNROLL for (int a = 0; a < P; a++) {
-            const bool first = a == P - 1;
-            if (first) f[a] += rhs;
-            const vec inverse =
-                first && j == 0 && fixed ? zero : 1 / (first ? A[a][a] + diagonal : A[a][a]);
+            const bool bottom = a == P - 1;
+            const vec pivot = bottom ? A[a][a] + diagonal : A[a][a];
+            const vec inverse = bottom && j == 0 && fixed ? zero : 1 / pivot;
+            if (bottom) f[a] += rhs;
             u[(j + turn(P, a)) * stride] = f[a] * inverse;
             UNROLL for (int b = a + 1; b < n; b++) {
                 const vec ratio = *factor++ = A[a][b] * inverse;

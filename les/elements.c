@@ -12,7 +12,7 @@ KERNEL void gather_velocity(const int P, const Solver *s, Batch *batch, vec *u) 
     const int n = P + 1, nn = n * n;
     vec rate = {0};
     for (int c = X; c <= Z; c++) {
-        vec mean_square = {0};
+        vec norm = {0}; /* the sum of squares over one height */
         for (int j = 0; j < n; j++) {
             const double *plane = s->now.u[0][c] + (batch->layer * P + j) * g->stride;
             vec squares = {0};
@@ -22,11 +22,9 @@ KERNEL void gather_velocity(const int P, const Solver *s, Batch *batch, vec *u) 
                 if (j < P)
                     __builtin_prefetch(plane + g->stride + batch->node[a * LANES + a % LANES]);
             }
-            squares /= (double)nn;
-            mean_square =
-                c == X ? vec_max(mean_square, squares) : mean_square + squares / (double)n;
+            norm = c == X ? vec_max(norm, squares) : norm + squares / (double)n;
         }
-        rate += s->elements.frequency * 2 / batch->size[c] * vec_sqrt(mean_square);
+        rate += s->elements.frequency * batch->scale[c] * vec_sqrt(norm / (double)nn);
     }
     batch->rate = 0;
     for (int l = 0; l < LANES; l++) batch->rate = fmax(batch->rate, rate[l]);
@@ -50,9 +48,8 @@ static void sum_layer(Solver *s, int layer) {
         double resolved = 0, subgrid = 0;
         for (int q = 0; q < m; q++) resolved -= el->gauss_w[q] * el->gauss_D[q * n + j] * flux[q];
         for (int q = 0; q < n; q++) subgrid += g->w[q] * g->D[q * n + j] * stress[q];
-        const double mean =
-            (s->model->correct ? resolved + subgrid : 0) - (is_enriched(s) ? subgrid : 0);
-        el->mean[layer * P + j] += mean / g->axis[Y].mass[layer * P + j];
+        const double own = s->model->correct ? resolved + subgrid : 0;
+        el->mean[layer * P + j] += is_enriched(s) ? own - subgrid : own;
         el->stress[layer][j] = is_enriched(s) ? 0 : stress[j];
     }
 }
@@ -72,18 +69,19 @@ void integrate_elements(Solver *s) {
     for (int layer = 0; layer < NY; layer++) sum_layer(s, layer);
 }
 
+/* Adds a layer's results to the plane j of the grid. */
 static void scatter(const Solver *s, int layer, int component, int j, double *restrict plane) {
-    const int n = s->grid.P + 1, per_layer = s->elements.per_layer;
-    const double half = s->grid.axis[Y].size[layer] / 2;
-    for (int b = layer * per_layer; b < (layer + 1) * per_layer; b++) {
-        const Batch *batch = &s->elements.batch[b];
-        const double *result = (const double *)(batch->result + (j * 3 + component) * n * n);
+    const Elements *el = &s->elements;
+    const int n = s->grid.P + 1, slab = 3 * (j - layer * s->grid.P) + component;
+    const Batch *batch = el->batch + layer * el->per_layer, *last = batch + el->per_layer - 1;
+    const double share = 1 / (batch->scale[Y] * s->grid.axis[Y].mass[j]);
+    for (; batch <= last; batch++) {
         const int *node = batch->node, lanes = batch->lanes;
-        const int ahead = b + 1 < (layer + 1) * per_layer ? 3 * n * n * n * LANES : 0;
-        for (int a = 0; a < n * n * LANES; a += LANES) {
-            __builtin_prefetch(result + ahead + a); /* the next batch */
+        for (int a = 0; a < n * n; a++, node += LANES) {
+            const vec value = share * el->per_mass[a] * batch->result[slab * n * n + a];
+            if (batch < last) __builtin_prefetch(&batch[1].result[slab * n * n + a]);
             UNROLL for (int l = 0; l < LANES; l++) {
-                if (l < lanes) plane[node[a + l]] += half * result[a + l];
+                if (l < lanes) plane[node[l]] += value[l];
             }
         }
     }
@@ -91,15 +89,10 @@ static void scatter(const Solver *s, int layer, int component, int j, double *re
 
 void assemble_elements(const Solver *s, int component, int j, double *plane) {
     const Grid *g = &s->grid;
-    const Elements *el = &s->elements;
-    double *sum = grid_scratch(g, 2);
-    plane_fill(g, sum, 0);
-    if (j % g->P == 0 && j > 0) scatter(s, j / g->P - 1, component, g->P, sum);
-    if (j < g->ny - 1) scatter(s, j / g->P, component, j % g->P, sum);
-    const double per_mass = 1 / g->axis[Y].mass[j];
-    for (int i = 0, area = g->area; i < area; i += LANES)
-        *(vec *)(plane + i) = per_mass * *(vec *)(sum + i) * *(vec *)(el->per_weight + i);
+    plane_fill(g, plane, 0);
+    if (j % g->P == 0 && j > 0) scatter(s, j / g->P - 1, component, j, plane);
+    if (j < g->ny - 1) scatter(s, j / g->P, component, j, plane);
     if (component != X) return;
-    const double shift = el->mean[j] - (s->model->correct ? plane_mean(g, plane) : 0);
-    if (shift != 0) plane_add(g, plane, shift, g->ones);
+    const double unwanted = s->model->correct ? plane_mean(g, plane) : 0;
+    plane_add(g, plane, s->elements.mean[j] / g->axis[Y].mass[j] - unwanted, g->ones);
 }

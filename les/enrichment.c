@@ -1,21 +1,8 @@
 /* The terms of the bubble b = ψ − Iψ, tabulated whenever ψ changes. */
 #include "les/solver.h"
 
-void enrichment_init(Solver *s) {
-    Enrichment *en = &s->enrichment;
-    const int P = s->grid.P, m = enwm_dealiased_points(P);
-    const double h = s->grid.axis[Y].size[0], *gauss = s->elements.gauss;
-    en->heights = WALL_ROWS + m;
-    en->table = pool_take(&s->pool, 4 * TABLE_ROWS * s->grid.stride, sizeof(double));
-    enwm_element_init(&en->element, enwm_law_at(s->set.law), P, h, s->set.nu, s->set.quadrature, 0);
-    for (int q = 0; q < WALL_ROWS; q++) en->height[q] = s->sampler.y[q];
-    for (int q = 0; q < m; q++) en->height[WALL_ROWS + q] = h * (1 + gauss[q]) / 2;
-    enwm_interpolation_matrix(P + 1, en->element.node, en->heights, en->height, en->J);
-    enwm_derivative_matrix(P + 1, en->element.node, en->heights, en->height, en->D);
-}
-
 double *enrichment_plane(const Solver *s, int wall, int t, int row) {
-    return s->enrichment.table + ((2 * wall + t) * TABLE_ROWS + row) * s->grid.stride;
+    return s->table + ((2 * wall + t) * TABLE_ROWS + row) * s->grid.stride;
 }
 
 double enrichment_mean(const Solver *s, int wall, int row) {
@@ -24,8 +11,7 @@ double enrichment_mean(const Solver *s, int wall, int row) {
 
 /* Every row at one wall node, with M_b = M_ψ − M Iψ and V_b = V_ψ − νK Iψ. */
 static void tabulate_line(const Solver *s, int wall, int node) {
-    const Enrichment *en = &s->enrichment;
-    const enwm_element *e = &en->element;
+    const enwm_element *e = &s->element;
     const int n = s->grid.P + 1;
     const double friction[2] = {s->now.friction[wall][0][node], s->now.friction[wall][1][node]};
     const double u_tau = hypot(friction[0], friction[1]);
@@ -37,12 +23,11 @@ static void tabulate_line(const Solver *s, int wall, int node) {
         viscous[j] /= s->grid.axis[Y].mass[j];
         mass[j] = (mass[j] - e->mass[j] * psi[j]) / s->grid.axis[Y].mass[j];
     }
-    for (int q = 0; q < en->heights; q++) {
-        line[BUBBLE + q] = enwm_psi(e, u_tau, en->height[q], &line[BUBBLE_SLOPE + q]);
-        for (int j = 0; j < n; j++) {
-            line[BUBBLE + q] -= en->J[q * n + j] * psi[j];
-            line[BUBBLE_SLOPE + q] -= en->D[q * n + j] * psi[j];
-        }
+    for (int q = 0; q < WALL_ROWS + enwm_dealiased_points(e->order); q++) {
+        const int r = q < WALL_ROWS ? q : s->sampler.rows + q - WALL_ROWS;
+        const double exact = enwm_psi(e, u_tau, s->sampler.y[r], &slope);
+        line[BUBBLE + q] = exact - operator_dot(&s->sampler.value, 2 * r, psi);
+        line[BUBBLE_SLOPE + q] = slope - operator_dot(&s->sampler.slope, 2 * r, psi);
     }
     for (int t = 0; t < 2; t++)
         for (int row = 0; row < TABLE_ROWS; row++) /* no friction gives a line of zeros */
@@ -50,7 +35,7 @@ static void tabulate_line(const Solver *s, int wall, int node) {
 }
 
 double enrichment_bubble(const Solver *s, double u_tau) {
-    const enwm_element *e = &s->enrichment.element;
+    const enwm_element *e = &s->element;
     double sum = 0, slope;
     for (int q = 0; q < e->points; q++) sum += e->weight[q] * enwm_psi(e, u_tau, e->y[q], &slope);
     for (int j = 0; j <= e->order; j++) sum -= e->mass[j] * enwm_psi(e, u_tau, e->node[j], &slope);

@@ -77,7 +77,7 @@ typedef struct {
 /* modes.c: between a plane and its modes [nx][padded(nz)], in place. Mode 0 is the plane's mean. */
 void modes_init(Grid *g, Pool *pool);
 void plane_to_modes(const Grid *g, double *plane);
-void plane_to_nodes(const Grid *g, double *plane);
+void field_to_nodes(const Grid *g, double *field);
 
 /* direct.c: turns the modes of f into those of u, in a field; and finds the U[ny] of f = 1. */
 void direct_solve(const Grid *g, Problem problem, double *field);

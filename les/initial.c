@@ -44,9 +44,8 @@ static void turbulent_velocity(const Case *set, const Wave *waves, const double 
     const double y_plus = (1 - fabs(x[Y] - 1)) * set->re_tau;
     const double damping = 1 - exp(-y_plus / 11) - y_plus / 11 * exp(-y_plus / 3);
     const double a = 2 * PI * alpha * x[X] / set->mesh.lx, b = 2 * PI * beta * x[Z] / set->mesh.lz;
-    u[X] = set->re_tau * set->nu *
-           (log1p(kappa * y_plus) / kappa + (C - log(kappa) / kappa) * damping);
-    u[X] += epsilon * beta * sin(a) * cos(b);
+    const double u_plus = log1p(kappa * y_plus) / kappa + (C - log(kappa) / kappa) * damping;
+    u[X] = set->re_tau * set->nu * u_plus + epsilon * beta * sin(a) * cos(b);
     u[Y] = epsilon * sin(a) * cos(b);
     u[Z] = -epsilon * alpha * cos(a) * sin(b);
     for (int w = 0; w < WAVES; w++) add_wave(&waves[w], x, u);
@@ -57,15 +56,13 @@ void initial_field(Solver *s) {
     uint64_t state = (uint64_t)s->set.seed * 0x9E3779B97F4A7C15U;
     Wave waves[WAVES];
     for (int w = 0; w < WAVES; w++) waves[w] = random_wave(&s->set.mesh, &state);
-    PARALLEL for (int j = 1; j < g->ny - 1; j++) {
-        for (int k = 0; k < g->nz; k++)
-            for (int i = 0; i < g->nx; i++) {
-                const double x[3] = {g->axis[X].at[i], g->axis[Y].at[j], g->axis[Z].at[k]};
-                double u[3] = {1.5 * x[Y] * (2 - x[Y]), 0, 0};
-                if (s->set.init == TURBULENT) turbulent_velocity(&s->set, waves, x, u);
-                for (int c = X; c <= Z; c++)
-                    s->now.u[0][c][j * g->stride + k * g->pitch + i] = u[c];
-            }
+    PARALLEL for (int line = g->nz; line < (g->ny - 1) * g->nz; line++) {
+        for (int i = 0, j = line / g->nz, k = line % g->nz; i < g->nx; i++) {
+            const double x[3] = {g->axis[X].at[i], g->axis[Y].at[j], g->axis[Z].at[k]};
+            double u[3] = {1.5 * x[Y] * (2 - x[Y]), 0, 0};
+            if (s->set.init == TURBULENT) turbulent_velocity(&s->set, waves, x, u);
+            for (int c = X; c <= Z; c++) s->now.u[0][c][j * g->stride + k * g->pitch + i] = u[c];
+        }
     }
     const double bulk = measure_planes(s);
     for (int j = 0; j < g->ny; j++)

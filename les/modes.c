@@ -98,11 +98,13 @@ void plane_to_modes(const Grid *g, double *plane) {
     operator_apply(&g->axis[X].to_modes, b, plane, padded(g->nz));
 }
 
-void plane_to_nodes(const Grid *g, double *plane) {
-    double *a = grid_scratch(g, 0), *b = grid_scratch(g, 1);
-    operator_apply(&g->axis[X].to_nodes, plane, a, padded(g->nz));
-    operator_apply(&g->axis[X].hartley, a, b, g->P * padded(g->nz));
-    transpose(g->nx, g->nz, b, a);
-    operator_apply(&g->axis[Z].to_nodes, a, b, g->pitch);
-    operator_apply(&g->axis[Z].hartley, b, plane, g->P * g->pitch);
+void field_to_nodes(const Grid *g, double *field) {
+    PARALLEL for (int j = 0; j < g->ny; j++) {
+        double *plane = field + j * g->stride, *a = grid_scratch(g, 0), *b = grid_scratch(g, 1);
+        operator_apply(&g->axis[X].to_nodes, plane, a, padded(g->nz));
+        operator_apply(&g->axis[X].hartley, a, b, g->P * padded(g->nz));
+        transpose(g->nx, g->nz, b, a);
+        operator_apply(&g->axis[Z].to_nodes, a, b, g->pitch);
+        operator_apply(&g->axis[Z].hartley, b, plane, g->P * g->pitch);
+    }
 }

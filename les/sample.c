@@ -10,17 +10,19 @@ static int layer_of(int P, int row) {
 /* The rows crowd towards the wall. Outside its element there are 2P equal intervals in each. */
 void sampler_init(Solver *s) {
     const Grid *g = &s->grid;
-    const int P = g->P, NY = g->axis[Y].elements;
+    const int P = g->P, rows = WALL_ROWS + (int)fmax(g->axis[Y].elements - 2, 0) * P;
+    const int heights = rows + enwm_dealiased_points(P);
     Sampler *sampler = &s->sampler;
-    sampler->rows = WALL_ROWS + (NY > 2 ? (NY - 2) * P : 0);
-    sampler->value = operator_take(&s->pool, 2 * sampler->rows, P + 1, 1);
-    sampler->slope = operator_take(&s->pool, 2 * sampler->rows, P + 1, 1);
-    s->now.statistics.sum = pool_take(&s->pool, sampler->rows, sizeof(Moments));
-    for (int row = 0; row < sampler->rows && !s->pool.dry; row++) {
-        const int layer = layer_of(P, row);
+    sampler->rows = rows;
+    sampler->value = operator_take(&s->pool, 2 * heights, P + 1, 1);
+    sampler->slope = operator_take(&s->pool, 2 * heights, P + 1, 1);
+    s->now.statistics.sum = pool_take(&s->pool, rows, sizeof(Moments));
+    for (int row = 0; row < heights && !s->pool.dry; row++) {
+        const int layer = row < rows ? layer_of(P, row) : 0;
         const double h = g->axis[Y].size[layer];
-        const double part = layer ? ((row - WALL_ROWS) % (2 * P) + 1.0) / (2 * P)
-                                  : pow(row / (WALL_ROWS - 1.0), 3) * fmin(1, 1 / h);
+        double part = ((row - WALL_ROWS) % (2 * P) + 1.0) / (2 * P);
+        if (row < WALL_ROWS) part = pow(row / (WALL_ROWS - 1.0), 3) * fmin(1, 1 / h);
+        if (row >= rows) part = (1 + s->elements.gauss[row - rows]) / 2;
         const double xi = 2 * part - 1;
         double value[MAX_N], slope[MAX_N];
         sampler->y[row] = g->axis[Y].at[layer * P] + part * h;

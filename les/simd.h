@@ -14,7 +14,6 @@
 #endif
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
-typedef long long vec_bits __attribute__((vector_size(8 * LANES)));
 
 /* A KERNEL is inlined where its sizes are constants, so its short loops unroll into registers. */
 #ifdef __OPTIMIZE__
@@ -68,8 +67,8 @@ KERNEL vec gather(const double *from, const int index[LANES]) {
 }
 
 KERNEL vec vec_max(vec a, vec b) {
-    const vec_bits first = a > b;
-    return (vec)((first & (vec_bits)a) | (~first & (vec_bits)b));
+    typedef long long bits __attribute__((vector_size(8 * LANES)));
+    return (vec)(((a > b) & (bits)a) | (~(a > b) & (bits)b));
 }
 
 KERNEL vec vec_sqrt(vec a) {

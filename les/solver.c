@@ -9,8 +9,10 @@ static void solver_init(Solver *s, const Case *set) {
     modes_init(g, &s->pool);
     elements_init(&s->elements, &s->pool, g);
     sampler_init(s);
-    enrichment_init(s);
     filter_init(s);
+    const double h = g->axis[Y].size[0];
+    enwm_element_init(&s->element, enwm_law_at(set->law), g->P, h, set->nu, set->quadrature, 0);
+    s->table = pool_take(&s->pool, 4 * TABLE_ROWS * g->stride, sizeof(double));
     for (int level = 0; level < LEVELS; level++)
         for (int c = X; c <= Z; c++) {
             s->now.u[level][c] = grid_planes(g, &s->pool, g->ny);

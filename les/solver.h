@@ -5,7 +5,6 @@
  * node and outside the wall elements. The paper's polynomial part is u_p = Iu − Iψ. */
 #pragma once
 
-#include "les/grid.h"
 #include "les/statistics.h"
 
 typedef enum { ENWM, POLY, SSWM, BALANCED } Model;
@@ -62,17 +61,17 @@ enum {
     PSI = 0,              /* [n] ψ at the nodes */
     M_B = PSI + MAX_N,    /* [n] M⁻¹M_b */
     V_B = M_B + MAX_N,    /* [n] M⁻¹V_b, or in its place the stress on a slipping wall */
-    BUBBLE = V_B + MAX_N, /* [heights] b */
-    BUBBLE_SLOPE = BUBBLE + HEIGHTS, /* [heights] its slope away from the wall */
+    BUBBLE = V_B + MAX_N, /* [WALL_ROWS + m] b at those heights of the Sampler */
+    BUBBLE_SLOPE = BUBBLE + HEIGHTS, /* its slope away from the wall */
     TABLE_ROWS = BUBBLE_SLOPE + HEIGHTS
 };
 
+/* The profile's rows from the wall to the centre, then the wall element's m Gauss points. */
 typedef struct {
-    int heights; /* the profile's rows in the wall element, then its m Gauss points */
-    double height[HEIGHTS], J[HEIGHTS * MAX_N], D[HEIGHTS * MAX_N]; /* J, D: [heights][n] */
-    enwm_element element;
-    double *table; /* [2 walls][2 tangents][TABLE_ROWS] planes */
-} Enrichment;
+    int rows;
+    double y[MAX_NODES + HEIGHTS];
+    Operator value, slope; /* from the planes to [rows + m][2 walls], with y away from the wall */
+} Sampler;
 
 /* A 1D matrix with A[m−1−q][n−1−i] = ±A[q][i], split by its action on even and odd data. */
 typedef struct {
@@ -84,17 +83,17 @@ typedef struct {
     int layer, lanes, wall; /* lanes past `lanes` repeat the last element; wall is 0, 1 or −1 */
     const int *node;        /* [n][n][LANES] where its nodes lie in a plane */
     vec *result;            /* [n][3][n][n] integrals over the reference element */
-    double size[3], rate;   /* its edges, and the largest CFL number per unit of time */
+    double scale[3], rate;  /* dξ/dx, and the largest CFL number per unit of time */
     double flux[MAX_M];     /* its share of the plane mean of uv, at the Gauss points */
     double stress[MAX_N];   /* its share of the mean subgrid shear stress, at the nodes */
 } Batch;
 
 typedef struct {
     int per_layer;
-    Batch *batch;       /* [NY][per_layer] */
-    double *per_weight; /* plane: from the reference element to M⁻¹, in x and z */
+    Batch *batch;                       /* [NY][per_layer] */
+    double per_mass[MAX_N * MAX_N];     /* [n][n] M⁻¹ in x and z, on the reference element */
     double stress[MAX_ELEMENTS][MAX_N]; /* plane mean of the subgrid shear stress, by layer */
-    double mean[MAX_NODES]; /* mends the plane mean of the streamwise term: see elements.c */
+    double mean[MAX_NODES]; /* M times what mends the mean streamwise term: see elements.c */
     double frequency;       /* of the fastest mode at unit speed on [−1, 1] */
     double gauss[MAX_M], gauss_w[MAX_M], gauss_D[MAX_M * MAX_N];
     Folded to_gauss, slope_at_gauss, from_gauss, slope, slope_transposed;
@@ -125,7 +124,8 @@ struct Solver {
     Pool pool;
     Grid grid;
     Elements elements;
-    Enrichment enrichment;
+    enwm_element element;
+    double *table; /* [2 walls][2 tangents][TABLE_ROWS] planes */
     Sampler sampler;
     Operator filter[3];
     const WallModel *model;
@@ -172,7 +172,6 @@ void convect_batch(const Solver *s, Batch *batch, const vec *u, vec *work);
 void subgrid_batch(const Solver *s, Batch *batch, vec *u, vec *work);
 
 /* enrichment.c */
-void enrichment_init(Solver *s);
 double *enrichment_plane(const Solver *s, int wall, int t, int row);
 double enrichment_mean(const Solver *s, int wall, int row); /* of that plane, streamwise */
 double enrichment_bubble(const Solver *s, double u_tau);    /* ∫ b dy */

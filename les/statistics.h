@@ -30,13 +30,6 @@ typedef struct {
     double time, pending_time; /* covered by `sum`, and passed since its last sample */
 } Statistics;
 
-/* The heights of the profile, from the wall to the centre. */
-typedef struct {
-    int rows;
-    double y[MAX_NODES + WALL_ROWS];
-    Operator value, slope; /* from the planes to [rows][2 walls]; slopes point away from the wall */
-} Sampler;
-
 typedef struct {
     double mean, error, time; /* NaN where unknown; the time that it covers */
     bool drifting;            /* the two halves of the record differ by more than their noise */

@@ -91,7 +91,7 @@ static void solve_pressure(Solver *s) {
         plane_to_modes(g, divergence);
     }
     direct_solve(g, (Problem){0, -1, NEUMANN}, s->now.p);
-    PARALLEL for (int j = 0; j < g->ny; j++) plane_to_nodes(g, s->now.p + j * g->stride);
+    field_to_nodes(g, s->now.p);
 }
 
 Problem helmholtz_problem(const Solver *s, int component) {
@@ -117,10 +117,7 @@ static void solve_velocity(Solver *s) {
 }
 
 static void return_to_nodes(Solver *s) {
-    const Grid *g = &s->grid;
-    PARALLEL for (int task = 0; task < 3 * g->ny; task++) {
-        plane_to_nodes(g, s->now.u[0][task % 3] + task / 3 * g->stride);
-    }
+    for (int c = X; c <= Z; c++) field_to_nodes(&s->grid, s->now.u[0][c]);
 }
 
 const Stage STAGES[] = {

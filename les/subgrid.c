@@ -32,12 +32,10 @@ KERNEL void subgrid(const int P, const Solver *s, Batch *batch, vec *u, vec *wor
     const int n = P + 1, nn = n * n, size = 3 * n * nn;
     const Grid *g = &s->grid;
     const double constant = batch->wall >= 0 ? VREMAN_AT_WALL : VREMAN_CONSTANT;
-    double scale[3], width[3], diffusion = 0;
-    for (int d = X; d <= Z; d++) {
-        scale[d] = 2 / batch->size[d];
-        width[d] = batch->size[d] / P;
-        diffusion += 2 * pow(scale[d] / (g->xi[1] - g->xi[0]), 2);
-    }
+    const double *scale = batch->scale;
+    double width[3], diffusion = 0;
+    for (int d = X; d <= Z; d++) width[d] = 2 / (scale[d] * P);
+    for (int d = X; d <= Z; d++) diffusion += 2 * pow(scale[d] / (g->xi[1] - g->xi[0]), 2);
     for (int j = 0; is_enriched(s) && j < n; j++)
         for (int a = 0; a < nn; a++) u[3 * j * nn + a] -= s->U[batch->layer * P + j];
     along_each_axis(n, &s->elements.slope, u, 0, work);
@@ -46,19 +44,17 @@ KERNEL void subgrid(const int P, const Solver *s, Batch *batch, vec *u, vec *wor
     for (int j = 0; j < n; j++) {
         vec shear = {0};
         for (int a = 0; a < nn; a++) {
-            vec *node = work + 3 * j * nn + a, gradient[3][3];
+            vec *node = work + 3 * j * nn + a, G[3][3]; /* G[c][d] = ∂_d u_c */
             UNROLL for (int c = X; c <= Z; c++) {
-                UNROLL for (int d = X; d <= Z; d++) gradient[c][d] =
-                    scale[d] * node[d * size + c * nn];
+                UNROLL for (int d = X; d <= Z; d++) G[c][d] = scale[d] * node[d * size + c * nn];
             }
-            const vec nu_t = vreman(gradient, width, constant);
+            const vec nu_t = vreman(G, width, constant);
             const vec weighted = g->w[a / n] * g->w[a % n] * nu_t;
             largest = vec_max(largest, nu_t);
-            shear += weighted * (gradient[X][Y] + gradient[Y][X]);
+            shear += weighted * (G[X][Y] + G[Y][X]);
             UNROLL for (int k = 0; k < 9; k++) {
                 const int c = k / 3, d = k % 3;
-                node[d * size + c * nn] =
-                    g->w[j] * scale[d] * weighted * (gradient[c][d] + gradient[d][c]);
+                node[d * size + c * nn] = g->w[j] * scale[d] * weighted * (G[c][d] + G[d][c]);
             }
         }
         batch->stress[j] = share_of_mean(g, batch, shear);

@@ -12,7 +12,7 @@ static void integrate_matching(Solver *s, double dt) {
 
 /* A failed fit gives NaN, which stops the run. A slipping wall takes the stress u_τ² along u. */
 static void fit_node(const Solver *s, int wall, int node) {
-    const enwm_element *e = &s->enrichment.element;
+    const enwm_element *e = &s->element;
     double *const *sum = s->now.matching[wall];
     const double length = sqrt(sum[0][node] * sum[0][node] + sum[1][node] * sum[1][node]);
     enwm_fit fit = {.u_tau = NAN};
@@ -74,7 +74,7 @@ static void refit_when_due(Solver *s) {
  * The left side is convex and rises with u_τ, so Newton's method converges from any start. */
 static void balance_wall(Solver *s, int wall, double *U, double stress) {
     const Grid *g = &s->grid;
-    const enwm_element *e = &s->enrichment.element;
+    const enwm_element *e = &s->element;
     const double *mass = g->axis[Y].mass, gamma = s->beta[0], overhang = mass[g->P] - e->mass[g->P];
     double target = stress, slope = 0;
     for (int j = 0; j <= g->P; j++) target += gamma * mass[j] * U[from_wall(g, wall, j)];

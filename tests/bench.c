@@ -1,6 +1,6 @@
 /* make bench: the cost of a step in peak flops, that is seconds times one core's peak rate.
  * With arguments MODEL N P [THREADS] it shows the stages of that one case. */
-#include "io/settings.h"
+#include "io/run.h"
 
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -67,7 +67,7 @@ static double time_transforms(Solver *s) {
     const double start = wall_clock();
     for (int field = 0; field < 4; field++) {
         PARALLEL for (int j = 0; j < g->ny; j++) plane_to_modes(g, s->now.p + j * g->stride);
-        PARALLEL for (int j = 0; j < g->ny; j++) plane_to_nodes(g, s->now.p + j * g->stride);
+        field_to_nodes(g, s->now.p);
     }
     return wall_clock() - start;
 }

@@ -55,7 +55,7 @@ static void check_residual(Solver *s, Problem problem) {
         NEAR(u[j * g->stride], plane_mean(g, f + j * g->stride), 1e-13);
     }
     direct_solve(g, problem, u);
-    for (int j = 0; j < g->ny; j++) plane_to_nodes(g, u + j * g->stride);
+    field_to_nodes(g, u);
     for (int k = 0; k < node_count(s); k++) {
         const Node node = node_number(s, k);
         double result = problem.sigma * u[node.at];

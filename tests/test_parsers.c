@@ -130,11 +130,11 @@ static void references_read_as_people_save_them(void) {
         CHECK(read_back(&changed, 550));
         NEAR(reference.re_tau, 543, 1e-6);
         CHECK(reference.curve[REF_U].count == (columns == 9 ? 0 : ROWS));
-        CHECK(reference.curve[REF_UV].count == (columns == 6 ? 0 : ROWS));
+        CHECK(reference.curve[REF_V_RMS].count == (columns == 6 ? 0 : ROWS));
         if (columns != 9) NEAR(reference.curve[REF_U].value[20], made_up(20), 1e-8);
         if (columns != 9) NEAR(reference.u_tau, 1 / (20 * (1 - 20.0 / 543)), 2e-5);
         if (columns != 6) NEAR(reference.curve[REF_W_RMS].value[ROWS - 1], 1.5, 1e-9);
-        if (columns != 6) NEAR(reference.curve[REF_UV].value[7], -0.5, 1e-9);
+        if (columns != 6) NEAR(reference.curve[REF_U_RMS].value[7], 2, 1e-9);
     }
 }
 

@@ -32,7 +32,7 @@ static const double *last_record(const Solver *s) {
 /* M_ψ − M Iψ and V_ψ − νK Iψ in y at one node, straight from the library. */
 static void bubble_terms(const Solver *s, int t, Node node, double *mass, double *viscous) {
     const Grid *g = &s->grid;
-    const enwm_element *e = &s->enrichment.element;
+    const enwm_element *e = &s->element;
     const int wall = 2 * node.index[Y] > g->ny, j = from_wall(g, wall, node.index[Y]);
     const ptrdiff_t at = node.at % g->stride;
     const double u_tau = hypot(s->now.friction[wall][0][at], s->now.friction[wall][1][at]);
@@ -126,7 +126,7 @@ static void step_satisfies_the_enriched_equations(void) {
             const ptrdiff_t at = node.at % g->stride;
             const double u_tau = hypot(s->now.friction[wall][0][at], s->now.friction[wall][1][at]);
             const double share = s->now.friction[wall][c / 2][at] / u_tau;
-            const enwm_element *e = &s->enrichment.element;
+            const enwm_element *e = &s->element;
             double shear = share * u_tau * u_tau, slope;
             for (int a = 0; a <= g->P; a++)
                 shear += set.nu * 2 / e->h * g->D[a] *
@@ -198,7 +198,7 @@ static void balanced_momentum_closes(void) {
             NEAR(last_record(s)[TAU_FORCE], last_record(s)[TAU_WALL], 5e-12);
             if (set.forcing == FLOW_RATE) NEAR(last_record(s)[BULK], 1, 1e-13);
             for (int k = 0; k < 2 * (s->grid.P + 1); k++) {
-                const enwm_element *e = &s->enrichment.element;
+                const enwm_element *e = &s->element;
                 double slope;
                 const double law =
                     enwm_psi(e, s->now.friction[k % 2][WALL_X][0], e->node[k / 2], &slope);
