@@ -17,9 +17,9 @@ static double steps_left(const Settings *settings, const State *now) {
 static void show_progress(const State *now, double eta, char end) {
     const double *row = now->statistics.history[now->step - 1];
     const double wall = friction_velocity(row[TAU_WALL]), force = friction_velocity(row[TAU_FORCE]);
-    const Text left = format("%.0f:%02.0f left %c", floor(eta / 60), floor(fmod(eta, 60)), end);
-    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  u_tau wall %.5f force %.5f  %s",
-            now->time, now->step, row[DT], row[CFL], wall, force, left.text);
+    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  u_tau wall %.5f force %.5f  ",
+            now->time, now->step, row[DT], row[CFL], wall, force);
+    fprintf(stderr, "%.0f:%02.0f left %c", floor(eta / 60), floor(fmod(eta, 60)), end);
 }
 
 /* Everything is read and checked before the output folder is touched. */

@@ -25,10 +25,7 @@ static double legendre(int n, double x, double *slope) {
     return value;
 }
 
-double enwm_legendre(int n, double x) {
-    double slope;
-    return legendre(n, x, &slope);
-}
+double enwm_legendre(int n, double x) { return legendre(n, x, &(double){0}); }
 
 /* Newton's method doubles the digits of a Chebyshev-like guess: this many steps are plenty. */
 enum { NEWTON_STEPS = 8 };
@@ -82,9 +79,8 @@ static double lagrange(int n, const double *nodes, int j, double x, double *slop
 }
 
 void enwm_interpolation_matrix(int n, const double *nodes, int m, const double *points, double *J) {
-    double slope;
     for (int q = 0; q < m; q++)
-        for (int j = 0; j < n; j++) J[q * n + j] = lagrange(n, nodes, j, points[q], &slope);
+        for (int j = 0; j < n; j++) J[q * n + j] = lagrange(n, nodes, j, points[q], &(double){0});
 }
 
 void enwm_derivative_matrix(int n, const double *nodes, int m, const double *points, double *D) {

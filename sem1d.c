@@ -150,7 +150,7 @@ static Line new_line(int law, int elements, int order, double nu) {
 
 /* ---- Convergence ---- */
 
-static const double WAVE = 4.71238898038468986; /* 3π/2, so that u′(1) = 0 */
+static const double WAVE = 3 * M_PI / 2; /* so that u′(1) = 0 */
 static double constant(double y, double nu) { return (void)y, nu; }
 static double sine_force(double y, double nu) { return nu * WAVE * WAVE * sin(WAVE * y); }
 
@@ -356,7 +356,11 @@ static void help(void) {
     }
 }
 
-static bool run(const Command *command, const char *const *argv, int rows) {
+static bool run(const char *name, const char *const *argv, int rows) {
+    const Command *command = COMMANDS;
+    while (command->name && strcmp(name, command->name) != 0) command++;
+    if (!command->name)
+        misuse("unknown command '%s'. Use rule, utau, quadrature, convergence or layer", name);
     Arguments a = {.points = rows};
     if (command->run == rule) {
         a.gll = argv[0] && strcmp(argv[0], "gll") == 0;
@@ -381,17 +385,11 @@ static int tour(void) {
         printf("\n%d. sem1d %s", (int)(command - COMMANDS) + 1, command->name);
         for (const char *const *word = command->example; *word; word++) printf(" %s", *word);
         printf("\n\n%s\n\n", command->lesson);
-        const bool passed = run(command, command->example, 9);
+        const bool passed = run(command->name, command->example, 9);
         printf("\n%s: %s.\n", passed ? "PASS" : "FAIL, expected", command->moral);
         if (!passed) status = EXIT_FAILED;
     }
     return status;
-}
-
-static const Command *find_command(const char *name) {
-    for (const Command *command = COMMANDS; command->name; command++)
-        if (strcmp(name, command->name) == 0) return command;
-    misuse("unknown command '%s'. Use rule, utau, quadrature, convergence or layer", name);
 }
 
 int main(int argc, char **argv) {
@@ -400,7 +398,7 @@ int main(int argc, char **argv) {
     if (argc < 2) status = tour();
     else if (k < argc) help();
     else if (strcmp(argv[1], "--version") == 0) puts("sem1d (enwm) " ENWM_VERSION);
-    else run(find_command(argv[1]), (const char *const *)argv + 2, 161);
+    else run(argv[1], (const char *const *)argv + 2, 161);
     close_file(stdout, "to standard output", NULL);
     return status;
 }

@@ -14,7 +14,7 @@ static void write_vtk_line(FILE *file, const Solver *s, int array, int j, int k)
     const int wall = 2 * j >= g->ny, row = from_wall(g, wall, j);
     for (int i = 0; i <= g->nx; i++)
         for (int c = X; c <= (array == PRESSURE ? X : Z); c++) {
-            const double *psi = enrichment_plane(s, wall, c / 2, PSI);
+            const double *psi = enrichment_plane(s, wall, c, PSI);
             double value = at_node(g, array == PRESSURE ? s->now.p : s->now.u[0][c], i, j, k);
             if (array == ENRICHMENT) value = c != Y && row <= g->P ? at_node(g, psi, i, row, k) : 0;
             fwrite(&value, sizeof value, 1, file);

@@ -20,8 +20,7 @@ typedef struct {
 /* printf into a value, which needs no buffer. */
 Text format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
-/* An error ends the program. While `reading` names an input file, any error is that file's fault.
- */
+/* An error ends the program. While `reading` names an input file, that file gets the blame. */
 extern Text reading;
 _Noreturn void give_up(int status, Text message);
 #define fail(...) give_up(EXIT_FAILED, format(__VA_ARGS__))

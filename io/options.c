@@ -1,5 +1,5 @@
 #include "io/options.h"
-#include "les/grid.h"
+#include "enwm.h"
 
 const char *law_name(int index) { return enwm_law_at(index) ? enwm_law_at(index)->name : NULL; }
 
@@ -20,7 +20,7 @@ static double parse_real(const Option *option, const char *text) {
     double value;
     const char *rest = read_number(text, "+-.0123456789eE", &value);
     const bool pi = option->kind == LENGTH && strcmp(rest ? rest : text, "pi") == 0;
-    if (pi) value = rest ? value * PI : PI;
+    if (pi) value = rest ? value * M_PI : M_PI;
     if ((pi || (rest && !*rest)) && in_range(option, value)) return value;
     misuse("--%s takes a number from %g to %g, with a point for decimals%s, not '%s'", option->name,
            option->least, option->most,

@@ -5,7 +5,8 @@ FILE *svg_begin(FILE *file, int panels, int foot, const char *title) {
     const int height = TITLE_HEIGHT + PANEL_HEIGHT * ((panels + 2) / 3) + foot;
     fprintf(file, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' ", width, height);
     fprintf(file, "viewBox='0 0 %d %d' font-family='Helvetica, Arial, sans-serif' ", width, height);
-    fputs("font-size='15'>\n<rect width='100%' height='100%' fill='white'/>\n<g>\n", file);
+    fputs("font-size='15' stroke-linejoin='round'>\n", file);
+    fputs("<rect width='100%' height='100%' fill='white'/>\n<g>\n", file);
     svg_text(file, 20, 36, "font-size='22' font-weight='bold'", title);
     return file;
 }
@@ -53,10 +54,9 @@ static void draw_ticks(FILE *file, const Scale *scale, int width, bool vertical)
 }
 
 Plot plot_axes(FILE *file, int panel, const char *title, Scale x, Scale y, Corner legend) {
-    const int width = panel == 4 ? WIDE_WIDTH : WIDTH,
-              top = TITLE_HEIGHT + panel / 3 * PANEL_HEIGHT;
+    const int width = panel == 4 ? WIDE_WIDTH : WIDTH;
     fprintf(file, "</g>\n<g transform='translate(%d %d)'>\n", panel % 3 * PANEL_WIDTH + 72,
-            top + 34);
+            panel / 3 * PANEL_HEIGHT + TITLE_HEIGHT + 34);
     svg_text(file, 0, -12, "font-size='17' font-weight='bold'", title);
     svg_text(file, width / 2.0, HEIGHT + 44, "text-anchor='middle'", x.label);
     svg_text(file, -HEIGHT / 2.0, -58, "text-anchor='middle' transform='rotate(-90)'", y.label);
@@ -68,16 +68,14 @@ Plot plot_axes(FILE *file, int panel, const char *title, Scale x, Scale y, Corne
 
 /* The colours stay apart for colour-blind readers. */
 static const char *const COLOURS[] = {"0072b2", "d55e00", "009e73", "b05fa0", "111", "888"};
-static const char *const STROKES[] = {"2.2", "1.8' stroke-dasharray='6 4", "1.8",
-                                      "7' opacity='0.3"};
+static const char *const STROKES[] = {"2.2", "2' stroke-dasharray='6 4", "2", "7' opacity='0.3"};
 
 /* The inner <svg> clips the line. The legend's sample is one more piece of its path. */
 void plot_line(Plot *plot, const char *label, int count, const double *x, const double *y,
                Colour colour, Stroke stroke) {
     FILE *file = plot->file;
     if (count == 0) return;
-    fprintf(file, "<svg width='%d' height='%d' fill='none' stroke-linejoin='round'>", WIDTH,
-            HEIGHT);
+    fprintf(file, "<svg width='%d' height='%d' fill='none'>", WIDTH, HEIGHT);
     fprintf(file, "<path stroke='#%s' stroke-width='%s' d='", COLOURS[colour], STROKES[stroke]);
     for (int k = 0, drawn = 0; k < count; k++) {
         const double across = WIDTH * fraction(&plot->x, x[k] / plot->x.unit);

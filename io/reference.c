@@ -4,13 +4,11 @@ enum { MAX_BYTES = 4 << 20, MAX_COLUMNS = 64, LEAST_ROWS = 8 };
 static const char DIGITS[] = "0123456789";
 
 /* Every layout begins with y and y⁺, and is known by its number of columns. */
-typedef struct {
+static const struct Layout {
     int columns;
     int column[QUANTITIES]; /* 0 where absent */
     bool variances;
-} Layout;
-
-static const Layout LAYOUTS[] = {
+} LAYOUTS[] = {
     {6, {2, 0, 0, 0}, false},  /* Lee and Moser, mean */
     {9, {0, 2, 3, 4}, true},   /* Lee and Moser, fluctuations */
     {17, {2, 3, 4, 5}, false}, /* Re550.prof */
@@ -91,7 +89,7 @@ static void read_table(Table *table) {
 }
 
 /* Other files have as many columns, so the numbers must behave as the layout says. */
-static const char *misfit(const Table *table, const Layout *layout, double re_tau) {
+static const char *misfit(const Table *table, const struct Layout *layout, double re_tau) {
     if (!(table->cell[0][1] < 1 && table->cell[0][0] >= 0 && re_tau > 0 &&
           fabs(table->cell[table->rows - 1][0] - 1) < 0.02))
         return "y does not run from the wall (0) to the centre (1)";
@@ -118,7 +116,7 @@ void reference_read(Reference *reference, const char *path, double target, doubl
     table.rows = 0;
     read_text(&table, path);
     read_table(&table);
-    const Layout *layout = NULL;
+    const struct Layout *layout = NULL;
     for (size_t k = 0; k < sizeof LAYOUTS / sizeof *LAYOUTS; k++)
         if (LAYOUTS[k].columns == table.columns) layout = &LAYOUTS[k];
     const double *last = table.cell[table.rows - 1], re_tau = last[1] / last[0];

@@ -2,6 +2,8 @@
 #include "io/plot.h"
 #include "io/run.h"
 
+static const Scale HALF_CHANNEL = {"y", LINEAR, 0, 1, 1};
+
 static void plot_profile(Plot *plot, const char *label, const Run *run, int column, Colour colour) {
     plot_line(plot, label, run->rows, run->solver->sampler.y, run->profile[column], colour, SOLID);
 }
@@ -29,8 +31,6 @@ static void plot_mean(FILE *file, const Run *run) {
     plot_profile(&plot, "U = ψ + u_p", run, MEAN_U, BLUE);
     plot_line(&plot, "law of the wall", run->rows, y, law, BLACK, DASHED);
 }
-
-static const Scale HALF_CHANNEL = {"y", LINEAR, 0, 1, 1};
 
 static void plot_rms(FILE *file, const Run *run) {
     Scale rms = {"rms / u_τ", LINEAR, 0, 3, run->u_tau[WALL].mean};
@@ -97,34 +97,32 @@ static double velocity_at(const Solver *s, double x, double y) {
         const int i = (first + a) % g->nx;
         for (int b = 0; b <= g->P; b++)
             u += along[a] * across[b] * s->now.u[0][X][(j + b) * g->stride + i];
-        u += along[a] * enrichment_plane(s, y > 1, WALL_X, BUBBLE + row)[i];
+        u += along[a] * enrichment_plane(s, y > 1, X, BUBBLE + row)[i];
     }
     return u;
 }
 
 /* One path for all the cells of a shade and its part of the key, from dark blue to yellow. */
 static void draw_slice(FILE *file, const Solver *s) {
-    enum { CELL = 4, ALONG = WIDE_WIDTH / CELL, CELLS = ALONG * (HEIGHT / CELL), SHADES = 48 };
+    enum { CELL = 4, ALONG = WIDE_WIDTH / CELL, DOWN = HEIGHT / CELL, SHADES = 48 };
     const Grid *g = &s->grid;
     const Scale x = {"x", LINEAR, 0, s->set.mesh.lx, 1}, y = {"y", LINEAR, 0, 2, 1};
     plot_axes(file, 4, "The last streamwise velocity at z = 0, and the elements", x, y, TOP_LEFT);
     const double low = 0.5, high = s->set.init == LAMINAR ? 1.5 : 1.3;
-    int shade[CELLS];
-    for (int cell = 0; cell < CELLS; cell++) {
-        const int i = cell % ALONG, j = cell / ALONG;
-        const double u =
-            velocity_at(s, x.high * (i + 0.5) / ALONG, 2 - (2.0 * j + 1) * CELL / HEIGHT);
-        shade[cell] = (int)fmin(fmax(SHADES * (u - low) / (high - low), 0), SHADES - 1);
-    }
+    int shade[DOWN][ALONG];
+    for (int j = 0; j < DOWN; j++)
+        for (int i = 0; i < ALONG; i++) {
+            const double u = velocity_at(s, x.high * (i + 0.5) / ALONG, 2 - (2.0 * j + 1) / DOWN);
+            shade[j][i] = (int)fmin(fmax(SHADES * (u - low) / (high - low), 0), SHADES - 1);
+        }
     for (int k = 0; k < SHADES; k++) {
         const double t = (k + 0.5) / SHADES, red = 55 - t * t * (150 - 355 * t * t);
         const double green = 10 + t * (315 - 93 * t), blue = 95 + t * (235 - 290 * t);
         fprintf(file, "<path shape-rendering='crispEdges' stroke-width='%d' ", CELL);
         fprintf(file, "stroke='rgb(%.0f,%.0f,%.0f)' d='", red, green, blue);
-        for (int cell = 0; cell < CELLS; cell++)
-            if (shade[cell] == k)
-                fprintf(file, "M%d %dh%d", cell % ALONG * CELL, cell / ALONG * CELL + CELL / 2,
-                        CELL);
+        for (int j = 0; j < DOWN; j++)
+            for (int i = 0; i < ALONG; i++)
+                if (shade[j][i] == k) fprintf(file, "M%d %dh%d", CELL * i, CELL * j + 2, CELL);
         fprintf(file, "M%d %dh18'/>\n", WIDE_WIDTH + 20, HEIGHT - CELL * k);
     }
     svg_text(file, WIDE_WIDTH + 44, HEIGHT - CELL * SHADES + 8, "", format("≥ %g", high).text);

@@ -2,9 +2,13 @@
 #include "io/run.h"
 
 static void fill_profile(Run *run) {
+    const Statistics *stats = &run->solver->now.statistics;
     for (int r = 0; r < run->rows; r++) {
         double row[COLUMNS] = {[AT_Y] = run->solver->sampler.y[r]};
-        profile_row(&run->solver->now.statistics, r, row);
+        for (int k = 0; k < MOMENTS; k++) row[k] = stats->sum[r][k] / stats->time;
+        for (int c = X; c <= Z; c++) /* round-off must not make a variance negative */
+            row[UU + c] = fmax(row[UU + c] - row[MEAN_U + c] * row[MEAN_U + c], 0);
+        row[UV] -= row[MEAN_U] * row[MEAN_V];
         row[Y_PLUS] = row[AT_Y] * run->u_tau[WALL].mean / run->solver->set.nu;
         row[U_PLUS] = row[MEAN_U] / run->u_tau[WALL].mean;
         row[MEAN_UP] = row[MEAN_U] - row[MEAN_PSI];
@@ -18,7 +22,7 @@ static void fill_profile(Run *run) {
     run->errors = reference_errors(&run->reference, run->rows, p[AT_Y], p[MEAN_U], variance);
 }
 
-static void warn(Run *run, Text text) { run->warning[run->warnings++] = text; }
+#define warn(run, ...) ((run)->warning[(run)->warnings++] = format(__VA_ARGS__))
 
 static void judge_statistics(Run *run) {
     const Case *set = &run->solver->set;
@@ -26,23 +30,26 @@ static void judge_statistics(Run *run) {
     const double gap = fabs(force.mean / wall.mean - 1), h = run->solver->grid.axis[Y].size[0];
     /* The large eddies live for about 10 time units, and each of 8 batches must outlast them. */
     if (run->turbulent && wall.time < 99)
-        warn(run, format("The statistics are too short for their error bars: %.3g time units, "
-                         "where 100 are needed. Resume with a later --end-time.",
-                         wall.time));
+        warn(run,
+             "The statistics are too short for their error bars: %.3g time units, where 100 "
+             "are needed. Resume with a later --end-time.",
+             wall.time);
     if (wall.drifting || force.drifting)
-        warn(run, format("The friction is still drifting: the two halves of the average differ by "
-                         "more than their noise. Use a later --stats-start."));
+        warn(run, "The friction is still drifting: the two halves of the average differ by "
+                  "more than their noise. Use a later --stats-start.");
     if (gap > 0.02)
-        warn(run, format("The two friction velocities disagree by %.1f%%: the flow feels "
-                         "u_tau_force. Refine the mesh%s.",
-                         100 * gap, set->model == BALANCED ? "" : ", or use --model balanced"));
+        warn(run,
+             "The two friction velocities disagree by %.1f%%: the flow feels "
+             "u_tau_force. Refine the mesh%s.",
+             100 * gap, set->model == BALANCED ? "" : ", or use --model balanced");
     if (set->model != POLY && set->stats_start < set->wall_start)
-        warn(run, format("The statistics include time without the wall model. Set --stats-start "
-                         "after --wall-start."));
+        warn(run, "The statistics include time without the wall model. Set --stats-start "
+                  "after --wall-start.");
     if (set->model != POLY && (run->y1_plus < 30 || h > 0.3))
-        warn(run, format("The matching point, at y+ = %.3g and y = %.2g, is outside the log layer "
-                         "(y+ > 30, y < 0.3). Change --elements or --stretch.",
-                         run->y1_plus, h));
+        warn(run,
+             "The matching point, at y+ = %.3g and y = %.2g, is outside the log layer "
+             "(y+ > 30, y < 0.3). Change --elements or --stretch.",
+             run->y1_plus, h);
 }
 
 /* After a divergence only the history before the last step counts. */
@@ -65,12 +72,13 @@ void derive_results(Run *run) {
     run->turbulent = profile_mean(&s->grid, s->cross_flow) > 1e-4;
     run->warnings = 0;
     if (!diverged && !run->turbulent)
-        warn(run, format("The flow is laminar. For turbulence use --init turbulent, a higher "
-                         "Reynolds number, a finer mesh or another --seed."));
-    if (diverged) warn(run, format("The run diverged, and has no statistics."));
+        warn(run, "The flow is laminar. For turbulence use --init turbulent, a higher "
+                  "Reynolds number, a finer mesh or another --seed.");
+    if (diverged) warn(run, "The run diverged, and has no statistics.");
     else if (run->rows > 0) judge_statistics(run);
     else
-        warn(run, format("There are no statistics: they start at time %g (--stats-start), and the "
-                         "run is at %.4g. Resume it with a later --end-time.",
-                         start, s->now.time));
+        warn(run,
+             "There are no statistics: they start at time %g (--stats-start), and the run "
+             "is at %.4g. Resume it with a later --end-time.",
+             start, s->now.time);
 }

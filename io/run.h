@@ -30,7 +30,7 @@ void settings_inherit(Settings *settings, Settings stored);
 typedef enum { RUNNING, FINISHED, STOPPED, DIVERGED } Status;
 static const char *const STATUS_NAMES[] = {"running", "finished", "stopped", "diverged"};
 enum { WALL, FORCE, SLOPE, FRICTIONS }; /* u_tau_wall, u_tau_force and u_tau_gradient */
-/* The columns of a profile are the Moments, and these that follow from them. */
+/* The columns of a profile: the Moments, with UU…UV made central, and these that follow. */
 enum { RESOLVED = MOMENTS, TOTAL, MEAN_UP, AT_Y, Y_PLUS, U_PLUS, RMS, COLUMNS = RMS + 3 };
 
 typedef struct {

@@ -73,8 +73,7 @@ void write_summary(FILE *file, const Run *run) {
     json_number(file, "threads", thread_count());
     json_number(file, "seconds_per_step", run->seconds_per_step);
     fprintf(file, "  \"turbulent\": %s,\n  \"warnings\": \"", run->turbulent ? "true" : "false");
-    for (int k = 0; k < run->warnings; k++)
-        fprintf(file, "%s%s", k ? " " : "", run->warning[k].text);
+    for (int k = 0; k < run->warnings; k++) fprintf(file, k ? " %s" : "%s", run->warning[k].text);
     fputs("\"\n}\n", file);
 }
 

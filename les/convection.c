@@ -8,11 +8,11 @@
 static void add_bubble(const Solver *s, const Batch *batch, vec *value, vec *slope) {
     const int n = s->grid.P + 1, m = enwm_dealiased_points(s->grid.P), wall = batch->wall;
     const double dy_deta = (wall ? -0.5 : 0.5) * s->element.h;
-    for (int t = 0; t < 2; t++)
+    for (int c = X; c <= Z; c += Z - X)
         for (int q = 0; q < m; q++) {
-            const double *b = enrichment_plane(s, wall, t, BUBBLE + WALL_ROWS + q);
-            const double *db = enrichment_plane(s, wall, t, BUBBLE_SLOPE + WALL_ROWS + q);
-            const int first = ((wall ? m - 1 - q : q) * 3 + tangent(t)) * n * n;
+            const double *b = enrichment_plane(s, wall, c, BUBBLE + WALL_ROWS + q);
+            const double *db = enrichment_plane(s, wall, c, BUBBLE_SLOPE + WALL_ROWS + q);
+            const int first = ((wall ? m - 1 - q : q) * 3 + c) * n * n;
             for (int a = 0; a < n * n; a++) {
                 value[first + a] += gather(b, batch->node + a * LANES);
                 slope[first + a] += dy_deta * gather(db, batch->node + a * LANES);

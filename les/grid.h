@@ -13,8 +13,6 @@
 #include "enwm.h"
 #include "les/operator.h"
 
-#define PI 3.14159265358979323846
-
 enum { X, Y, Z };
 enum { MAX_N = ENWM_MAX_ORDER + 1, MAX_M = (3 * MAX_N + 1) / 2 };
 enum { MAX_ELEMENTS = 256, MAX_NODES = MAX_ELEMENTS * ENWM_MAX_ORDER + 1 }; /* in one direction */

@@ -17,10 +17,10 @@ static double uniform(uint64_t *state) {
 
 static Wave random_wave(const Mesh *mesh, uint64_t *state) {
     Wave wave;
-    wave.k[X] = 2 * PI / mesh->lx * floor(uniform(state) * (1 + ceil(0.6 * mesh->lx)));
+    wave.k[X] = 2 * M_PI / mesh->lx * floor(uniform(state) * (1 + ceil(0.6 * mesh->lx)));
     wave.k[Y] = 12 * uniform(state) - 6;
-    wave.k[Z] = 2 * PI / mesh->lz * floor(1 + uniform(state) * ceil(1.2 * mesh->lz));
-    wave.phase = 2 * PI * uniform(state);
+    wave.k[Z] = 2 * M_PI / mesh->lz * floor(1 + uniform(state) * ceil(1.2 * mesh->lz));
+    wave.phase = 2 * M_PI * uniform(state);
     const double amplitude = 0.08 / hypot(hypot(wave.k[X], wave.k[Y]), wave.k[Z]);
     for (int c = X; c <= Z; c++) wave.A[c] = amplitude * (2 * uniform(state) - 1);
     return wave;
@@ -43,7 +43,8 @@ static void turbulent_velocity(const Case *set, const Wave *waves, const double 
     const double kappa = 0.41, C = 5.17, epsilon = 0.01, alpha = 23, beta = 13;
     const double y_plus = (1 - fabs(x[Y] - 1)) * set->re_tau;
     const double damping = 1 - exp(-y_plus / 11) - y_plus / 11 * exp(-y_plus / 3);
-    const double a = 2 * PI * alpha * x[X] / set->mesh.lx, b = 2 * PI * beta * x[Z] / set->mesh.lz;
+    const double a = 2 * M_PI * alpha * x[X] / set->mesh.lx,
+                 b = 2 * M_PI * beta * x[Z] / set->mesh.lz;
     const double u_plus = log1p(kappa * y_plus) / kappa + (C - log(kappa) / kappa) * damping;
     u[X] = set->re_tau * set->nu * u_plus + epsilon * beta * sin(a) * cos(b);
     u[Y] = epsilon * sin(a) * cos(b);

@@ -33,7 +33,7 @@ static void eigenvectors(int size, Block K, const double *M, Block S) {
 }
 
 static double hartley(int N, int wave, int e) {
-    const double angle = 2 * PI * (wave * e % N) / N;
+    const double angle = 2 * M_PI * (wave * e % N) / N;
     return (cos(angle) + sin(angle)) / sqrt(N);
 }
 

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     bool dry;     /* gives no memory and only counts: from the start, or since calloc failed */

@@ -52,8 +52,7 @@ static void sample_row(const Solver *s, int row, int wall, double weight, Moment
     for (int c = X; c <= Z; c++) {
         u[c] = grid_scratch(g, 2 + c);
         operator_row(&s->sampler.value, r, s->now.u[0][c], g->stride, u[c], g->area);
-        if (layer == 0 && c != Y)
-            plane_add(g, u[c], 1, enrichment_plane(s, wall, c / 2, BUBBLE + row));
+        if (layer == 0 && c != Y) plane_add(g, u[c], 1, enrichment_plane(s, wall, c, BUBBLE + row));
         sum[MEAN_U + c] += weight * (c == Y ? sign : 1) * plane_mean(g, u[c]);
         sum[UU + c] += weight * plane_mean_product(g, u[c], u[c]);
     }

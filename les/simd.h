@@ -3,24 +3,19 @@
 
 #include <math.h>
 
-#ifndef LANES
-#if defined(__AVX512F__)
+#if defined(LANES) /* by the build */
+#elif defined(__AVX512F__)
 #define LANES 8
 #elif defined(__AVX__)
 #define LANES 4
 #else
 #define LANES 2
 #endif
-#endif
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 
 /* A KERNEL is inlined where its sizes are constants, so its short loops unroll into registers. */
-#ifdef __OPTIMIZE__
 #define KERNEL static inline __attribute__((always_inline))
-#else
-#define KERNEL static inline
-#endif
 #ifdef __clang__
 #define UNROLL _Pragma("clang loop unroll(full)")
 #else
@@ -28,23 +23,21 @@ typedef double vec __attribute__((vector_size(8 * LANES)));
 #endif
 
 /* Calls kernel(n, ...) with n as a constant, for 1 ≤ n ≤ 12. */
-/* clang-format off */
-#define WITH_CONSTANT(n, kernel, ...)        \
-    switch (n) {                             \
-    case 1: kernel(1, __VA_ARGS__); break;   \
-    case 2: kernel(2, __VA_ARGS__); break;   \
-    case 3: kernel(3, __VA_ARGS__); break;   \
-    case 4: kernel(4, __VA_ARGS__); break;   \
-    case 5: kernel(5, __VA_ARGS__); break;   \
-    case 6: kernel(6, __VA_ARGS__); break;   \
-    case 7: kernel(7, __VA_ARGS__); break;   \
-    case 8: kernel(8, __VA_ARGS__); break;   \
-    case 9: kernel(9, __VA_ARGS__); break;   \
-    case 10: kernel(10, __VA_ARGS__); break; \
-    case 11: kernel(11, __VA_ARGS__); break; \
-    default: kernel(12, __VA_ARGS__); break; \
+#define WITH_CONSTANT(n, kernel, ...)                                                              \
+    switch (n) {                                                                                   \
+    case 1: kernel(1, __VA_ARGS__); break;                                                         \
+    case 2: kernel(2, __VA_ARGS__); break;                                                         \
+    case 3: kernel(3, __VA_ARGS__); break;                                                         \
+    case 4: kernel(4, __VA_ARGS__); break;                                                         \
+    case 5: kernel(5, __VA_ARGS__); break;                                                         \
+    case 6: kernel(6, __VA_ARGS__); break;                                                         \
+    case 7: kernel(7, __VA_ARGS__); break;                                                         \
+    case 8: kernel(8, __VA_ARGS__); break;                                                         \
+    case 9: kernel(9, __VA_ARGS__); break;                                                         \
+    case 10: kernel(10, __VA_ARGS__); break;                                                       \
+    case 11: kernel(11, __VA_ARGS__); break;                                                       \
+    default: kernel(12, __VA_ARGS__); break;                                                       \
     }
-/* clang-format on */
 
 /* Threads share out a loop in equal, contiguous parts: each meets the same data at every step. */
 #ifdef _OPENMP

@@ -35,8 +35,7 @@ typedef struct {
 #define VREMAN_AT_WALL 0.008
 
 enum { LEVELS = ENWM_MAX_BDF, MAX_STEPS = 1000000000, HEIGHTS = WALL_ROWS + MAX_M };
-enum { WALL_X, WALL_Z }; /* the components along a wall */
-static inline int tangent(int t) { return t == WALL_X ? X : Z; }
+static inline int tangent(int t) { return t ? Z : X; } /* the two components along a wall */
 
 /* All that one step hands to the next, and so all that a checkpoint holds.
  * Level 0 is the newest. Arrays over [2] walls and [2] tangents hold planes. */
@@ -172,12 +171,11 @@ void convect_batch(const Solver *s, Batch *batch, const vec *u, vec *work);
 void subgrid_batch(const Solver *s, Batch *batch, vec *u, vec *work);
 
 /* enrichment.c */
-double *enrichment_plane(const Solver *s, int wall, int t, int row);
+double *enrichment_plane(const Solver *s, int wall, int component, int row); /* X or Z */
 double enrichment_mean(const Solver *s, int wall, int row); /* of that plane, streamwise */
-double enrichment_bubble(const Solver *s, double u_tau);    /* ∫ b dy */
 void enrichment_tabulate(Solver *s);                        /* from now.friction */
 /* Adds scale times the nodal rows from `first` on, as far as they reach plane j. */
-void enrichment_add(const Solver *s, int first, double scale, int t, int j, double *plane);
+void enrichment_add(const Solver *s, int first, double scale, int component, int j, double *plane);
 
 /* wall.c, filter.c and sample.c */
 void prepare_wall(Solver *s);

@@ -24,8 +24,7 @@ typedef double Moments[MOMENTS];
 enum { WALL_ROWS = 33 }; /* of the profile, inside the wall element, both ends included */
 
 typedef struct {
-    Record *history; /* [step] */
-    int capacity;
+    Record *history;           /* [step] */
     Moments *sum;              /* [rows] ∫ dt of the raw moments */
     double time, pending_time; /* covered by `sum`, and passed since its last sample */
 } Statistics;
@@ -40,11 +39,8 @@ static inline bool counts_after(const Record record, double start) {
     return record[TIME] > start + 1e-6 * record[DT];
 }
 
-/* Makes room for that many rows of history; false if memory runs out. */
+/* Resizes the history to hold that many rows; false if memory runs out. */
 bool history_reserve(Statistics *stats, int rows);
 
 /* The time mean of a column over the steps that end after `start`; its error is by batch means. */
 Average history_average(Record *history, int steps, Recorded column, double start);
-
-/* Time means of one profile row, with UU…UV as central moments. Needs stats->time > 0. */
-void profile_row(const Statistics *stats, int row, Moments mean);

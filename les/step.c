@@ -7,8 +7,6 @@
  * b is the same at all time levels, so its time derivative drops out of the last equation. */
 #include "les/solver.h"
 
-#include <string.h>
-
 /* Every level grows older, and the oldest fields come to the front to be overwritten. */
 static void rotate(double *level[LEVELS][3]) {
     double *oldest[3];
@@ -47,7 +45,7 @@ static void extrapolate_shear(Solver *s) {
             operator_row(&s->sampler.slope, wall, u, g->stride, slope, g->area);
             plane_add(g, shear, s->set.nu * s->alpha[level + 1], slope);
         }
-        plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, t, BUBBLE_SLOPE));
+        plane_add(g, shear, s->set.nu, enrichment_plane(s, wall, tangent(t), BUBBLE_SLOPE));
     }
 }
 
@@ -79,12 +77,11 @@ static void solve_pressure(Solver *s) {
         double *divergence = s->now.p + j * g->stride;
         double *flux = grid_scratch(g, 2), *term = grid_scratch(g, 3);
         operator_row(&g->axis[Y].divergence, j, F[Y], g->stride, divergence, g->area);
-        for (int t = 0; t < 2; t++) {
-            const int c = tangent(t);
+        for (int c = X; c <= Z; c += Z - X) {
             memcpy(flux, F[c] + j * g->stride, (size_t)g->area * sizeof *flux);
-            enrichment_add(s, M_B, s->beta[0], t, j, flux);
+            enrichment_add(s, M_B, s->beta[0], c, j, flux);
             if (j == 0 || j == g->ny - 1)
-                plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[j > 0][t]);
+                plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[j > 0][c == Z]);
             plane_apply(g, c, &g->axis[c].divergence, flux, term);
             plane_add(g, divergence, 1, term);
         }
@@ -108,7 +105,7 @@ static void solve_velocity(Solver *s) {
         if (c == Y) operator_row(&g->axis[Y].gradient, j, s->now.p, g->stride, gradient, g->area);
         else plane_apply(g, c, &g->axis[c].gradient, s->now.p + j * g->stride, gradient);
         plane_add(g, rhs, -1, gradient);
-        if (c != Y) enrichment_add(s, V_B, -1, c == X ? WALL_X : WALL_Z, j, rhs);
+        enrichment_add(s, V_B, -1, c, j, rhs);
         plane_to_modes(g, rhs);
     }
     for (int wall = 0; wall < 2; wall++)

@@ -19,7 +19,7 @@ static void fit_node(const Solver *s, int wall, int node) {
     enwm_fit_u_tau(&e->law, length / s->now.matching_time, e->h, s->set.nu, &fit);
     for (int t = 0; t < 2; t++) {
         const double friction = length == 0 ? 0 : fit.u_tau * sum[t][node] / length;
-        double *stress = enrichment_plane(s, wall, t, V_B);
+        double *stress = enrichment_plane(s, wall, tangent(t), V_B);
         if (s->model->slips) stress[node] = fit.u_tau * friction / s->grid.axis[Y].mass[0];
         s->now.friction[wall][t][node] = friction;
         sum[t][node] = 0;
@@ -43,9 +43,8 @@ static void fit_friction(Solver *s) {
 static void project(Solver *s, double sign) {
     PARALLEL for (int j = 1; j < s->grid.ny - 1; j++) {
         for (int level = 0; level < LEVELS; level++)
-            for (int t = 0; t < 2; t++)
-                enrichment_add(s, M_B, sign, t, j,
-                               s->now.u[level][tangent(t)] + j * s->grid.stride);
+            for (int c = X; c <= Z; c++)
+                enrichment_add(s, M_B, sign, c, j, s->now.u[level][c] + j * s->grid.stride);
     }
 }
 
@@ -71,6 +70,7 @@ static void refit_when_due(Solver *s) {
 /* The balanced model. The mean flow in a wall element is the law, with the u_τ that leaves the
  * element the momentum it would have if the wall had taken u_τ² and not `stress`:
  *     γ (Σ m_j ψ_j + ∫b) + u_τ² = γ Σ m_j U_j − Σ_k (β_k/Δt) ∫b^{n−k} + stress.
+ * The top node's mass m_P overhangs into the next element.
  * The left side is convex and rises with u_τ, so Newton's method converges from any start. */
 static void balance_wall(Solver *s, int wall, double *U, double stress) {
     const Grid *g = &s->grid;
@@ -80,23 +80,25 @@ static void balance_wall(Solver *s, int wall, double *U, double stress) {
     for (int j = 0; j <= g->P; j++) target += gamma * mass[j] * U[from_wall(g, wall, j)];
     for (int k = 1; k <= LEVELS; k++) target -= s->beta[k] * s->now.bubble[k][wall];
 
-    double u_tau = s->now.friction[wall][WALL_X][0];
+    double u_tau = s->now.friction[wall][X][0];
     if (!(u_tau > 0)) u_tau = e->nu / e->h;
     for (int iteration = 1;; iteration++) {
-        s->now.bubble[0][wall] = enrichment_bubble(s, u_tau);
-        double momentum = s->now.bubble[0][wall], top = 0;
+        double exact = 0, nodal = 0, top = 0; /* ∫ψ dy, ∫Iψ dy and ψ(h) */
+        for (int q = 0; q < e->points; q++)
+            exact += e->weight[q] * enwm_psi(e, u_tau, e->y[q], &slope);
         for (int j = 0; j <= g->P; j++) {
             top = U[from_wall(g, wall, j)] = enwm_psi(e, u_tau, e->node[j], &slope);
-            momentum += mass[j] * top;
+            nodal += e->mass[j] * top;
         }
-        /* d(momentum)/du_τ: by similarity, that of ∫ψ dy is h ψ(h) / u_τ. */
+        s->now.bubble[0][wall] = exact - nodal;
+        /* By similarity, the derivative of ∫ψ dy in u_τ is h ψ(h) / u_τ. */
         const double rise = (e->h * top + overhang * (top + e->h * slope)) / u_tau;
-        const double excess = gamma * momentum + u_tau * u_tau - target;
+        const double excess = gamma * (exact + overhang * top) + u_tau * u_tau - target;
         const double change = excess / (gamma * rise + 2 * u_tau);
         if (!(fabs(change) > 4e-15 * u_tau) || iteration == ENWM_MAX_ITERATIONS) break;
         u_tau = fmax(u_tau - change, u_tau / 2);
     }
-    plane_fill(g, s->now.friction[wall][WALL_X], u_tau);
+    plane_fill(g, s->now.friction[wall][X], u_tau);
 }
 
 const WallModel *wall_model(int index) {

@@ -97,13 +97,11 @@ static Timing measure(Trial trial, double settle) {
 #ifdef _OPENMP
     omp_set_num_threads(trial.threads);
 #endif
-    char N[16], P[16];
-    snprintf(N, sizeof N, "%d", trial.N);
-    snprintf(P, sizeof P, "%d", trial.P);
-    const char *argv[] = {"--model", trial.model,      "--elements",      N,   "--order",
-                          P,         "--wall-start=0", "--stats-start=0", NULL};
-    Settings settings;
-    if (!settings_parse(&settings, argv) || !settings_complete(&settings)) exit(2);
+    const Text N = format("--elements=%d", trial.N), P = format("--order=%d", trial.P);
+    const char *argv[] = {"--model",        trial.model,       N.text, P.text,
+                          "--wall-start=0", "--stats-start=0", NULL};
+    Settings settings = settings_parse(argv);
+    settings_complete(&settings);
     Solver *s = solver_create(&settings.flow);
     if (!s) exit(1);
     initial_field(s);
@@ -159,8 +157,7 @@ static void print_row(Trial trial, const Timing *t, double peak) {
            t->bytes / t->points);
 }
 
-/* Other work on a machine comes and goes, so the cases of a ratio take turns and keep their best.
- */
+/* Other work on a machine comes and goes, so the cases of a ratio take turns. */
 static void print_ratios(double peak, double dt) {
     const Trial trials[] = {
         {"enwm", 10, 5, 1}, {"balanced", 10, 5, 1}, {"enwm", 22, 5, 1}, {"enwm", 10, 5, 2}};

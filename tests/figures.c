@@ -29,10 +29,9 @@ typedef struct {
 } Run;
 
 static double value(const Run *run, const char *key) {
-    char quoted[64];
-    snprintf(quoted, sizeof quoted, "\"%s\": ", key);
-    const char *found = strstr(run->summary, quoted);
-    return found ? strtod(found + strlen(quoted), NULL) : (double)NAN;
+    const Text quoted = format("\"%s\": ", key);
+    const char *found = strstr(run->summary, quoted.text);
+    return found ? strtod(found + strlen(quoted.text), NULL) : (double)NAN;
 }
 
 static FILE *open_result(const Run *run, const char *name) {
@@ -91,9 +90,8 @@ static void against_print(FILE *file, double printed, int digits, double ours, d
 }
 
 static void friction_cell(FILE *file, const Run *run, const char *key) {
-    char error_key[32];
-    snprintf(error_key, sizeof error_key, "%s_err", key);
-    fprintf(file, "| %.5f ± %.5f (%+.1f%%) ", value(run, key), value(run, error_key),
+    fprintf(file, "| %.5f ± %.5f (%+.1f%%) ", value(run, key),
+            value(run, format("%s_err", key).text),
             100 * (value(run, key) / DNS[run->re].u_tau - 1));
 }
 
@@ -108,9 +106,10 @@ static void score_cells(FILE *file, const Run *run) {
     const ProfileErrors *e = &run->errors;
     friction_cell(file, run, "u_tau_wall");
     friction_cell(file, run, "u_tau_force");
-    fprintf(file, "| %.1f%% | %.1f%% | %.1f, %.1f, %.1f%% | %s | %.0f%s |\n", 100 * e->mean,
-            100 * e->outer, 100 * e->rms[X], 100 * e->rms[Y], 100 * e->rms[Z],
-            strrchr(run->name, '-') + 1, value(run, "stats_time"),
+    const bool slips = run->column[COLUMN_U][0] > 1e-6;
+    fprintf(file, "| %s | %.1f%% | %.1f, %.1f, %.1f%% | %s | %.0f%s |\n",
+            slips ? "slips" : format("%.1f%%", 100 * e->mean).text, 100 * e->outer, 100 * e->rms[X],
+            100 * e->rms[Y], 100 * e->rms[Z], strrchr(run->name, '-') + 1, value(run, "stats_time"),
             strstr(run->summary, "drifting") ? ", drifting" : "");
 }
 
@@ -169,11 +168,12 @@ static void write_tables(FILE *file) {
     fputc('\n', file);
     table_1(file);
     table_2(file);
-    heading(file, "The quarter box against the full one: `enwm` at Re_τ 2000 and P = 5", "| N ", 1);
+    heading(file, "The quarter box against the full one: `enwm` at Re_τ 2000 and N = 10", "| P ",
+            1);
     for (int k = 0; k < 4; k++) {
-        const Run *run = find_box("enwm", RE_2000, k < 2 ? 10 : 20, 5, k % 2 ? "quarter" : "full");
-        fprintf(file, "| %d ", k < 2 ? 10 : 20);
-        score_cells(file, run);
+        const int P = k < 2 ? 5 : 9;
+        fprintf(file, "| %d ", P);
+        score_cells(file, find_box("enwm", RE_2000, 10, P, k % 2 ? "quarter" : "full"));
     }
     heading(file, "The balanced model at N = 10 and P = 5", "| Re_τ ", 1);
     for (int re = 0; re < RE_COUNT; re++) {
@@ -184,106 +184,110 @@ static void write_tables(FILE *file) {
 
 /* ---- Figures: each curve is in its own wall units ---- */
 
-static void add(Plot *plot, Series series) {
-    int k = 0;
-    while (plot->series[k].count) k++;
-    plot->series[k] = series;
+static const char *const COMPONENTS[] = {"u", "v", "w"};
+static Text re_name(int re) { return format("Re_τ %d", DNS[re].re_tau); }
+
+static Text figure_path; /* of the one that is being drawn */
+
+static FILE *begin_figure(const char *name, int panels, const char *title) {
+    figure_path = format("%s/%s.svg", folder, name);
+    return svg_begin(create_file(figure_path.text), panels, 0, title);
 }
 
-static Plot panel(const char *title, int re, Quantity quantity) {
+/* Axes with the DNS on them. */
+static Plot panel(FILE *svg, int k, const char *title, int re, int quantity) {
+    static const double TOP[QUANTITIES] = {35, 5.5, 1.6, 3};
     const Curve *curve = &references[re].curve[quantity];
     const double re_tau = references[re].re_tau;
-    Plot plot = {title, {"y⁺", true, 1, re_tau}, {"U⁺", false, 0, 30}, .legend = TOP_LEFT};
-    if (quantity != REF_U)
-        plot = (Plot){title, {"y⁺", false, 0, re_tau}, {.label = "rms / u_τ"}, .legend = TOP_RIGHT};
-    add(&plot,
-        (Series){"DNS", curve->count, curve->y, curve->value, BLACK, BAND, .x_scale = re_tau});
+    const bool mean = quantity == REF_U;
+    const Scale x = {"y⁺", mean ? LOG : LINEAR, mean, re_tau, 1 / re_tau};
+    const Scale y = {mean ? "U⁺" : "rms / u_τ", LINEAR, mean ? -2 : 0, TOP[quantity], 1};
+    Plot plot = plot_axes(svg, k, title, x, y, mean ? TOP_LEFT : TOP_RIGHT);
+    plot_line(&plot, "DNS", curve->count, curve->y, curve->value, BLACK, BAND);
+    plot.x.unit = 1;
     return plot;
 }
 
 static void add_run(Plot *plot, const char *label, const Run *run, const double *y, int colour,
                     Stroke stroke) {
-    add(plot, (Series){label, run->rows, run->column[COLUMN_Y_PLUS], y, (Colour)colour, stroke,
-                       .y_scale = 1 / value(run, "u_tau_wall")});
+    plot->y.unit = value(run, "u_tau_wall");
+    plot_line(plot, label, run->rows, run->column[COLUMN_Y_PLUS], y, (Colour)colour, stroke);
 }
 
 static const double *quantity_of(const Run *run, int quantity) {
     return quantity == REF_U ? run->column[COLUMN_U] : run->rms[quantity - REF_U_RMS];
 }
 
-static bool save(const char *name, const char *title, int count, const Plot *plots) {
-    return save_figure(format("%s/%s", folder, name).text, title, count, plots);
-}
-
-static const char *const RE_NAMES[] = {"Re_τ 543", "Re_τ 1000", "Re_τ 2000", "Re_τ 5200"};
-static const char *const COMPONENTS[] = {"U", "u", "v", "w"};
-
-static Plot resolution_panel(const char *title, int re, int quantity) {
-    static const char *const LABELS[] = {"N = 10, P = 5", "N = 10, P = 7", "N = 10, P = 9",
-                                         "N = 20, P = 5"};
-    Plot plot = panel(title, re, (Quantity)quantity);
-    for (int k = 0; k < 4; k++) {
-        const Run *run = find("enwm", re, k < 3 ? 10 : 20, 5 + k % 3 * 2);
-        add_run(&plot, LABELS[k], run, quantity_of(run, quantity), k, k < 3 ? SOLID : DASHED);
+static void resolution_panel(FILE *svg, int k, const char *title, int re, int quantity) {
+    Plot plot = panel(svg, k, title, re, quantity);
+    for (int mesh = 0; mesh < 6; mesh++) {
+        const int N = mesh < 3 ? 10 : 20, P = 5 + mesh % 3 * 2;
+        const Run *run = find("enwm", re, N, P);
+        add_run(&plot, format("N = %d, P = %d", N, P).text, run, quantity_of(run, quantity),
+                mesh % 3, N == 10 ? SOLID : DASHED);
     }
-    return plot;
 }
 
-static Plot model_panel(const char *title, int P, int quantity) {
-    Plot plot = panel(title, RE_2000, (Quantity)quantity);
+static void model_panel(FILE *svg, int k, const char *title, int P, int quantity) {
+    Plot plot = panel(svg, k, title, RE_2000, quantity);
     for (int m = 0; m < 4; m++) {
         const Run *run = find(MODELS[m], RE_2000, 20, P);
         add_run(&plot, MODELS[m], run, quantity_of(run, quantity), (m + 2) % 4, SOLID);
     }
-    return plot;
 }
 
-static bool draw_figures(void) {
-    Plot plots[3];
-    for (int re = 0; re < 3; re++) plots[re] = resolution_panel(RE_NAMES[re], re, REF_U);
-    bool saved = save("mean.svg", "enwm: the mean velocity over P and N", 3, plots);
+static void draw_resolutions(void) {
+    FILE *svg = begin_figure("mean", 3, "enwm: the mean velocity over P and N");
+    for (int re = 0; re < 3; re++) resolution_panel(svg, re, re_name(re).text, re, REF_U);
+    svg_end(svg, figure_path.text);
     for (int re = 0; re < 3; re++) {
-        char name[32], title[64];
-        snprintf(name, sizeof name, "rms-%d.svg", DNS[re].re_tau);
-        snprintf(title, sizeof title, "enwm: the fluctuations at %s", RE_NAMES[re]);
-        for (int c = X; c <= Z; c++)
-            plots[c] = resolution_panel(COMPONENTS[1 + c], re, REF_U_RMS + c);
-        saved &= save(name, title, 3, plots);
+        const Text title = format("enwm: the fluctuations at %s", re_name(re).text);
+        svg = begin_figure(format("rms-%d", DNS[re].re_tau).text, 3, title.text);
+        for (int c = X; c <= Z; c++) resolution_panel(svg, c, COMPONENTS[c], re, REF_U_RMS + c);
+        svg_end(svg, figure_path.text);
     }
-    for (int k = 0; k < 2; k++) {
-        const Run *run = find("enwm", k, 10 + 10 * k, 5);
-        plots[k] = panel(k ? "Re_τ 1000, N = 20, P = 5" : "Re_τ 543, N = 10, P = 5", k, REF_U);
-        plots[k].y.low = -2;
-        add_run(&plots[k], "U = ψ + u_p", run, run->column[COLUMN_U], BLUE, SOLID);
-        add_run(&plots[k], "ψ", run, run->column[COLUMN_PSI], ORANGE, DASHED);
-        add_run(&plots[k], "u_p", run, run->column[COLUMN_UP], GREEN, DASHED);
+}
+
+static void draw_split(void) {
+    FILE *svg = begin_figure("split", 2, "enwm: ψ carries the mean velocity of the wall element");
+    for (int re = 0; re < 2; re++) {
+        const int N = 10 + 10 * re;
+        const Run *run = find("enwm", re, N, 5);
+        const Text title = format("%s, N = %d, P = 5", re_name(re).text, N);
+        Plot plot = panel(svg, re, title.text, re, REF_U);
+        add_run(&plot, "U = ψ + u_p", run, run->column[COLUMN_U], BLUE, SOLID);
+        add_run(&plot, "ψ", run, run->column[COLUMN_PSI], ORANGE, DASHED);
+        add_run(&plot, "u_p", run, run->column[COLUMN_UP], GREEN, DASHED);
     }
-    saved &= save("split.svg", "enwm: ψ carries the mean velocity of the wall element", 2, plots);
-    for (int k = 0; k < 3; k++) {
-        plots[k] = model_panel((const char *[]){"P = 5", "P = 6", "P = 7"}[k], 5 + k, REF_U);
-        plots[k].y.high = 35;
-    }
-    saved &= save("models.svg", "The models at Re_τ 2000 and N = 20: mean velocity", 3, plots);
-    for (int c = X; c <= Z; c++) plots[c] = model_panel(COMPONENTS[1 + c], 5, REF_U_RMS + c);
-    return save("models-rms.svg", "The models at Re_τ 2000, N = 20 and P = 5: fluctuations", 3,
-                plots) &&
-           saved;
+    svg_end(svg, figure_path.text);
+}
+
+static void draw_models(void) {
+    FILE *svg = begin_figure("models", 3, "The models at Re_τ 2000 and N = 20: mean velocity");
+    for (int k = 0; k < 3; k++) model_panel(svg, k, format("P = %d", 5 + k).text, 5 + k, REF_U);
+    svg_end(svg, figure_path.text);
+    svg = begin_figure("models-rms", 3, "The models at Re_τ 2000, N = 20 and P = 5: fluctuations");
+    for (int c = X; c <= Z; c++) model_panel(svg, c, COMPONENTS[c], 5, REF_U_RMS + c);
+    svg_end(svg, figure_path.text);
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3) return fail("usage: figures RESULTS DNS"), EXIT_USAGE;
+    if (argc != 3) misuse("usage: figures RESULTS DNS");
     folder = argv[1];
     for (int k = 0; k < 2 * RE_COUNT; k++) {
         const int re = k / 2;
         const Text path = format("%s/LM_Channel_%s_%s_prof.dat", argv[2], DNS[re].tag,
                                  k % 2 ? "vel_fluc" : "mean");
-        if (!reference_read(&references[re], path.text, DNS[re].re_tau, DNS[re].nu))
-            return EXIT_FAILED;
+        reference_read(&references[re], path.text, DNS[re].re_tau, DNS[re].nu);
     }
     const Text path = format("%s/tables.md", folder);
-    FILE *file = fopen(path.text, "w");
-    if (file) write_tables(file);
-    if (!close_file(file, path.text) || !draw_figures()) return EXIT_FAILED;
-    printf("wrote %s/tables.md and the figures beside it\n", folder);
-    return close_file(stdout, "to standard output") ? EXIT_FINISHED : EXIT_FAILED;
+    FILE *file = create_file(path.text);
+    write_tables(file);
+    close_file(file, path.text, NULL);
+    draw_resolutions();
+    draw_split();
+    draw_models();
+    printf("wrote %s and the figures beside it\n", path.text);
+    close_file(stdout, "to standard output", NULL);
+    return EXIT_FINISHED;
 }

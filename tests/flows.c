@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 Case plain_case(int NX, int NY, int NZ, int order) {
-    return (Case){.mesh = {{NX, NY, NZ}, order, 2 * PI, PI, 0},
+    return (Case){.mesh = {{NX, NY, NZ}, order, 2 * M_PI, M_PI, 0},
                   .nu = 1e-3,
                   .model = POLY,
                   .forcing = GRADIENT,
@@ -130,7 +130,7 @@ static double nodal_error(const Solver *s, Exact *exact, Node node, int c) {
 /* Two steady shapes, chosen by x[T], from stream functions with the envelope sin²(πy/2): they have
  * no divergence and no slip. */
 static double smooth_shape(int c, const double x[4]) {
-    const double envelope = pow(sin(PI * x[Y] / 2), 2), slope = PI / 2 * sin(PI * x[Y]);
+    const double envelope = pow(sin(M_PI * x[Y] / 2), 2), slope = M_PI / 2 * sin(M_PI * x[Y]);
     const double first[] = {0.4 * slope * sin(x[X]) * cos(2 * x[Z]),
                             -0.4 * envelope * cos(x[X]) * cos(2 * x[Z]), 0,
                             0.3 * cos(x[X]) * sin(x[Y]) * sin(2 * x[Z])};
@@ -180,7 +180,7 @@ double manufactured_error(Manufactured run) {
     }
     for (int step = 0; step < lround(run.end / run.dt); step++) {
         if (step < run.bdf) set_exact(s, smooth_flow); /* the start-up steps are of lower order */
-        s->set.dt = run.dt * (1 + (run.varying ? 0.3 * sin(PI * step / 5) : 0));
+        s->set.dt = run.dt * (1 + (run.varying ? 0.3 * sin(M_PI * step / 5) : 0));
         for (int k = 0; k < node_count(s); k++) {
             double force[3];
             smooth_force(shape + 2 * k, s->now.time + s->set.dt, set.nu, force);
@@ -230,8 +230,8 @@ static double steep_flow(int c, const double x[4]) {
         return steep_law(c / 2, x, y, false) * pow(bump, 4) -
                8 * y * pow(bump, 3) * steep_law(c / 2, x, y, true);
     double along[2], across[2];
-    differences(steep_potential, WALL_X, x, X, 5e-3, along);
-    differences(steep_potential, WALL_Z, x, Z, 5e-3, across);
+    differences(steep_potential, 0, x, X, 5e-3, along);
+    differences(steep_potential, 1, x, Z, 5e-3, across);
     return (x[Y] > 1 ? 1 : -1) * (along[0] + across[0]);
 }
 
@@ -335,7 +335,7 @@ Eigenvalue orr_sommerfeld(int NX, int NY, int order, double dt, double settle) {
  */
 
 static double vortex(int c, const double x[4]) {
-    const double a = PI / 2 * x[X], b = PI / 2 * x[Y], along = cos(PI / 2 * x[Z]);
+    const double a = M_PI / 2 * x[X], b = M_PI / 2 * x[Y], along = cos(M_PI / 2 * x[Z]);
     return c == X ? sin(a) * cos(b) * along : c == Y ? -cos(a) * sin(b) * along : 0;
 }
 
@@ -349,7 +349,7 @@ static double kinetic_energy(const Solver *s) {
 }
 
 Decay taylor_green(int N, int order, int end) {
-    const double scale = 2 / PI;
+    const double scale = 2 / M_PI;
     const int steps = N * order * order / 5 + 10; /* in a unit of time */
     Case set = plain_case(N, N / 2, N, order);
     set.mesh.lx = set.mesh.lz = 4;
@@ -383,7 +383,7 @@ Decay taylor_green(int N, int order, int end) {
 static double start_up_series(int c, const double x[4]) {
     double u = x[Y] * (2 - x[Y]) / 2;
     for (int k = 1; k < 99; k += 2) {
-        const double wave = k * PI / 2;
+        const double wave = k * M_PI / 2;
         u -= 2 / pow(wave, 3) * sin(wave * x[Y]) * exp(-wave * wave * x[T]);
     }
     return c == X ? u : 0;
@@ -407,4 +407,12 @@ double start_up_error(int order, double dt) {
     }
     solver_free(s);
     return error;
+}
+
+void profile_row(Solver *s, int row, Moments mean) {
+    static Run run;
+    run.solver = s;
+    derive_results(&run);
+    CHECK(row < run.rows);
+    for (int k = 0; k < MOMENTS; k++) mean[k] = run.profile[k][row];
 }

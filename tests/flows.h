@@ -2,7 +2,7 @@
  * `make verify` full ones. */
 #pragma once
 
-#include "les/solver.h"
+#include "io/run.h"
 #include "tests/check.h"
 
 /* Plain elements, no driving force, BDF3 and no wall model unless the test says otherwise. */
@@ -57,3 +57,6 @@ Decay taylor_green(int N, int order, int end);
 
 /* The largest error of laminar start-up under a constant gradient. */
 double start_up_error(int order, double dt);
+
+/* One row of the profile that a run would write now. */
+void profile_row(Solver *s, int row, Moments mean);

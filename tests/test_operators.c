@@ -109,8 +109,7 @@ static void evaluate(const Solver *s, const int e[3], const double xi[3], Basis 
     for (int column = 0; column < n * n; column++) {
         const int i = column % n, k = column / n,
                   at = (e[Z] * P + k) % g->nz * g->pitch + (e[X] * P + i) % g->nx;
-        const double friction[3] = {s->now.friction[wall][WALL_X][at], 0,
-                                    s->now.friction[wall][WALL_Z][at]};
+        const double friction[3] = {s->now.friction[wall][0][at], 0, s->now.friction[wall][1][at]};
         const double u_tau = enriched ? hypot(friction[X], friction[Z]) : 0,
                      per_length = u_tau / s->set.nu;
         double law_slope, unused, line[3], line_slope[3];
@@ -261,7 +260,7 @@ static void profile_shows_the_subgrid_stress(void) {
     CHECK(solver_step(s) == STEP_OK && s->sampler.rows == WALL_ROWS + 3 && largest > 1e-3);
     for (int row = 0; row < WALL_ROWS + 3; row++) {
         Moments mean;
-        profile_row(&s->now.statistics, row, mean);
+        profile_row(s, row, mean);
         NEAR(mean[SUBGRID], expected[row], 1e-13);
     }
     solver_free(s);
@@ -274,7 +273,7 @@ static void step_follows_the_fastest_mode(void) {
     for (int j = 0; j < s->grid.ny; j++)
         plane_fill(&s->grid, s->now.u[0][X] + j * s->grid.stride, 2);
     CHECK(solver_step(s) == STEP_OK);
-    NEAR(s->now.dt[0], s->set.cfl / (2 * 1.5 * 2 / (PI / 2)), 1e-12);
+    NEAR(s->now.dt[0], s->set.cfl / (2 * 1.5 * 2 / (M_PI / 2)), 1e-12);
     solver_free(s);
 }
 

@@ -1,7 +1,8 @@
 /* The three parsers on good input and on seeded mutations of it. Whatever they accept must be
  * sound; the sanitizers watch the rest. */
-#include "io/run.h"
 #include "tests/flows.h"
+
+#include <sys/wait.h>
 
 typedef struct {
     size_t size;
@@ -12,6 +13,29 @@ static char folder[MAX_PATH];
 static Bytes original, changed;
 
 static Text in_folder(const char *name) { return format("%s/%s", folder, name); }
+
+enum { REFUSED = 42 };
+static void report_refusal(void) { _exit(REFUSED); }
+
+/* A parser refuses by ending the program, so it goes first in a child. Any other death, by a signal
+ * or a sanitizer, fails the test. What the child survives is done again here, for its results. */
+static bool accepts(void (*parse)(void)) {
+    fflush(NULL);
+    const pid_t child = fork();
+    if (child == 0) {
+#ifdef _OPENMP
+        omp_set_num_threads(1); /* the others were not forked */
+#endif
+        if (atexit(report_refusal) != 0) _exit(1);
+        parse();
+        _exit(0);
+    }
+    int status = -1;
+    CHECK(child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status));
+    CHECK(WEXITSTATUS(status) == 0 || WEXITSTATUS(status) == REFUSED);
+    if (status == 0) parse();
+    return status == 0;
+}
 
 static void store(const char *name, const Bytes *bytes) {
     FILE *file = fopen(in_folder(name).text, "wb");
@@ -42,20 +66,25 @@ static void mutate(Bytes *bytes, size_t reach) {
     }
 }
 
+static Settings settings;
+
+static void parse_options(void) {
+    const char *argv[128] = {NULL}, *text = (const char *)changed.byte;
+    for (size_t at = 0, k = 0; at < changed.size; at += strlen(text + at) + 1)
+        argv[k++] = text + at;
+    settings = settings_parse(argv);
+    settings_complete(&settings);
+}
+
 static void options_survive_mutation(void) {
     static const char GOOD[] =
         "--elements\0003,4,2\0--order=4\0--lx\0000.5pi\0--nu\0002.3e-5\0--model\0sswm\0--vtk\0--steps=12";
     int accepted = 0;
-    for (int trial = 0; trial < 5000; trial++) {
+    for (int trial = 0; trial < 1000; trial++) {
         memcpy(changed.byte, GOOD, changed.size = sizeof GOOD);
         if (trial) mutate(&changed, sizeof GOOD);
         changed.byte[changed.size] = 0;
-        const char *argv[sizeof GOOD + 4] = {NULL}, *text = (const char *)changed.byte;
-        int argc = 0;
-        for (size_t at = 0; at < changed.size; at += strlen(text + at) + 1)
-            argv[argc++] = text + at;
-        Settings settings;
-        if (!settings_parse(&settings, argv) || !settings_complete(&settings)) continue;
+        if (!accepts(parse_options)) continue;
         const Mesh *mesh = &settings.flow.mesh;
         accepted++;
         CHECK(mesh->order >= 2 && mesh->order <= 12 && mesh->lx > 0 && isfinite(mesh->lx) &&
@@ -63,10 +92,10 @@ static void options_survive_mutation(void) {
         for (int d = X; d <= Z; d++)
             CHECK(mesh->elements[d] >= 1 && mesh->elements[d] <= MAX_ELEMENTS);
         if (!trial)
-            CHECK(mesh->lx == PI / 2 && mesh->elements[Z] == 2 && settings.flow.filter == 0.05 &&
+            CHECK(mesh->lx == M_PI / 2 && mesh->elements[Z] == 2 && settings.flow.filter == 0.05 &&
                   settings.vtk);
     }
-    CHECK(accepted > 100 && accepted < 2500);
+    CHECK(accepted > 20 && accepted < 500);
 }
 
 /* ---- References: a made-up flow with U⁺ = 20 (1 − exp(−y⁺/20)) at Re_τ 543 ---- */
@@ -106,11 +135,17 @@ static void spell(Bytes *bytes, Spelling how) {
 }
 
 static Reference reference;
+static double target;
+
+static void parse_reference(void) {
+    reference_read(&reference, in_folder("reference").text, target, 1e-4);
+}
 
 static bool read_back(const Bytes *bytes, double re_tau) {
     memset(&reference, 0, sizeof reference);
     store("reference", bytes);
-    return reference_read(&reference, in_folder("reference").text, re_tau, 1e-4);
+    target = re_tau;
+    return accepts(parse_reference);
 }
 
 static void references_read_as_people_save_them(void) {
@@ -141,8 +176,7 @@ static void references_read_as_people_save_them(void) {
 static void doubtful_references_are_refused(void) {
     spell(&original, (Spelling){"", ";", "\n", 'e', 6, 0});
     CHECK(!read_back(&original, 1000));
-    CHECK(read_back(&original, 543) &&
-          !reference_read(&reference, in_folder("reference").text, 543, 1e-4));
+    CHECK(read_back(&original, 543) && !accepts(parse_reference)); /* the same profile twice */
     changed = original;
     for (size_t k = 0; k < changed.size; k++)
         if (changed.byte[k] == '.') changed.byte[k] = ',';
@@ -189,21 +223,21 @@ static void references_survive_mutation(void) {
 
 static const char FIXTURE[] = "tests/data/v1/checkpoint.bin";
 
-/* Reads one and, if that works, writes it again. */
-static bool round_trip(const Bytes *bytes) {
+static void read_and_write(void) {
     static Run run;
-    store("checkpoint.bin", bytes);
-    if (!read_checkpoint(folder, &run.settings, NULL) || solver_bytes(&run.settings.flow) > 1e7)
-        return false;
+    run.settings = read_checkpoint(folder, NULL);
+    if (solver_bytes(&run.settings.flow) > 1e7) fail("a mutation has made the mesh too large");
     run.solver = create(run.settings.flow);
-    const bool loaded = read_checkpoint(folder, &run.settings, run.solver);
-    if (loaded) {
-        FILE *file = fopen(in_folder("checkpoint.bin").text, "wb");
-        if (file) write_checkpoint(file, &run);
-        CHECK(close_file(file, "the copy"));
-    }
+    run.settings = read_checkpoint(folder, run.solver);
+    FILE *file = create_file(in_folder("copy.bin").text);
+    write_checkpoint(file, &run);
+    close_file(file, "the copy", NULL);
     solver_free(run.solver);
-    return loaded;
+}
+
+static bool round_trip(const Bytes *bytes) {
+    store("checkpoint.bin", bytes);
+    return accepts(read_and_write);
 }
 
 static void seal(Bytes *bytes) {
@@ -227,7 +261,7 @@ static void version_1_opens_whole(void) {
     changed.size += sizeof record;
     seal(&changed);
     CHECK(round_trip(&original) && round_trip(&changed));
-    load(in_folder("checkpoint.bin").text, &changed);
+    load(in_folder("copy.bin").text, &changed);
     CHECK(changed.size == original.size && memcmp(changed.byte, original.byte, original.size) == 0);
 }
 
@@ -267,5 +301,6 @@ void parser_tests(void) {
     remove(in_folder("messages").text);
     remove(in_folder("reference").text);
     remove(in_folder("checkpoint.bin").text);
+    remove(in_folder("copy.bin").text);
     remove(folder);
 }

@@ -161,7 +161,7 @@ static void flow_rate_includes_psi(void) {
     double nodal = 0, bubble = 0, mass, viscous;
     for (int k = 0; k < node_count(s); k++) {
         const Node node = node_number(s, k);
-        bubble_terms(s, WALL_X, node, &mass, &viscous);
+        bubble_terms(s, 0, node, &mass, &viscous);
         nodal += node.volume * s->now.u[0][X][node.at];
         bubble += node.volume * mass;
     }
@@ -201,7 +201,7 @@ static void balanced_momentum_closes(void) {
                 const enwm_element *e = &s->element;
                 double slope;
                 const double law =
-                    enwm_psi(e, s->now.friction[k % 2][WALL_X][0], e->node[k / 2], &slope);
+                    enwm_psi(e, s->now.friction[k % 2][0][0], e->node[k / 2], &slope);
                 NEAR(s->U[from_wall(&s->grid, k % 2, k / 2)], law, 1e-13);
             }
         }
@@ -315,7 +315,7 @@ static void profile_shows_the_law_and_the_moments(void) {
     record_statistics(s);
     for (int row = 0; row < s->sampler.rows; row++) {
         Moments mean;
-        profile_row(&s->now.statistics, row, mean);
+        profile_row(s, row, mean);
         const double y = s->sampler.y[row],
                      law = u_tau * enwm_reichardt(y * u_tau / set.nu, &slope);
         NEAR(mean[MEAN_PSI], row < WALL_ROWS ? law : 0, 1e-13);
