@@ -106,7 +106,7 @@ static void score_cells(FILE *file, const Run *run) {
     const ProfileErrors *e = &run->errors;
     friction_cell(file, run, "u_tau_wall");
     friction_cell(file, run, "u_tau_force");
-    const bool slips = run->column[COLUMN_U][0] > 1e-6;
+    const bool slips = fabs(run->column[COLUMN_U][0]) > 1e-6;
     fprintf(file, "| %s | %.1f%% | %.1f, %.1f, %.1f%% | %s | %.0f%s |\n",
             slips ? "slips" : format("%.1f%%", 100 * e->mean).text, 100 * e->outer, 100 * e->rms[X],
             100 * e->rms[Y], 100 * e->rms[Z], strrchr(run->name, '-') + 1, value(run, "stats_time"),
@@ -196,12 +196,12 @@ static FILE *begin_figure(const char *name, int panels, const char *title) {
 
 /* Axes with the DNS on them. */
 static Plot panel(FILE *svg, int k, const char *title, int re, int quantity) {
-    static const double TOP[QUANTITIES] = {35, 5.5, 1.6, 3};
+    static const double TOP[QUANTITIES] = {28, 5.5, 1.6, 3};
     const Curve *curve = &references[re].curve[quantity];
     const double re_tau = references[re].re_tau;
     const bool mean = quantity == REF_U;
     const Scale x = {"y⁺", mean ? LOG : LINEAR, mean, re_tau, 1 / re_tau};
-    const Scale y = {mean ? "U⁺" : "rms / u_τ", LINEAR, mean ? -2 : 0, TOP[quantity], 1};
+    const Scale y = {mean ? "U⁺" : "rms / u_τ", LINEAR, mean ? -3 : 0, TOP[quantity], 1};
     Plot plot = plot_axes(svg, k, title, x, y, mean ? TOP_LEFT : TOP_RIGHT);
     plot_line(&plot, "DNS", curve->count, curve->y, curve->value, BLACK, BAND);
     plot.x.unit = 1;
