@@ -83,13 +83,14 @@ static int distance(const char *name, const char *other) {
 
 static const Option *find_option(const Option *table, const char *argument) {
     const Text word = format("%.*s", (int)strcspn(argument, "="), argument);
-    const char *name = word.text + strspn(word.text, "-");
-    const Option *nearest = table;
-    for (const Option *option = table; option->name; option++)
-        if (distance(name, option->name) < distance(name, nearest->name)) nearest = option;
-    if (strcmp(word.text, format("--%s", nearest->name).text) == 0) return nearest;
-    if (distance(name, nearest->name) > 2) misuse("unknown option '%s'. See --help", word.text);
-    misuse("unknown option '%s'. Did you mean --%s?", word.text, nearest->name);
+    const char *name = word.text + strspn(word.text, "-"), *nearest = NULL;
+    for (const Option *option = table; option->name; option++) {
+        if (strcmp(word.text, format("--%s", option->name).text) == 0) return option;
+        if (distance(name, option->name) < (nearest ? distance(name, nearest) : 3))
+            nearest = option->name;
+    }
+    if (!nearest) misuse("unknown option '%s'. See --help", word.text);
+    misuse("unknown option '%s'. Did you mean --%s?", word.text, nearest);
 }
 
 OptionSet options_parse(const Option *table, void *target, const char *const *argv) {

@@ -69,9 +69,9 @@ const Option OPTIONS[] = {
 /* clang-format on */
 
 static bool given(const Settings *settings, const char *name) {
-    int row = 0;
-    while (strcmp(OPTIONS[row].name, name) != 0) row++;
-    return settings->given >> row & 1;
+    for (int row = 0; OPTIONS[row].name; row++)
+        if (strcmp(OPTIONS[row].name, name) == 0) return settings->given >> row & 1;
+    return false;
 }
 
 Settings settings_parse(const char *const *argv) {
