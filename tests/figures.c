@@ -168,12 +168,12 @@ static void write_tables(FILE *file) {
     fputc('\n', file);
     table_1(file);
     table_2(file);
-    heading(file, "The quarter box against the full one: `enwm` at Re_τ 2000 and N = 10", "| P ",
-            1);
-    for (int k = 0; k < 4; k++) {
-        const int P = k < 2 ? 5 : 9;
-        fprintf(file, "| %d ", P);
-        score_cells(file, find_box("enwm", RE_2000, 10, P, k % 2 ? "quarter" : "full"));
+    heading(file, "The quarter box against the full one: `enwm` at Re_τ 2000", "| N | P ", 2);
+    const int meshes[][2] = {{10, 5}, {10, 9}, {20, 7}};
+    for (int k = 0; k < 6; k++) {
+        const int N = meshes[k / 2][0], P = meshes[k / 2][1];
+        fprintf(file, "| %d | %d ", N, P);
+        score_cells(file, find_box("enwm", RE_2000, N, P, k % 2 ? "quarter" : "full"));
     }
     heading(file, "The balanced model at N = 10 and P = 5", "| Re_τ ", 1);
     for (int re = 0; re < RE_COUNT; re++) {

@@ -20,7 +20,7 @@ all_cases() {
         for model in poly sswm; do echo "$model 2000 20 $order quarter 140"; done
     done
     echo "enwm 2000 20 6 quarter 200"
-    echo "enwm 2000 20 7 quarter 600" # its friction wanders over hundreds of time units
+    echo "enwm 2000 20 7 full 200"
     if [ -n "$FULL" ]; then
         for re in 543 1000; do for order in 7 9; do echo "enwm $re 20 $order full 200"; done; done
         echo "enwm 2000 20 9 full 200"
@@ -29,6 +29,7 @@ all_cases() {
     # The quarter box against the full one, and the balanced model.
     echo "enwm 2000 10 5 quarter 200"
     echo "enwm 2000 10 9 full 200"
+    echo "enwm 2000 20 7 quarter 200"
     for re in 543 1000 2000 5200; do echo "balanced $re 10 5 full 300"; done
 }
 
