@@ -5,13 +5,13 @@ void helmholtz_init(Helmholtz *helmholtz, Pool *pool, const Direct *direct, doub
     helmholtz->direct = direct;
     helmholtz->nu = nu;
     helmholtz->free_slip = free_slip;
-    helmholtz->gradient = workspace_take(pool, direct->basis.grid->stride);
+    helmholtz->gradient = workspace_take(pool, direct->grid->stride);
 }
 
 /* Plane j of component c: F becomes F − ∇p − M⁻¹V_b. */
 static void complete_right_side(const Helmholtz *helmholtz, const Wall wall[SIDES], const Field *p,
                                 int c, int j, Plane *F) {
-    const Grid *g = helmholtz->direct->basis.grid;
+    const Grid *g = helmholtz->direct->grid;
     Plane *gradient = workspace_mine(&helmholtz->gradient);
     field_apply(g, c, &g->axis[c].gradient, p, j, gradient);
     plane_add(g, F, -1, gradient);
@@ -24,7 +24,7 @@ static void complete_right_side(const Helmholtz *helmholtz, const Wall wall[SIDE
 void helmholtz_solve(Helmholtz *helmholtz, const Wall wall[SIDES], double gamma, const Field *p,
                      Vector *F) {
     const Direct *direct = helmholtz->direct;
-    const Grid *g = direct->basis.grid;
+    const Grid *g = direct->grid;
     Vector *rhs = F; /* and, plane by plane, its modes */
     PARALLEL_2
     for (int j = 0; j < g->ny; j++)

@@ -114,22 +114,23 @@ KERNEL void sweep_down(const int P, const Grid *g, Column u, vec factor[restrict
 KERNEL void solve_at_order(const int P, const Direct *direct, Problem problem, vec lambda,
                            Column u) {
     vec(*factor)[P + 1] = workspace_mine(&direct->factors);
-    sweep_up(P, direct->basis.grid, problem, lambda, u, factor);
-    sweep_down(P, direct->basis.grid, u, factor);
+    sweep_up(P, direct->grid, problem, lambda, u, factor);
+    sweep_down(P, direct->grid, u, factor);
 }
 
 static void solve_column(const Direct *direct, Problem problem, vec lambda, Column u) {
-    WITH_CONSTANT(direct->basis.grid->P, solve_at_order, direct, problem, lambda, u)
+    WITH_CONSTANT(direct->grid->P, solve_at_order, direct, problem, lambda, u)
 }
 
 void direct_init(Direct *direct, Pool *pool, const Grid *g) {
+    direct->grid = g;
     modes_init(&direct->basis, pool, g);
     direct->factors = workspace_take(pool, g->ny * (g->P + 1) * LANES);
     direct->column = workspace_take(pool, g->ny * LANES);
 }
 
 void direct_solve(const Direct *direct, Problem problem, Field *modes) {
-    const Grid *g = direct->basis.grid;
+    const Grid *g = direct->grid;
     PARALLEL
     for (int mode = 0; mode < direct->basis.count; mode += LANES) {
         const vec lambda = *(const vec *)(direct->basis.lambda + mode);
@@ -138,14 +139,14 @@ void direct_solve(const Direct *direct, Problem problem, Field *modes) {
 }
 
 void direct_to_nodes(const Direct *direct, Field *modes) {
-    const Grid *g = direct->basis.grid;
+    const Grid *g = direct->grid;
     PARALLEL
     for (int j = 0; j < g->ny; j++)
         plane_to_nodes(&direct->basis, plane_of(g, modes, j));
 }
 
 void direct_solve_profile(const Direct *direct, Problem problem, double *profile) {
-    const Grid *g = direct->basis.grid;
+    const Grid *g = direct->grid;
     vec *column = workspace_mine(&direct->column);
     for (int j = 0; j < g->ny; j++)
         column[j] = vec_of(profile[j]);

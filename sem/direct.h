@@ -19,6 +19,7 @@ typedef struct {
 } Problem;
 
 typedef struct {
+    const Grid *grid;
     Modes basis;
     Workspace factors; /* of one elimination */
     Workspace column;  /* for direct_solve_profile */
