@@ -10,7 +10,7 @@ TEST(poiseuille_flow_is_kept) {
         setup.cfl = 0.55;
         setup.nu = 1e-4;
         Solver *s = started(setup, 0);
-        step_until(s, 1);
+        step_until(s, 10);
         NEAR(latest(s, TAU_WALL) / (3 * setup.nu), 1, 1e-8);
         NEAR(latest(s, TAU_FORCE) / (3 * setup.nu), 1, 1e-8);
         NEAR(latest(s, CROSS_FLOW), 0, 1e-18);
