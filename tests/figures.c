@@ -118,13 +118,13 @@ Text time_text(const Run *run) {
                   strstr(run->summary, "drifting") ? ", drifting" : "");
 }
 
-/* A quarter box comes with the verdict of the run's own check. */
-static const char *box_text(const Run *run) {
+const char *box_text(const Run *run) {
+    const bool faulted = strstr(run->summary, "The box is too");
     if (!strstr(run->name, "quarter"))
-        return "full";
+        return faulted ? "full, **faulted**" : "full";
     if (!strstr(run->summary, "correlation_x"))
         return "quarter, unchecked";
-    return strstr(run->summary, "The box is too") ? "quarter, **faulted**" : "quarter, passed";
+    return faulted ? "quarter, **faulted**" : "quarter, passed";
 }
 
 void score_cells(FILE *file, const Run *run, int re) {

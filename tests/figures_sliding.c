@@ -43,23 +43,23 @@ static void ratio_cell(FILE *file, const Run *run) {
 static void no_friction_table(FILE *file) {
     heading(
         file, "A sliding wall with no friction, at N = 10 and P = 5",
-        "| flow | model | `u_tau_wall` | `u_tau_force` | upper stress / lower | largest U − U_DNS | ψ on, upper wall | time |");
+        "| flow | model | `u_tau_wall` | `u_tau_force` | upper stress / lower | largest U − U_DNS | ψ on, upper wall | box | time |");
     for (int flow = 0; flow < FLOWS; flow++) {
         const double u_tau = coleman[flow].flow.u_tau;
-        fprintf(file, "| %d | DNS | %.5f | | %+.4f | | | |\n", FLOW[flow].reynolds, u_tau,
+        fprintf(file, "| %d | DNS | %.5f | | %+.4f | | | | |\n", FLOW[flow].reynolds, u_tau,
                 dns_stress_ratio(flow));
         for (int model = 0; model < MODELS; model++) {
             const Run *run = sliding_run(flow, model);
             fprintf(file, "| %d | %s ", FLOW[flow].reynolds, MODEL[model].label);
             if (!run->profile.rows) {
-                fputs("| not run | | | | | |\n", file);
+                fputs("| not run | | | | | | |\n", file);
                 continue;
             }
             friction_cell(file, run, "u_tau_wall", u_tau);
             friction_cell(file, run, "u_tau_force", u_tau);
             ratio_cell(file, run);
-            fprintf(file, "| %.3f | %.0f%% | %s |\n", errors_of(run, &coleman[flow]).absolute,
-                    100 * value(run, "enriched_upper"), time_text(run).text);
+            fprintf(file, "| %.3f | %.0f%% | %s | %s |\n", errors_of(run, &coleman[flow]).absolute,
+                    100 * value(run, "enriched_upper"), box_text(run), time_text(run).text);
         }
     }
 }
