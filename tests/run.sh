@@ -1,10 +1,8 @@
 #!/bin/sh
 # make test: runs both suites, or the tests that ONLY names, and ends with their joint count.
 set -u
-TMPDIR=$(mktemp -d) || exit 1 # takes the files of every test
-export TMPDIR
-trap 'rm -rf "$TMPDIR"' EXIT
-log=$TMPDIR/log
+log=$(mktemp) || exit 1
+trap 'rm -f "$log"' EXIT
 {
     "$BUILD/unit" || echo "FAIL the unit tests ended with status $?"
     sh tests/cli.sh || echo "FAIL the command-line tests ended with status $?"
