@@ -58,7 +58,6 @@ static void table_1(FILE *file) {
                                               {111.32, 202.72, 409.46}, {54.28, 99.80, 203.51},
                                               {54.60, 100.63, 204.09},  {54.72, 102.37, 204.60}};
     Tally tally = {0};
-    int quarters = 0;
     score_heading(file, "Table 1: the height y₁⁺ of the wall element, with `enwm`",
                   "| N | P | Re_τ | printed | ours | difference");
     for (int mesh = 0; mesh < MESHES; mesh++)
@@ -69,10 +68,8 @@ static void table_1(FILE *file) {
             against_print(file, &tally, PRINTED[mesh][re], 1, y1,
                           y1 * value(run, "u_tau_wall_err") / value(run, "u_tau_wall"));
             score_cells(file, run, re);
-            quarters += run->profile.rows && strstr(run->name, "quarter");
         }
     write_tally(file, &tally);
-    fprintf(file, "A quarter of the paper's box serves for %d of them.\n", quarters);
 }
 
 static void table_2(FILE *file) {
