@@ -16,6 +16,10 @@ static const struct {
     Colour colour;
 } MODEL[MODELS] = {{"poly", GREEN}, {"sswm", PURPLE}, {"enwm", BLUE}, {"balanced", ORANGE}};
 
+/* The orders of Table 2. */
+enum { ORDERS = 3 };
+static const int ORDER[ORDERS] = {5, 6, 7};
+
 static const Run *find(const char *model, int re, int N, int P) {
     const Run *run = find_box(model, re, N, P, "full");
     return run->profile.rows ? run : find_box(model, re, N, P, "quarter");
@@ -73,8 +77,6 @@ static void table_1(FILE *file) {
 }
 
 static void table_2(FILE *file) {
-    enum { ORDERS = 3 };
-    static const int ORDER[ORDERS] = {5, 6, 7};
     static const double PRINTED[PAPER_MODELS][ORDERS] = {
         {0.0429, 0.0466, 0.0491}, {0.0368, 0.0404, 0.0444}, {0.0468, 0.0467, 0.0469}};
     Tally tally = {0};
@@ -93,8 +95,8 @@ static void table_2(FILE *file) {
     write_tally(file, &tally);
 }
 
-static void box_row(FILE *file, const Run *run, int re, int mesh) {
-    fprintf(file, "| %d | %d | %d ", MESH[mesh].N, MESH[mesh].P, DNS[re].re_tau);
+static void box_row(FILE *file, const char *label, const Run *run, int re) {
+    fputs(label, file);
     if (isnan(value(run, "correlation_x")))
         fputs("| ", file);
     else
@@ -102,19 +104,28 @@ static void box_row(FILE *file, const Run *run, int re, int mesh) {
     score_cells(file, run, re);
 }
 
-/* Every case that was run in both. */
+/* Two rows, if the case was run in both boxes. */
+static void box_pair(FILE *file, const char *model, int re, int N, int P) {
+    const Run *full = find_box(model, re, N, P, "full");
+    const Run *quarter = find_box(model, re, N, P, "quarter");
+    if (!full->profile.rows || !quarter->profile.rows)
+        return;
+    const Text label = format("| `%s` | %d | %d | %d ", model, N, P, DNS[re].re_tau);
+    box_row(file, label.text, full, re);
+    box_row(file, label.text, quarter, re);
+}
+
 static void compare_boxes(FILE *file) {
-    score_heading(file, "The quarter box against the full one, with `enwm`",
-                  "| N | P | Re_τ | correlation in x, z");
+    score_heading(file, "The quarter box against the full one",
+                  "| model | N | P | Re_τ | correlation in x, z");
     for (int mesh = 0; mesh < MESHES; mesh++)
-        for (int re = 0; re <= RE_2000; re++) {
-            const Run *full = find_box("enwm", re, MESH[mesh].N, MESH[mesh].P, "full");
-            const Run *quarter = find_box("enwm", re, MESH[mesh].N, MESH[mesh].P, "quarter");
-            if (!full->profile.rows || !quarter->profile.rows)
-                continue;
-            box_row(file, full, re, mesh);
-            box_row(file, quarter, re, mesh);
-        }
+        for (int re = 0; re <= RE_2000; re++)
+            box_pair(file, "enwm", re, MESH[mesh].N, MESH[mesh].P);
+    for (int order = 0; order < ORDERS; order++) {
+        box_pair(file, "poly", RE_2000, 20, ORDER[order]);
+        box_pair(file, "sswm", RE_2000, 20, ORDER[order]);
+    }
+    box_pair(file, "balanced", RE_2000, 20, 5);
 }
 
 /* ---- Figures ---- */
@@ -183,10 +194,18 @@ static const Variant DEFAULT_CASE[] = {
     {NULL, NULL},
 };
 
+static const Variant SHORT_START[] = {
+    {"enwm-1000-n10-p5-full", "--end-time 200"},
+    {"short-start",
+     "--start-from runs/spin-up-1000 --wall-start 10 --stats-start 15 --end-time 65"},
+    {NULL, NULL},
+};
+
 void write_paper(FILE *file) {
     table_1(file);
     table_2(file);
     compare_boxes(file);
+    variants_table(file, "A short start, with `enwm` at N = 10 and P = 5", RE_1000, SHORT_START);
     variants_table(file, "The default case, and one flag changed", RE_543, DEFAULT_CASE);
     draw_resolutions();
     draw_split();
