@@ -125,6 +125,7 @@ static void compare_boxes(FILE *file) {
         box_pair(file, "poly", RE_2000, 20, ORDER[order]);
         box_pair(file, "sswm", RE_2000, 20, ORDER[order]);
     }
+    box_pair(file, "enwm", RE_2000, 20, 6); /* in Table 2 alone */
     box_pair(file, "balanced", RE_2000, 20, 5);
 }
 
