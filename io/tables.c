@@ -6,7 +6,8 @@ void write_profile(FILE *file, const Run *run) {
         fputs("# No statistics: the run has not passed --stats-start.\n", file);
     if (results->folded) {
         fputs("# Means over x, z, time and both halves. y+ and U+ use u_tau_wall; the rest are in "
-              "outer\n# units. In a steady flow tau_total = u_tau_force^2 (1 - y).\n",
+              "outer\n# units. Compare tau_total with u_tau_force^2 (1 - y), the stress of a "
+              "steady flow.\n",
               file);
     } else {
         fputs("# Means over x, z and time. y+ and U+ use the lower wall's u_tau_wall; the rest are "

@@ -3,7 +3,7 @@
 static const double GROWTH = 1.05; /* from step to step: BDF3 is unstable if Δt grows fast */
 static const double LONGEST = 1;   /* for a fluid at rest */
 
-/* The peak rule's factors. At the default CFL number they keep the step a quarter or more below
+/* The peak rule's factors. At the default CFL number they keep the step a fifth or more below
  * the longest that runs; docs/performance.md has the measurements. */
 static const double PEAK_FACTOR = 0.8;
 static const double DIFFUSION_FACTOR = 1.5;
