@@ -118,13 +118,11 @@ Text time_text(const Run *run) {
                   strstr(run->summary, "drifting") ? ", drifting" : "");
 }
 
-const char *box_text(const Run *run) {
-    const bool faulted = strstr(run->summary, "The box is too");
-    if (!strstr(run->name, "quarter"))
-        return faulted ? "full, **faulted**" : "full";
+Text box_text(const Run *run) {
+    const char *size = strstr(run->name, "quarter") ? "quarter" : "full";
     if (!strstr(run->summary, "correlation_x"))
-        return "quarter, unchecked";
-    return faulted ? "quarter, **faulted**" : "quarter, passed";
+        return format("%s, unchecked", size);
+    return format("%s%s", size, strstr(run->summary, "The box is too") ? ", **faulted**" : "");
 }
 
 void score_cells(FILE *file, const Run *run, int re) {
@@ -138,7 +136,7 @@ void score_cells(FILE *file, const Run *run, int re) {
     const bool slips = fabs(run->profile.column[COLUMN_U][0]) > 1e-6;
     fprintf(file, "| %s | %.1f%% | %.1f, %.1f, %.1f%% | %s | %s |\n",
             slips ? "slips" : format("%.1f%%", 100 * e.mean).text, 100 * e.outer, 100 * e.rms[X],
-            100 * e.rms[Y], 100 * e.rms[Z], box_text(run), time_text(run).text);
+            100 * e.rms[Y], 100 * e.rms[Z], box_text(run).text, time_text(run).text);
 }
 
 void variants_table(FILE *file, const char *title, int re, const Variant *variants) {

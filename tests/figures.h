@@ -66,7 +66,7 @@ void variants_table(FILE *file, const char *title, int re, const Variant *varian
 void friction_cell(FILE *file, const Run *run, const char *key, double truth);
 
 /* The size of the box, with the verdict of the run's own check. */
-const char *box_text(const Run *run);
+Text box_text(const Run *run);
 
 /* The length of the average, and what the run's warnings say of it. */
 Text time_text(const Run *run);

@@ -206,7 +206,8 @@ void write_paper(FILE *file) {
     table_1(file);
     table_2(file);
     compare_boxes(file);
-    variants_table(file, "A short start, with `enwm` at N = 10 and P = 5", RE_1000, SHORT_START);
+    variants_table(file, "A short start at Re_τ 1000, N = 10 and P = 5, with `--projection l2`",
+                   RE_1000, SHORT_START);
     variants_table(file, "The default case, and one flag changed", RE_543, DEFAULT_CASE);
     draw_resolutions();
     draw_split();

@@ -59,7 +59,7 @@ static void no_friction_table(FILE *file) {
             friction_cell(file, run, "u_tau_force", u_tau);
             ratio_cell(file, run);
             fprintf(file, "| %.3f | %.0f%% | %s | %s |\n", errors_of(run, &coleman[flow]).absolute,
-                    100 * value(run, "enriched_upper"), box_text(run), time_text(run).text);
+                    100 * value(run, "enriched_upper"), box_text(run).text, time_text(run).text);
         }
     }
 }
