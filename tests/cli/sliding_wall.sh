@@ -86,3 +86,26 @@ test_splits_and_threads_change_no_bit_with_a_sliding_wall() {
         [ "$flags" = sswm ] || [ "$(value split enriched_lower)" != "$(value split enriched_upper)" ]
     done
 }
+
+# The run's wall is faster than the reference's by d = 0.008, and its viscosity is 4% higher.
+test_errors_against_a_slightly_different_flow() {
+    sliding() { plane_flow --model poly --dt 0.1 --steps 2 --stats-start 0 "$@"; }
+    sliding --nu 0.01 --wall-speed 1.2 --out first
+    sliding --nu 0.0104 --wall-speed 1.208 --reference first/profile.dat
+    formulas='function tau(nu, W, y) { return nu * couette_poiseuille_slope(W, y) }'
+    key_is error_tau_upper '(tau(0.0104, 1.208, 2) - tau(0.01, 1.2, 2)) / tau(0.01, 1.2, 0)' 1e-9
+    key_is error_u_tau_wall 'sqrt(tau(0.0104, 1.208, 0) / tau(0.01, 1.2, 0)) - 1' 1e-9
+    key_is error_absolute 0.008 1e-6 # in the last row before the upper wall
+}
+
+# A force makes both walls' stresses grow from step to step. With one step in each of 8 batches, the
+# error is that of the mean of 8 values.
+test_each_wall_has_its_own_error_bar() {
+    plane_flow --model poly --forcing gradient --wall-speed 1 --nu 0.003 --dt 0.5 --steps 8 --stats-start 0
+    for wall in lower upper; do
+        error=$(column out/history.dat tau_$wall |
+            awk '{ sum += $1; squares += $1 ^ 2 } END { printf "%.17g\n", sqrt((squares - sum ^ 2 / 8) / 56) }')
+        compute "BEGIN { exit !($error > 1e-5) }"
+        key_is tau_${wall}_err "$error" 1e-11
+    done
+}

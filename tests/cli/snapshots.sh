@@ -89,3 +89,46 @@ test_nek_limits_are_told_before_the_run() {
     exits 2 --wall-speed resume moving --nek
     fingerprint moving | cmp - before
 }
+
+# numbers FILE OFFSET TYPE COUNT BYTES: raw floating-point numbers, one a line.
+numbers() { od -v -A n -j "$2" -t "$3" -N $(($4 * $5)) "$1" | tr -s ' ' '\n' | sed '/^$/d'; }
+
+# In a fluid that is otherwise at rest, w = y (2 - y) sin x stays where it is, however the grid moves.
+test_field_files_undo_the_frame() {
+    "$sem1d" rule gll 7 >rule
+    compute '!/^#/ { xi[n++] = $1 }
+        END {
+            for (i = 0; i <= 24; i++) x[i] = pi() / 2 * (int(i / 6) + (1 + xi[i % 6]) / 2)
+            printf "u.0.z"
+            for (j = 0; j <= 12; j++) {
+                y = x[j] * 2 / pi()
+                for (k = 0; k < 6; k++) for (i = 0; i < 24; i++) put(y * (2 - y) * sin(x[i]))
+            }
+            print ""
+            for (i = 0; i <= 24; i++) print sin(x[i]) >"wave"
+        }' rule | craft 4 2 1 6 --model=poly --re-tau=0.001 --nu=1e-8 --frame=0.5 --dt=0.02
+    resume crafted --steps 40 --out out --vtk --nek --snapshot-every 0.8
+    same_wave() { compute '{ if (!agrees($1, $2, 2e-3)) bad = 1 } END { exit bad || NR < 7 }'; }
+
+    # The line along x at the centre of the channel and z = 0.
+    data=$(($(sed '/AppendedData/q' out/field.vtr | wc -c) + 1 + 8))
+    numbers out/field.vtr $((data + 6 * 25 * 3 * 8)) fD 75 8 | awk 'NR % 3 == 0' | paste - wave | same_wave
+
+    # The same line in the first element, after the header, the elements' numbers, x, y, z, u and v.
+    data=$((136 + 4 * 8 + 4 * 343 * (8 * 3 + 2)))
+    head -n 7 wave >first_element
+    numbers out/snapshot0.f00002 $((data + 4 * 6 * 7)) fF 7 4 | paste - first_element | same_wave
+}
+
+# The index can name only files with no gap between them.
+test_nek_index_lists_no_missing_file() {
+    series --steps 5 --nek
+    rm out/snapshot0.f00002
+    resume out --steps 8
+    grep -qx 'firsttimestep: 3' out/snapshot.nek5000
+    grep -qx 'numtimesteps: 2' out/snapshot.nek5000
+    rm out/snapshot0.f00004
+    resume out --steps 8
+    grep -qx 'firsttimestep: 3' out/snapshot.nek5000
+    grep -qx 'numtimesteps: 1' out/snapshot.nek5000
+}

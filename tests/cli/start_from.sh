@@ -67,3 +67,14 @@ test_started_from_run_resumes_without_the_first() {
     same_results 0 6
     [ "$(value 0 start_from)" = '"first"' ]
 }
+
+# A wall that is faster by 1 adds the line y/2, and the parabola takes its flow rate off again.
+test_start_from_adds_a_line_for_a_new_wall_speed() {
+    small --model poly --steps 5 --stats-start 0 --out first
+    for speed in 0.5 1.5; do
+        small --model poly --start-from first --wall-speed $speed --dt 1e-9 --steps 1 --stats-start 0 --out $speed
+        column $speed/profile.dat U >U$speed
+    done
+    column 0.5/profile.dat y | paste - U0.5 U1.5 |
+        compute '{ if (!agrees($3 - $2, $1 / 2 - parabola($1) / 2, 1e-7)) bad = 1 } END { exit bad || !NR }'
+}

@@ -27,3 +27,11 @@ test_slipping_wall_takes_its_stress_along_the_flow() {
     column_is history u_tau_force 'sqrt(0.8 * stress())' 1e-10
     column_is history cross_flow 'sqrt((11 * 0.75 ^ 2 + wall_w() ^ 2) / 12)' 2e-6
 }
+
+# The wall element is 87 wall units high, so only the lack of turbulence can turn psi off.
+test_balanced_finds_a_flow_laminar() {
+    "$channel" --quiet --model balanced --init laminar --elements 1,4,1 --order 3 --wall-start 0 \
+        --stats-start 0 --end-time 20
+    key_is u_tau_wall 'sqrt(3 * 1e-4)' 1e-6
+    key_is u_tau_force 'sqrt(3 * 1e-4)' 1e-6
+}

@@ -1,4 +1,4 @@
-# Checkpoints of release 1.0.0 continue as they did there.
+# Checkpoints of earlier releases continue as they did there.
 
 test_version_1_checkpoint_resumes() {
     resume "$root/tests/data/v1" --steps 30 --out out
@@ -49,17 +49,24 @@ same_summary() {
 }
 
 continues_as_released() {
-    fixture=$root/tests/data/v1-$1
+    fixture=$root/tests/data/$1
     resume "$fixture" --steps 57 --out out
     same_table "$fixture/later/history.dat" out/history.dat
     same_table "$fixture/later/profile.dat" out/profile.dat
+    [ ! -f "$fixture/later/spectrum_z.dat" ] || same_table "$fixture/later/spectrum_z.dat" out/spectrum_z.dat
     same_summary "$fixture/later/summary.json" out/summary.json
 }
 
-test_version_1_enwm_continues() { continues_as_released enwm; }
-test_version_1_poly_continues() { continues_as_released poly; }
-test_version_1_sswm_continues() { continues_as_released sswm; }
-test_version_1_balanced_continues() { continues_as_released balanced; }
+test_version_1_enwm_continues() { continues_as_released v1-enwm; }
+test_version_1_poly_continues() { continues_as_released v1-poly; }
+test_version_1_sswm_continues() { continues_as_released v1-sswm; }
+test_version_1_balanced_continues() { continues_as_released v1-balanced; }
+test_version_2_enwm_continues() { continues_as_released v2-enwm; }
+test_version_2_poly_continues() { continues_as_released v2-poly; }
+test_version_2_sswm_continues() { continues_as_released v2-sswm; }
+test_version_2_balanced_continues() { continues_as_released v2-balanced; }
+test_version_2_sliding_continues() { continues_as_released v2-sliding; }
+test_version_2_sensor_continues() { continues_as_released v2-sensor; }
 
 test_version_1_keeps_the_settings_of_its_time() {
     resume "$root/tests/data/v1-balanced" --steps 17 --out out
