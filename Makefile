@@ -39,11 +39,13 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
 FAST_MATH := -ffast-math -ffinite-math-only -funsafe-math-optimizations -fassociative-math \
 	-freciprocal-math -fno-honor-nans -fno-honor-infinities -ffp-model=fast -ffp-model=aggressive
 ieee = $(patsubst -Ofast,-O3,$(filter-out $(FAST_MATH),$(1)))
-FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -I. -ffp-contract=fast -fno-math-errno \
+FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -I. -Isrc -ffp-contract=fast -fno-math-errno \
 	$(if $(LANES),-DLANES=$(LANES)) $(THREADS) $(WARNINGS) $(call ieee,$(CPPFLAGS) $(CFLAGS))
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
-PARTS := $(call objects,enwm.c $(wildcard sem/*.c wall/*.c les/*.c io/*.c))
+PARTS := $(call objects,enwm.c $(wildcard src/*/*.c))
+SUPPORT := $(call objects,$(filter-out %/pack.c,$(wildcard tests/support/*.c)))
+UNIT_TESTS := $(filter-out tests/support/%,$(wildcard tests/*/*.c))
 # The lessons' mathematics, which the tests call too, is all of lessons/ but its output.
 LESSON_OUTPUT := lessons/print.c lessons/draw.c
 LESSONS := $(filter-out $(LESSON_OUTPUT),$(wildcard lessons/*.c))
@@ -57,19 +59,17 @@ all: $(BIN)/channel $(BIN)/sem1d $(BIN)/libenwm.a
 $(BIN)/channel: $(BUILD)/channel.o $(PARTS)
 	$(LINK)
 $(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) $(LESSON_OUTPUT) enwm.c \
-		io/file.c io/options.c io/plot.c)
+		src/util/file.c src/util/options.c src/util/plot.c)
 	$(LINK)
 $(BIN)/libenwm.a: $(BUILD)/enwm.o
 	$(AR) rcs $@ $^
-$(BUILD)/unit: $(call objects,tests/check.c tests/cases.c tests/nodes.c tests/flows.c tests/twin.c \
-		tests/parsing.c $(wildcard tests/test_*.c) $(LESSONS)) $(PARTS)
+$(BUILD)/unit: $(call objects,tests/unit.c $(UNIT_TESTS) $(LESSONS)) $(SUPPORT) $(PARTS)
 	$(LINK)
-$(BUILD)/verify: $(call objects,tests/verify.c tests/check.c tests/cases.c tests/nodes.c \
-		tests/flows.c) $(PARTS)
+$(BUILD)/verify: $(BUILD)/tests/verify.o $(SUPPORT) $(PARTS)
 	$(LINK)
-$(BUILD)/bench: $(BUILD)/tests/bench.o $(PARTS)
+$(BUILD)/bench: $(BUILD)/validation/bench.o $(PARTS)
 	$(LINK)
-$(BUILD)/figures: $(call objects,$(wildcard tests/figures*.c)) $(PARTS)
+$(BUILD)/figures: $(call objects,$(wildcard validation/figures*.c)) $(PARTS)
 	$(LINK)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
@@ -83,12 +83,12 @@ $(BUILD)/flags: FORCE
 	@$(foreach name,$(SETTINGS),$(call record,$($(name)),$(BUILD)/settings/$(name));)
 	@$(call record,$(CC) $(FLAGS) $(LDFLAGS),$@)
 
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d)
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
 
 run: $(BIN)/channel
 	$(BIN)/channel --overwrite
 
-$(BUILD)/pack: $(BUILD)/tests/pack.o
+$(BUILD)/pack: $(BUILD)/tests/support/pack.o
 	$(LINK)
 test: all $(BUILD)/unit $(BUILD)/pack
 	@BIN='$(BIN)' BUILD='$(BUILD)' DNS='$(DNS)' ONLY='$(ONLY)' sh tests/run.sh
@@ -97,7 +97,7 @@ verify bench: %: $(BUILD)/%
 	$<
 
 paper: $(BIN)/channel $(BUILD)/figures
-	@BIN='$(BIN)' BUILD='$(BUILD)' DNS='$(DNS)' CASES='$(CASES)' FULL='$(FULL)' sh tests/paper.sh
+	@BIN='$(BIN)' BUILD='$(BUILD)' DNS='$(DNS)' CASES='$(CASES)' FULL='$(FULL)' sh validation/paper.sh
 
 # A path made absolute, with a leading ~ that the shell has left. Make would split it at spaces.
 space := $(subst ,, )
@@ -127,7 +127,7 @@ dist:
 	rm -rf $(BUILD)/enwm-$(VERSION)
 	mkdir -p $(BUILD)/enwm-$(VERSION)
 	cp -R enwm.c enwm.h sem1d.c channel.c Makefile README.md CHANGELOG.md CITATION.cff \
-		sem wall les io lessons tests docs .ci .clang-format .clang-tidy $(BUILD)/enwm-$(VERSION)
+		src lessons tests validation docs .ci .clang-format .clang-tidy $(BUILD)/enwm-$(VERSION)
 	tar -C $(BUILD) -czf enwm-$(VERSION).tar.gz enwm-$(VERSION)
 
 clean:

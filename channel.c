@@ -1,16 +1,16 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
 #include "io/failure.h"
-#include "io/folder.h"
-#include "io/machine.h"
 #include "io/nek.h"
 #include "io/output.h"
 #include "io/progress.h"
-#include "io/signals.h"
 #include "io/snapshots.h"
 #include "io/summary.h"
 #include "les/step.h"
 #include "les/transfer.h"
+#include "util/folder.h"
+#include "util/machine.h"
+#include "util/signals.h"
 #include "wall/models.h"
 
 enum { CHECKPOINT_SECONDS = 180 };

@@ -1,10 +1,10 @@
 /* The method in one dimension: the command line and the tour. The mathematics is in lessons/, and
  * uses the functions of enwm.h that the 3D solver uses. */
 #include "enwm.h"
-#include "io/file.h"
-#include "io/options.h"
 #include "lessons/draw.h"
 #include "lessons/print.h"
+#include "util/file.h"
+#include "util/options.h"
 
 #include <float.h>
 #include <stddef.h>

@@ -37,7 +37,7 @@ for page in [Path("README.md"), *Path("docs").rglob("*.md")]:
             faults.append(f"{page}: no file {name}")
 
 # The README may repeat the tables' count of the cases that agree with the paper, and no other.
-count = re.search(r"\d+ of the \d+ cases are run, and \d+ of those", Path("docs/results/tables.md").read_text())[0]
+count = re.search(r"\d+ of the \d+ cases are run, and \d+ of those", Path("validation/results/tables.md").read_text())[0]
 if count not in " ".join(Path("README.md").read_text().split()):
     faults.append(f"README.md should say: {count}")
 

@@ -1,6 +1,6 @@
 #include "lessons/draw.h"
-#include "io/file.h"
-#include "io/plot.h"
+#include "util/file.h"
+#include "util/plot.h"
 
 #include <math.h>
 

@@ -23,7 +23,7 @@ run_test() {
         set -e
         mkdir "$work/$2"
         cd "$work/$2"
-        . "$root/tests/helpers.sh"
+        . "$root/tests/support/helpers.sh"
         . "$1"
         set -x
         "test_$2"

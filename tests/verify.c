@@ -1,5 +1,5 @@
 /* make verify: the classical tests at full size, with their figures. */
-#include "tests/flows.h"
+#include "tests/support/flows.h"
 
 #include <stdio.h>
 

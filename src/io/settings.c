@@ -1,0 +1,292 @@
+#include "io/settings.h"
+
+#include "les/solver.h"
+#include "util/machine.h"
+#include "wall/models.h"
+
+_Static_assert(sizeof(Forcing) == sizeof(int), "a CHOICE is stored as an int");
+
+/* ---- The table ---- */
+
+static const char *either(int index, const char *first, const char *second) {
+    const char *const names[] = {first, second};
+    return index < 2 ? names[index] : NULL;
+}
+
+static const char *model_name(int index) {
+    return wall_model(index) ? wall_model(index)->name : NULL;
+}
+
+static const char *subgrid_name(int index) {
+    return subgrid_model(index) ? subgrid_model(index)->name : NULL;
+}
+
+static const char *rule_name(int index) {
+    return either(index, "paper", "graded");
+}
+
+static const char *projection_name(int index) {
+    return either(index, "l2", "momentum");
+}
+
+static const char *form_name(int index) {
+    return either(index, "advective", "skew");
+}
+
+static const char *step_rule_name(int index) {
+    return either(index, "rms", "peak");
+}
+
+static const char *forcing_name(int index) {
+    return either(index, "flow-rate", "gradient");
+}
+
+static const char *init_name(int index) {
+    return either(index, "turbulent", "laminar");
+}
+
+#define LEAST_RE_TAU 1e-3
+#define MOST_RE_TAU 1e7
+#define LATEST 1e12 /* time */
+
+/* A row begins: name, placeholder, kind, member, default, least, most. Its lifetime is WHOLE_RUN
+ * unless it says otherwise. A wall model may have defaults of its own. */
+#define AT(member) offsetof(Settings, member)
+/* clang-format off */
+const Option OPTIONS[] = {
+    {"re-tau", "R", REAL, AT(setup.re_tau), "543", LEAST_RE_TAU, MOST_RE_TAU,
+     .help = "target friction Reynolds number, which sets the viscosity"},
+    {"nu", "NU", REAL, AT(setup.nu), NULL, 1e-10, 1e7,
+     .help = "the viscosity, in place of --re-tau"},
+    {"elements", "N", TRIPLE, AT(setup.mesh.elements), "10", 1, MAX_ELEMENTS,
+     .help = "elements in each direction, or NX,NY,NZ"},
+    {"order", "P", INTEGER, AT(setup.mesh.order), "5", 2, ENWM_MAX_ORDER,
+     .help = "polynomial order, 2 to 12"},
+    {"lx", "L", LENGTH, AT(setup.mesh.lx), "2pi", 1e-3, 1e4,
+     .help = "streamwise period"},
+    {"lz", "L", LENGTH, AT(setup.mesh.lz), "pi", 1e-3, 1e4,
+     .help = "spanwise period"},
+    {"stretch", "S", REAL, AT(setup.mesh.stretch), "0", 0, 5,
+     .help = "tanh clustering of the elements towards the walls"},
+    {"model", "M", CHOICE, AT(setup.wall.model), "enwm", .choice = model_name,
+     .help = "wall model: "},
+    {"law", "L", CHOICE, AT(setup.wall.law), "reichardt", .choice = law_name,
+     .help = "law of the wall: "},
+    {"quadrature", "Q", CHOICE, AT(setup.wall.quadrature), "paper", .choice = rule_name,
+     .help = "rule of the enrichment integrals: "},
+    {"projection", "P", CHOICE, AT(setup.wall.projection), "momentum", .choice = projection_name,
+     .help = "what a refit of enwm keeps: ", .older = "l2"},
+    {"sensor", "H", REAL, AT(setup.wall.sensor), "0", 0, 1e12,
+     .help = "psi is off where the wall element is less than this many wall units high"},
+    {"frame", "C", REAL, AT(setup.frame), "0", -10, 10,
+     .help = "speed at which the grid moves along x"},
+    {"convection", "F", CHOICE, AT(setup.form), "advective", .choice = form_name,
+     .help = "form of the convective term: "},
+    {"sgs", "S", CHOICE, AT(setup.subgrid.model), "none", .choice = subgrid_name,
+     .help = "subgrid model: "},
+    {"sgs-constant", "C", REAL, AT(setup.subgrid.constant), "0.08", 0, 10,
+     .help = "its constant outside the wall elements"},
+    {"sgs-wall-share", "S", REAL, AT(setup.subgrid.wall_share), "0.1", 0, 10,
+     .help = "the share of that constant in the wall elements"},
+    {"filter", "W", REAL, AT(setup.filter), "0", 0, 1,
+     .help = "weight of the modal filter"},
+    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .choice = forcing_name,
+     .help = "what is held constant: "},
+    {"wall-speed", "W", REAL, AT(setup.wall.upper_speed), "0", -10, 10,
+     .help = "speed of the upper wall along x; 2 gives Couette flow"},
+    {"init", "I", CHOICE, AT(setup.init), "turbulent", .choice = init_name,
+     .help = "initial field: "},
+    {"seed", "K", INTEGER, AT(setup.seed), "1", 0, 2147483647,
+     .help = "seed of the initial noise"},
+    {"bdf", "K", INTEGER, AT(setup.bdf), "3", 1, ENWM_MAX_BDF,
+     .help = "order in time, 1 to 3"},
+    {"cfl", "C", REAL, AT(setup.cfl), NULL, 1e-4, 100,
+     .help = "CFL number that the step adapts to; by default 0.05, 0.25, 0.55 for --bdf 1, 2, 3"},
+    {"step-rule", "R", CHOICE, AT(setup.step_rule), "rms", .choice = step_rule_name,
+     .help = "the velocity that the CFL number is made from: "},
+    {"dt", "DT", REAL, AT(setup.dt), NULL, 1e-12, 1e6,
+     .help = "a fixed step, in place of --cfl"},
+    {"wall-start", "T", REAL, AT(setup.wall.start), "50", 0, LATEST,
+     .help = "time at which the wall model and the filter start"},
+    {"wall-window", "T", REAL, AT(setup.wall.window), "50", 0, LATEST,
+     .help = "time over which enwm averages the velocity for each refit"},
+    {"stats-start", "T", REAL, AT(setup.stats_start), "100", 0, LATEST,
+     .help = "time at which the statistics start"},
+    {"end-time", "T", REAL, AT(end_time), "250", 0, LATEST, .lifetime = UNTIL_CHANGED,
+     .help = "stop at this time"},
+    {"steps", "K", INTEGER, AT(steps), NULL, 0, MAX_STEPS, .lifetime = UNTIL_CHANGED,
+     .help = "or at this step, if it is sooner"},
+    {"max-minutes", "M", REAL, AT(max_minutes), NULL, 0, 1e9, .lifetime = ONE_CALL,
+     .help = "write a checkpoint and stop after this much wall time"},
+    {"out", "DIR", TEXT, AT(out), "out", .lifetime = ONE_CALL,
+     .help = "folder for the results"},
+    {"overwrite", "", FLAG, AT(overwrite), .lifetime = ONE_CALL,
+     .help = "replace a run in that folder"},
+    {"resume", "DIR", TEXT, AT(resume), .lifetime = ONE_CALL,
+     .help = "continue the run in this folder"},
+    {"start-from", "DIR", TEXT, AT(start_from),
+     .help = "start from the last field of the run in this folder"},
+    {"reference", "FILE", TEXTS, AT(reference), .lifetime = UNTIL_CHANGED,
+     .help = "a DNS table to compare with; give it once for each file"},
+    {"vtk", "", FLAG, AT(vtk), .lifetime = UNTIL_CHANGED,
+     .help = "write the final field for ParaView"},
+    {"nek", "", FLAG, AT(nek), .lifetime = UNTIL_CHANGED,
+     .help = "write the final field for Nek5000"},
+    {"snapshot-every", "T", REAL, AT(snapshot_every), "0", 0, LATEST, .lifetime = UNTIL_CHANGED,
+     .help = "write the field every T time units, in those formats or else for ParaView; 0: never"},
+    {"quiet", "", FLAG, AT(quiet), .lifetime = ONE_CALL,
+     .help = "print no progress"},
+    {"help", "", FLAG, AT(help), .lifetime = NO_RUN,
+     .help = "print this list"},
+    {"version", "", FLAG, AT(version), .lifetime = NO_RUN,
+     .help = "print the version"},
+    {0},
+};
+/* clang-format on */
+_Static_assert(sizeof OPTIONS / sizeof OPTIONS[0] <= MAX_OPTIONS, "an OptionSet is too small");
+
+static bool given(const Settings *settings, const char *name) {
+    for (const Option *option = OPTIONS; option->name; option++)
+        if (strcmp(option->name, name) == 0)
+            return settings->given & option_bit(OPTIONS, option);
+    return false;
+}
+
+Settings settings_parse(const char *const *argv) {
+    Settings settings = {.steps = -1, .max_minutes = HUGE_VAL, .program = "channel"};
+    settings.given = options_parse(OPTIONS, &settings, argv);
+    return settings;
+}
+
+Settings settings_parse_stored(const char *const *argv) {
+    Settings settings = settings_parse(argv);
+    for (const Option *option = OPTIONS; option->name; option++)
+        if (option->older && !given(&settings, option->name))
+            option_parse(option, &settings, option->older);
+    return settings;
+}
+
+/* ---- A new run ---- */
+
+/* An empirical law for turbulent channels, Re_τ = 0.09 (2/ν)^0.88. In laminar flow Re_τ² = 3/ν.
+ * The flow with the larger friction is the one to expect. */
+static const double FRICTION_FACTOR = 0.09;
+static const double FRICTION_POWER = 0.88;
+
+static double re_tau_of(double nu) {
+    const double re_tau = fmax(FRICTION_FACTOR * pow(2 / nu, FRICTION_POWER), sqrt(3 / nu));
+    return fmin(fmax(re_tau, LEAST_RE_TAU), MOST_RE_TAU);
+}
+
+/* Its inverse, or Lee and Moser's viscosity where they have one. */
+static double viscosity_of(double re_tau) {
+    static const struct {
+        double re_tau, nu;
+    } DNS[] = {{180, 3.5e-4}, {543, 1e-4}, {550, 1e-4}, {1000, 5e-5}, {2000, 2.3e-5}, {5200, 8e-6}};
+    for (size_t k = 0; k < sizeof DNS / sizeof DNS[0]; k++)
+        if (re_tau == DNS[k].re_tau)
+            return DNS[k].nu;
+    return fmax(2 * pow(FRICTION_FACTOR / re_tau, 1 / FRICTION_POWER), 3 / (re_tau * re_tau));
+}
+
+static void check_mesh(const Case *setup) {
+    const WallModel *model = wall_model(setup->wall.model);
+    if (setup->mesh.elements[Y] < model->least_layers)
+        misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
+               model->least_layers);
+    const double need = solver_bytes(setup);
+    const double have = usable_memory(THIS_MACHINE);
+    if (need > have)
+        misuse("this mesh needs %.3g GB of memory, and there are %.3g GB: lower --elements or "
+               "--order",
+               need / 1e9, have / 1e9);
+}
+
+/* Order 3 is stable up to 0.63. The lower ones amplify every wave, and rely on damping. */
+double default_cfl(int bdf) {
+    static const double BY_ORDER[ENWM_MAX_BDF] = {0.05, 0.25, 0.55};
+    return BY_ORDER[bdf - 1];
+}
+
+static void apply_model_defaults(Settings *settings, const WallSettings *wall) {
+    const WallModel *model = wall_model(wall->model);
+    if (model->defaults)
+        options_apply(OPTIONS, settings, model->defaults, settings->given);
+    if (model->sliding_defaults && wall->upper_speed != 0)
+        options_apply(OPTIONS, settings, model->sliding_defaults, settings->given);
+}
+
+Settings settings_defaults(const Settings *settings) {
+    const Case *setup = &settings->setup;
+    Settings defaults = settings_parse((const char *const[]){NULL});
+    apply_model_defaults(&defaults, &setup->wall);
+    defaults.setup.cfl = default_cfl(setup->bdf);
+    if (setup->nu == viscosity_of(setup->re_tau)) /* one of the two follows from the other */
+        defaults.setup.nu = setup->nu;
+    else
+        defaults.setup.re_tau = setup->re_tau;
+    return defaults;
+}
+
+void settings_complete(Settings *settings) {
+    Case *setup = &settings->setup;
+    apply_model_defaults(settings, &setup->wall);
+    if (given(settings, "dt") && given(settings, "cfl"))
+        fputs("warning: --dt fixes the step, so --cfl has no effect: drop one of them\n", stderr);
+    if (given(settings, "nu") && given(settings, "re-tau"))
+        misuse("--nu and --re-tau both set the viscosity: give one of them");
+    if (given(settings, "nu"))
+        setup->re_tau = re_tau_of(setup->nu);
+    else
+        setup->nu = viscosity_of(setup->re_tau);
+    if (!given(settings, "cfl"))
+        setup->cfl = default_cfl(setup->bdf);
+    if (!given(settings, "step-rule") && setup->frame != 0)
+        setup->step_rule = PEAK_RULE;
+    check_mesh(setup);
+}
+
+/* ---- A resumed run ---- */
+
+static void refuse_contradictions(const Settings *settings, const Settings *stored) {
+    for (const Option *option = OPTIONS; option->name; option++) {
+        if (option->lifetime != WHOLE_RUN || !given(settings, option->name))
+            continue;
+        const Text then = option_format(option, stored, 0);
+        if (strcmp(option_format(option, settings, 0).text, then.text) != 0)
+            misuse("--%s contradicts the checkpoint's %s: drop the flag, or start a new run",
+                   option->name, *then.text ? then.text : "none");
+    }
+}
+
+static void inherit_references(Settings *settings, const Settings *stored) {
+    for (int k = 0; k < MAX_TEXTS && stored->reference[k]; k++) {
+        if (access(stored->reference[k], R_OK) == 0)
+            settings->reference[k] = stored->reference[k];
+        else
+            fprintf(stderr, "warning: cannot read %s now: give --reference again\n",
+                    stored->reference[k]);
+    }
+}
+
+void settings_inherit(Settings *settings, const Settings *stored) {
+    if (given(settings, "start-from"))
+        misuse("--resume continues a run, and --start-from begins a new one: give one of them");
+    refuse_contradictions(settings, stored);
+    settings->setup = stored->setup;
+    settings->start_from = stored->start_from;
+    /* A new end lifts the old limit on steps, which would otherwise stop the run at once. */
+    if (!given(settings, "end-time") && !given(settings, "steps"))
+        settings->steps = stored->steps;
+    if (!given(settings, "end-time"))
+        settings->end_time = stored->end_time;
+    if (!given(settings, "out"))
+        settings->out = settings->resume;
+    if (!given(settings, "reference"))
+        inherit_references(settings, stored);
+    if (!given(settings, "snapshot-every"))
+        settings->snapshot_every = stored->snapshot_every;
+    settings->vtk |= stored->vtk;
+    settings->nek |= stored->nek;
+    check_mesh(&settings->setup);
+}

@@ -1,0 +1,38 @@
+/* The command line of `channel`. */
+#pragma once
+
+#include "les/case.h"
+#include "util/options.h"
+
+typedef struct {
+    Case setup;
+    double end_time;
+    int steps; /* −1: no limit */
+    double max_minutes;
+    const char *out, *resume, *start_from;
+    const char *reference[MAX_TEXTS];
+    bool vtk, nek;
+    double snapshot_every; /* 0: never */
+    bool overwrite, quiet, help, version;
+    OptionSet given;
+    const char *program; /* as the user called it */
+} Settings;
+
+extern const Option OPTIONS[];
+
+/* From the user's arguments, and from those that a checkpoint holds. Both end with NULL. */
+Settings settings_parse(const char *const *argv);
+Settings settings_parse_stored(const char *const *argv);
+
+/* For a new run: fills in what depends on other options, and checks the whole. */
+void settings_complete(Settings *settings);
+
+/* For a resumed run: takes over the stored settings, and refuses flags that contradict them. */
+void settings_inherit(Settings *settings, const Settings *stored);
+
+/* What a command line would give that names only these settings' model and order in time. A flag
+ * needs to be given where the two differ. */
+Settings settings_defaults(const Settings *settings);
+
+/* The longest safe step for an order in time. */
+double default_cfl(int bdf);

@@ -1,0 +1,395 @@
+/* Checkpoints: old ones, those of other releases, and seeded mutations. Whatever is accepted must
+ * be sound; the sanitizers watch the rest. The records are found here without the program's code.
+ */
+#include "io/checkpoint.h"
+#include "tests/support/cases.h"
+#include "tests/support/parsing.h"
+
+static const char FIXTURE[] = "tests/data/v1/checkpoint.bin";
+
+/* ---- The file's layout ---- */
+
+enum { WORD = 8, HEADER = 2 * WORD, NAME = 24, HEADING = NAME + WORD };
+
+typedef struct {
+    const char *name; /* NULL if there is no such record */
+    size_t start;     /* of its heading, in the file */
+    size_t size;
+    const unsigned char *data;
+} Entry;
+
+static Entry entry_at(const Bytes *file, size_t start) {
+    if (start + WORD >= file->size)
+        return (Entry){.start = start};
+    uint64_t size;
+    memcpy(&size, file->byte + start + NAME, WORD);
+    return (Entry){(const char *)file->byte + start, start, size, file->byte + start + HEADING};
+}
+
+static Entry next_entry(const Bytes *file, Entry entry) {
+    return entry_at(file, entry.start + HEADING + entry.size);
+}
+
+static Entry find(const Bytes *file, const char *name) {
+    Entry entry = entry_at(file, HEADER);
+    while (entry.name && strcmp(entry.name, name) != 0)
+        entry = next_entry(file, entry);
+    return entry;
+}
+
+/* One double of a record, or NaN if it has no such. */
+static double number(const Bytes *file, const char *name, int index) {
+    const Entry entry = find(file, name);
+    double value = NAN;
+    if (entry.name && (size_t)index < entry.size / WORD)
+        memcpy(&value, entry.data + index * WORD, WORD);
+    return value;
+}
+
+static bool same_bytes(const Bytes *a, const Bytes *b) {
+    return a->size == b->size && memcmp(a->byte, b->byte, a->size) == 0;
+}
+
+/* Mends the checksum. */
+static void seal(Bytes *file) {
+    if (file->size < WORD)
+        return;
+    const uint64_t crc = checksum(0, file->byte, file->size - WORD);
+    memcpy(file->byte + file->size - WORD, &crc, WORD);
+}
+
+static void insert_unknown_record(Bytes *file, size_t start) {
+    const unsigned char record[HEADING + WORD] = {'l', 'a', 't', 'e', 'r', [NAME] = WORD};
+    memmove(file->byte + start + sizeof record, file->byte + start, file->size - start);
+    memcpy(file->byte + start, record, sizeof record);
+    file->size += sizeof record;
+    seal(file);
+}
+
+/* ---- Through the program ---- */
+
+static Checkpoint checkpoint;
+static Run run;
+
+/* Opens checkpoint.bin of the scratch folder, as `run`. */
+static void open_run(void) {
+    checkpoint_open(&checkpoint, in_folder(".").text);
+    run.settings = checkpoint.settings;
+    if (solver_bytes(&run.settings.setup) > 1e7)
+        fail("a mutation has made the mesh too large");
+    run.solver = create(run.settings.setup);
+    checkpoint_load(&checkpoint, run.solver);
+    checkpoint_close(&checkpoint);
+}
+
+static void close_run(void) {
+    FILE *file = create_file(in_folder("copy.bin").text);
+    write_checkpoint(file, &run);
+    close_file(file, "the copy", NULL);
+    solver_free(run.solver);
+}
+
+static void open_and_close(void) {
+    open_run();
+    close_run();
+}
+
+static bool opens(const Bytes *file) {
+    store("checkpoint.bin", file);
+    return accepts(open_and_close);
+}
+
+/* The checkpoint that follows from a file after that many steps. */
+static void advance(const Bytes *file, int steps, Bytes *later) {
+    store("checkpoint.bin", file);
+    open_run();
+    for (int step = 0; step < steps; step++)
+        CHECK(solver_step(run.solver) == STEP_OK);
+    close_run();
+    load(in_folder("copy.bin").text, later);
+}
+
+static Bytes original, changed, copy;
+
+static void checksum_is_the_standard_crc32(void) {
+    const uint32_t first_part = checksum(0, (const unsigned char *)"1234", 4);
+    CHECK(checksum(first_part, (const unsigned char *)"56789", 5) == 0xCBF43926U);
+}
+
+/* ---- Version 1: all that it holds is in its copy of version 2 ---- */
+
+/* Where an argument starts in the settings, or NULL. */
+static const char *find_argument(const Bytes *file, const char *argument) {
+    const Entry settings = find(file, "settings");
+    const char *text = (const char *)settings.data;
+    for (size_t at = 0; at < settings.size; at += strlen(text + at) + 1)
+        if (strcmp(text + at, argument) == 0)
+            return text + at;
+    return NULL;
+}
+
+static void check_settings(Entry settings) {
+    const char *text = (const char *)settings.data;
+    for (size_t at = 0; at < settings.size; at += strlen(text + at) + 1)
+        CHECK(find_argument(&copy, text + at) != NULL);
+}
+
+/* Version 1 has one for both walls. */
+static void check_counter(Entry counter) {
+    for (Side side = LOWER; side < SIDES; side++)
+        CHECK(number(&copy, format("%s.%d", counter.name, side).text, 0) ==
+              number(&original, counter.name, 0));
+}
+
+/* The first of its levels is the present, which now follows from the field. So for the bubble. */
+static void check_bulk(Entry bulk) {
+    for (int level = 0; level < LEVELS; level++)
+        CHECK(number(&copy, "earlier_bulk", level) == number(&original, bulk.name, 1 + level));
+    open_run();
+    NEAR(run.solver->mean.bulk, number(&original, bulk.name, 0), 1e-14);
+    solver_free(run.solver);
+}
+
+static void check_bubble(Entry bubble) {
+    open_run();
+    for (Side side = LOWER; side < SIDES; side++) {
+        NEAR(run.solver->wall[side].enrichment.momentum, number(&original, bubble.name, side),
+             1e-14);
+        for (int level = 0; level < LEVELS; level++)
+            CHECK(number(&copy, format("bubble.%d", side).text, level) ==
+                  number(&original, bubble.name, (1 + level) * SIDES + side));
+    }
+    solver_free(run.solver);
+}
+
+/* Each sum is now a record: its time, the lower half's rows, and the upper half's. */
+static void check_profile(Entry profile) {
+    enum { SUMS = 10 };
+    static const struct {
+        const char *name;
+        int parity;
+    } SUM[SUMS] = {{"sum.U", 1},           {"sum.V", -1},  {"sum.W", 1},
+                   {"sum.uu", 1},          {"sum.vv", 1},  {"sum.ww", 1},
+                   {"sum.uv", -1},         {"sum.psi", 1}, {"sum.tau_viscous", -1},
+                   {"sum.tau_subgrid", -1}};
+    const int rows = (int)(profile.size / WORD / SUMS);
+    for (int sum = 0; sum < SUMS; sum++) {
+        CHECK(number(&copy, SUM[sum].name, 0) == number(&original, "profile_time", 0));
+        for (int row = 0; row < rows; row++) {
+            const double old = number(&original, profile.name, row * SUMS + sum);
+            CHECK(number(&copy, SUM[sum].name, 1 + row) == old);
+            CHECK(number(&copy, SUM[sum].name, 1 + rows + row) == SUM[sum].parity * old);
+        }
+    }
+}
+
+static void check_history(Entry history) {
+    enum { COLUMNS = 8 };
+    static const Recorded COLUMN[COLUMNS] = {TIME, DT,           TAU_WALL, TAU_FORCE,
+                                             BULK, TAU_GRADIENT, CFL,      CROSS_FLOW};
+    const int steps = (int)(history.size / WORD / COLUMNS);
+    for (int column = 0; column < COLUMNS; column++) {
+        const Text name = format("history.%s", recorded_name(COLUMN[column]));
+        for (int step = 0; step < steps; step++)
+            CHECK(number(&copy, name.text, step) ==
+                  number(&original, history.name, step * COLUMNS + column));
+    }
+}
+
+static void check_unchanged(Entry entry) {
+    const Entry now = find(&copy, entry.name);
+    CHECK(now.name && now.size == entry.size && memcmp(now.data, entry.data, entry.size) == 0);
+}
+
+static bool is(Entry entry, const char *name) {
+    return strcmp(entry.name, name) == 0;
+}
+
+static void version_1_opens_whole(void) {
+    load(FIXTURE, &original);
+    advance(&original, 0, &copy);
+    for (Entry entry = entry_at(&original, HEADER); entry.name;
+         entry = next_entry(&original, entry))
+        if (is(entry, "settings"))
+            check_settings(entry);
+        else if (is(entry, "fits") || is(entry, "matching_time"))
+            check_counter(entry);
+        else if (is(entry, "bulk"))
+            check_bulk(entry);
+        else if (is(entry, "bubble"))
+            check_bubble(entry);
+        else if (is(entry, "profile"))
+            check_profile(entry);
+        else if (is(entry, "history"))
+            check_history(entry);
+        else if (!is(entry, "profile_time")) /* which is checked with the profile */
+            check_unchanged(entry);
+}
+
+static void version_1_skips_an_unknown_record(void) {
+    load(FIXTURE, &original);
+    advance(&original, 0, &copy);
+    insert_unknown_record(&original, HEADER);
+    advance(&original, 0, &changed);
+    CHECK(same_bytes(&changed, &copy));
+}
+
+/* ---- Version 2 ---- */
+
+enum { MORE_STEPS = 25 }; /* past a refit and two samples */
+
+static void load_version_1(const char *model, Bytes *file) {
+    load(format("tests/data/v1-%s/checkpoint.bin", model).text, file);
+}
+
+static void load_version_2(const char *model, Bytes *file) {
+    load_version_1(model, file);
+    advance(file, 0, file);
+    CHECK(file->byte[WORD] == 2);
+}
+
+static void cut(Bytes *file, size_t start, size_t size) {
+    memmove(file->byte + start, file->byte + start + size, file->size - start - size);
+    file->size -= size;
+    seal(file);
+}
+
+static void drop_record(Bytes *file, const char *name) {
+    const Entry entry = find(file, name);
+    CHECK(entry.name != NULL);
+    if (entry.name)
+        cut(file, entry.start, HEADING + entry.size);
+}
+
+static void drop_flag(Bytes *file, const char *flag) {
+    const Entry settings = find(file, "settings");
+    const unsigned char *found = (const unsigned char *)find_argument(file, flag);
+    CHECK(found != NULL);
+    if (!found)
+        return;
+    const uint64_t size_left = settings.size - (strlen(flag) + 1);
+    memcpy(file->byte + settings.start + NAME, &size_left, WORD);
+    cut(file, (size_t)(found - file->byte), strlen(flag) + 1);
+}
+
+/* Continues `original` into `copy`, and the same without one record into `changed`. */
+static void continue_with_and_without(const char *record) {
+    load_version_2("enwm", &original);
+    changed = original;
+    drop_record(&changed, record);
+    CHECK(opens(&changed));
+    advance(&original, MORE_STEPS, &copy);
+    advance(&changed, MORE_STEPS, &changed);
+}
+
+static void check_same_but_for(const char *record) {
+    drop_record(&copy, record);
+    drop_record(&changed, record);
+    CHECK(same_bytes(&changed, &copy));
+}
+
+static void version_1_saved_as_version_2_continues_alike(void) {
+    static const char *const MODELS[] = {"enwm", "poly", "sswm", "balanced", NULL};
+    for (const char *const *model = MODELS; *model; model++) {
+        load_version_1(*model, &original);
+        load_version_2(*model, &changed);
+        advance(&original, MORE_STEPS, &copy);
+        advance(&changed, MORE_STEPS, &changed);
+        CHECK(number(&copy, "step", 0) == number(&original, "step", 0) + MORE_STEPS);
+        CHECK(same_bytes(&changed, &copy));
+    }
+}
+
+static void version_2_skips_unknown_records(void) {
+    load_version_2("enwm", &original);
+    changed = original;
+    insert_unknown_record(&changed, changed.size - WORD);
+    insert_unknown_record(&changed, find(&changed, "p").start);
+    insert_unknown_record(&changed, HEADER);
+    advance(&original, MORE_STEPS, &copy);
+    advance(&changed, MORE_STEPS, &changed);
+    CHECK(same_bytes(&changed, &copy));
+}
+
+/* It then holds what the whole sum has gained since, and so does the time that it covers. */
+static void missing_sum_starts_from_nothing(void) {
+    const char *const sum = "sum.uu";
+    continue_with_and_without(sum);
+    CHECK(number(&original, sum, 0) > 0);
+    CHECK(number(&changed, sum, 0) > 0);
+    for (int k = 0; k < (int)(find(&copy, sum).size / WORD); k++)
+        NEAR(number(&changed, sum, k), number(&copy, sum, k) - number(&original, sum, k), 1e-14);
+    check_same_but_for(sum);
+}
+
+static void missing_column_is_unknown_for_the_past(void) {
+    const char *const column = "history.cfl";
+    continue_with_and_without(column);
+    const int past = (int)number(&original, "step", 0);
+    for (int step = 0; step < past; step++)
+        CHECK(isnan(number(&changed, column, step)));
+    for (int step = past; step < past + MORE_STEPS; step++)
+        CHECK(number(&changed, column, step) == number(&copy, column, step));
+    check_same_but_for(column);
+}
+
+static void missing_flag_takes_its_default(void) {
+    load_version_2("enwm", &original);
+    changed = original;
+    drop_flag(&changed, "--bdf=3");
+    advance(&original, MORE_STEPS, &copy);
+    advance(&changed, MORE_STEPS, &changed);
+    CHECK(same_bytes(&changed, &copy));
+}
+
+static void missing_velocity_is_refused(void) {
+    load_version_2("enwm", &changed);
+    drop_record(&changed, "u.0.x");
+    CHECK(!opens(&changed));
+    CHECK(said("damaged"));
+}
+
+/* ---- Damage ---- */
+
+/* Any change fails the checksum. With the checksum mended, the records' own checks must hold. */
+static void check_mutations(const Bytes *file, int trials) {
+    enum { FRONT = 800 }; /* the first bytes hold the settings and the counters */
+    int accepted = 0;
+    for (int trial = 0; trial < trials; trial++) {
+        const bool in_front = trial % 2 == 1;
+        changed = *file;
+        mutate(&changed, in_front ? FRONT : changed.size);
+        if (!same_bytes(&changed, file))
+            CHECK(!opens(&changed));
+        seal(&changed);
+        accepted += opens(&changed);
+    }
+    CHECK(accepted > 10 && accepted < trials - 10);
+}
+
+static void version_1_survives_mutation(void) {
+    load(FIXTURE, &original);
+    check_mutations(&original, 300);
+}
+
+static void version_2_survives_mutation(void) {
+    load(FIXTURE, &original);
+    advance(&original, 0, &original);
+    check_mutations(&original, 80);
+}
+
+GROUP(checkpoint_tests) {
+    begin_parsing();
+    RUN(checksum_is_the_standard_crc32);
+    RUN(version_1_opens_whole);
+    RUN(version_1_skips_an_unknown_record);
+    RUN(version_1_saved_as_version_2_continues_alike);
+    RUN(version_2_skips_unknown_records);
+    RUN(missing_sum_starts_from_nothing);
+    RUN(missing_column_is_unknown_for_the_past);
+    RUN(missing_flag_takes_its_default);
+    RUN(missing_velocity_is_refused);
+    RUN(version_1_survives_mutation);
+    RUN(version_2_survives_mutation);
+    end_parsing();
+}

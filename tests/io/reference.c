@@ -1,0 +1,373 @@
+/* The reader of references, on made-up flows and on seeded mutations of them. */
+#include "io/reference.h"
+#include "tests/support/check.h"
+#include "tests/support/parsing.h"
+
+/* ---- A made-up flow with U⁺ = 20 (1 − exp(−y⁺/20)) at Re_τ 543 ---- */
+
+enum { ROWS = 60 };
+static double height(int row) {
+    return pow(row / (ROWS - 1.0), 3);
+}
+static double made_up(int row) {
+    return -20 * expm1(-543 * height(row) / 20);
+}
+
+typedef struct {
+    const char *start, *separator, *line_end;
+    char exponent;
+    int columns, utf16; /* 1: little-endian; 2: big-endian */
+} Spelling;
+
+static void spell(Bytes *bytes, Spelling how) {
+    static char text[sizeof bytes->byte / 2];
+    size_t size = (size_t)sprintf(text, "%s", how.start);
+    for (int row = 0; row < ROWS; row++)
+        for (int c = 0; c < how.columns; c++) {
+            const double mean[] = {
+                height(row), 543 * height(row), made_up(row), 2, 1, 1.5, 0, 0, 0, 0, -0.5};
+            const double fluctuations[] = {mean[0], mean[1], 4, 1, 2.25, -0.5, 0, 0, 3.625};
+            const char *before = c ? how.separator : row ? how.line_end : "";
+            size += (size_t)sprintf(text + size, "%s%.9e", before,
+                                    how.columns == 9 ? fluctuations[c] : mean[c % 11]);
+            text[size - 4] = how.exponent;
+        }
+    bytes->size = 0;
+    for (size_t k = 0; k < size + (how.utf16 > 0); k++) {
+        const unsigned code = !how.utf16 ? (unsigned char)text[k]
+                              : k        ? (unsigned char)text[k - 1]
+                                         : 0xFEFFU;
+        if (how.utf16 == 2)
+            bytes->byte[bytes->size++] = (unsigned char)(code >> 8);
+        bytes->byte[bytes->size++] = (unsigned char)code;
+        if (how.utf16 == 1)
+            bytes->byte[bytes->size++] = (unsigned char)(code >> 8);
+    }
+}
+
+static Bytes original, changed;
+static Reference reference;
+static ReferenceTarget target;
+static int copies;
+
+static void parse_reference(void) {
+    for (int k = 0; k < copies; k++)
+        reference_read(&reference, in_folder("reference").text, &target);
+    if (reference.awaits_u_tau[REF_U_RMS])
+        reference_read(&reference, in_folder("mean").text, &target);
+    reference_finish(&reference);
+}
+
+/* Fluctuations alone are read together with the made-up mean. */
+static bool read_copies(const Bytes *bytes, double re_tau, int how_many) {
+    static Bytes mean;
+    spell(&mean, (Spelling){"", " ", "\n", 'e', 3, 0});
+    store("mean", &mean);
+    store("reference", bytes);
+    memset(&reference, 0, sizeof reference);
+    target = (ReferenceTarget){.re_tau = re_tau, .nu = 1e-4};
+    copies = how_many;
+    return accepts(parse_reference);
+}
+
+static bool read_back(const Bytes *bytes, double re_tau) {
+    return read_copies(bytes, re_tau, 1);
+}
+
+static void references_read_as_people_save_them(void) {
+    Spelling spellings[] = {
+        {"% header\n%\n", "   ", "\n", 'e', 0, 0},
+        {"# 1 2 3\r\n", " ", "\r\n", 'E', 0, 0},
+        {"\xEF\xBB\xBF", "\t", "\n\n", 'e', 0, 0},
+        {"Channel DNS, Re 543\ny,y+,U\n", ",", "\n", 'e', 0, 0},
+        {"543\n", ", ", " % note\n", 'D', 0, 0},
+        {"", ";", "\r", 'd', 0, 0},
+        {"% wide\r\n", "\t", "\r\n", 'e', 0, 1},
+        {"A title\n", " ", "\n", 'D', 0, 2},
+    };
+    for (size_t k = 0; k < 3 * sizeof spellings / sizeof *spellings; k++) {
+        const int columns = spellings[k / 3].columns = (int[]){6, 9, 17}[k % 3];
+        spell(&changed, spellings[k / 3]);
+        CHECK(read_back(&changed, 550));
+        const double u_tau = reference.flow.u_tau;
+        NEAR(reference.flow.re_tau, 543, 1e-6);
+        NEAR(u_tau, 1 / (20 * (1 - 20.0 / 543)), 2e-5);
+        NEAR(reference.flow.tau_upper, -u_tau * u_tau, 0);
+        CHECK(reference.curve[REF_U].count == ROWS);
+        CHECK(reference.curve[REF_V_RMS].count == (columns == 6 ? 0 : ROWS));
+        NEAR(reference.curve[REF_U].value[20], u_tau * made_up(20), 1e-9);
+        if (columns == 6)
+            continue;
+        NEAR(reference.curve[REF_W_RMS].value[ROWS - 1], 1.5 * u_tau, 1e-9);
+        NEAR(reference.curve[REF_U_RMS].value[7], 2 * u_tau, 1e-9);
+    }
+}
+
+static void doubtful_references_are_refused(void) {
+    spell(&original, (Spelling){"", ";", "\n", 'e', 6, 0});
+    CHECK(!read_back(&original, 1000));
+    CHECK(read_back(&original, 543));
+    CHECK(!read_copies(&original, 543, 2) && said("repeats the mean velocity"));
+    changed = original;
+    for (size_t k = 0; k < changed.size; k++)
+        if (changed.byte[k] == '.')
+            changed.byte[k] = ',';
+    CHECK(!read_back(&changed, 543));
+    for (original.size /= 2; original.size > 0; original.size /= 2)
+        CHECK(!read_back(&original, 543));
+    spell(&changed, (Spelling){"", " ", "\n", 'e', 4, 0});
+    CHECK(!read_back(&changed, 543));
+}
+
+static void errors_are_relative_and_in_outer_units(void) {
+    spell(&original, (Spelling){"", " ", "\n", 'e', 17, 0});
+    CHECK(read_back(&original, 543));
+    double y[ROWS], U[ROWS], variance[ROWS];
+    for (int row = 0; row < ROWS; row++) {
+        y[row] = height(row);
+        U[row] = reference.flow.u_tau * made_up(row) * (y[row] < 0.2 ? 0.95 : 1.02);
+        variance[row] = pow(1.8 * reference.flow.u_tau, 2);
+    }
+    const ProfileErrors errors =
+        reference_errors(&reference, ROWS, y, U, (const double *[]){variance, variance, variance});
+    NEAR(errors.mean, 0.05, 1e-8);
+    NEAR(errors.outer, 0.02, 1e-8);
+    NEAR(errors.absolute, 0.05 * reference.flow.u_tau * made_up(34), 1e-8); /* below y = 0.2 */
+    for (int c = 0; c < 3; c++)
+        NEAR(errors.rms[c], ((double[]){0.1, 0.8, 0.2})[c], 1e-8);
+}
+
+static void references_survive_mutation(void) {
+    int accepted = 0;
+    for (int trial = 0; trial < 200; trial++) {
+        spell(&changed, (Spelling){"% header\n", " ", "\n", 'e',
+                                   (int[]){3, 6, 9, 17}[trial / 4 % 4], trial % 5 == 0});
+        mutate(&changed, trial % 4 ? changed.size : 40);
+        if (!read_back(&changed, 543))
+            continue;
+        accepted++;
+        CHECK(isfinite(reference.flow.u_tau) && reference.flow.u_tau > 0);
+        for (const Curve *curve = reference.curve; curve < reference.curve + CURVES; curve++)
+            for (int r = 1; r < curve->count; r++)
+                CHECK(curve->y[r] > curve->y[r - 1] && isfinite(curve->value[r]));
+    }
+    CHECK(accepted > 10 && accepted < 190);
+}
+
+/* Two walls, with U = y and an rms of 0.1. The run is 3% too fast and its rms 20% too
+ * high in the upper half, and it is 7% too fast above y = 1.8. */
+static void errors_cover_both_halves(void) {
+    enum { POINTS = 401, CENTRE = 200, LAST_OUTER = 360 };
+    double y[POINTS], U[POINTS], variance[POINTS];
+    memset(&reference, 0, sizeof reference);
+    for (int r = 0; r < POINTS; r++) {
+        y[r] = r / 200.0;
+        for (int q = 0; q < CURVES; q++) {
+            reference.curve[q].count = POINTS;
+            reference.curve[q].y[r] = y[r];
+            reference.curve[q].value[r] = q == REF_U ? y[r] : 0.1;
+        }
+        U[r] = y[r] * (r < CENTRE ? 1 : r <= LAST_OUTER ? 1.03 : 1.07);
+        variance[r] = pow(r < CENTRE ? 0.1 : 0.12, 2);
+    }
+    U[POINTS - 1] = 9; /* a slip at the wall does not count */
+    const ProfileErrors errors = reference_errors(&reference, POINTS, y, U,
+                                                  (const double *[]){variance, variance, variance});
+    NEAR(errors.outer, 0.03, 1e-12);
+    NEAR(errors.mean, 0.07, 1e-12);
+    NEAR(errors.absolute, 0.07 * 1.995, 1e-12);
+    NEAR(errors.rms[1], 0.2 * sqrt(0.5), 1e-12);
+}
+
+/* ---- Tables from formulas ---- */
+
+static int files;
+
+static void parse_files(void) {
+    for (int k = 0; k < files; k++)
+        reference_read(&reference, in_folder(format("%d", k).text).text, &target);
+    reference_finish(&reference);
+}
+
+static bool read_files(int count, ReferenceTarget run) {
+    memset(&reference, 0, sizeof reference);
+    files = count;
+    target = run;
+    return accepts(parse_files);
+}
+
+/* Writes file 0, 1, …: a header, and a column for each letter, as `cell` gives it. */
+static void write_table(int number, const char *header, const char *letters, int rows,
+                        double (*cell)(char letter, int row)) {
+    const Text path = in_folder(format("%d", number).text);
+    FILE *file = create_file(path.text);
+    fprintf(file, "%s\n", header);
+    for (int row = 0; row < rows; row++) {
+        for (const char *letter = letters; *letter; letter++)
+            fprintf(file, " %.12e", cell(*letter, row));
+        fputc('\n', file);
+    }
+    close_file(file, path.text, NULL);
+}
+
+static double pick(char letter, const char *letters, const double *values) {
+    return values[strchr(letters, letter) - letters];
+}
+
+/* y, y⁺ (p), U⁺ (U), the variances (u v w), the rms (a b c), U at a bulk of 1 (O), and a filler. */
+static double made_up_cell(char letter, int row) {
+    const double y = height(row), U = made_up(row), bulk = 20 * (1 - 20.0 / 543);
+    return pick(letter, "ypUuvwabcO-",
+                (double[]){y, 543 * y, U, 4, 1, 2.25, 2, 1, 1.5, U / bulk, -7});
+}
+
+static const ReferenceTarget AT_543 = {.re_tau = 543, .nu = 1e-4, .lx = 2 * M_PI, .lz = M_PI / 2};
+
+static void columns_are_found_by_name(void) {
+    static const char *const TABLES[][2] = {
+        {"# y y+ U+ uu vv ww", "ypUuvw"},
+        {"% w'w' U v'v' y^+ P u'u' y/delta\n%-----", "wUvp-uy"},
+        {"R_vv R_uu R_ww Umean y+ y dUmean/dy", "vuwUpy-"},
+        {"y/h y+ U+ w'+ v'+ u'+\nWARNING: these data are provisional", "ypUcba"},
+        {"\"y / δ\",\"y⁺\",\"<U>⁺\",\"w rms\",\"v rms\",\"u rms\"", "ypUcba"},
+        {"# columns: Y yplus Uplus u_rms_plus V_RMS wrms+", "ypUabc"},
+        {"# y y+ U+ a b c d e f g h wrms vrms urms i j k", "ypU--------cba---"},
+    };
+    for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
+        write_table(0, TABLES[k][0], TABLES[k][1], ROWS, made_up_cell);
+        CHECK(read_files(1, AT_543) && !said("warning"));
+        const double u_tau = reference.flow.u_tau;
+        NEAR(u_tau, 1 / (20 * (1 - 20.0 / 543)), 2e-5);
+        for (int c = 0; c < 3; c++)
+            NEAR(reference.curve[REF_U_RMS + c].value[9] / u_tau, made_up_cell("abc"[c], 9), 1e-9);
+    }
+}
+
+static void numbers_check_the_names(void) {
+    static const char *const TABLES[][3] = {
+        {"y+ y U+ W", "ypU-", "y runs from"},
+        {"y y+ U+ W", "yUp-", "not proportional"},
+        {"y y+ U+ W", "ypO-", "no mean velocity in wall units"},
+        {"y y+ U+ uu", "ypU-", "not in wall units"},
+        {"y y+ U uu", "ypOu", "not in outer units"},
+        {"y y+ uu vv ww k", "ypuvwu", "half the sum"},
+        {"y y+ P T", "ypU-", "no column is named as"},
+        {"y U W P", "yU--", "neither y+"},
+        {"y U W P", "yO--", "viscosity is not known"},
+        {"dx dx+ R_uu R_vv R_ww", "ypuvw", "correlations"},
+        {"a title", "ypU-", "no header names"},
+    };
+    for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
+        write_table(0, TABLES[k][0], TABLES[k][1], ROWS, made_up_cell);
+        CHECK(!read_files(1, AT_543) && said(TABLES[k][2]));
+    }
+    write_table(0, "y U y+ W P T", "ypU---", ROWS, made_up_cell);
+    CHECK(read_files(1, AT_543) && said("by its number of columns"));
+}
+
+static void fluctuations_alone_give_no_u_tau(void) {
+    write_table(0, "y y+ uu vv ww", "ypuvw", ROWS, made_up_cell);
+    CHECK(read_files(1, AT_543) && said("Give the mean velocity"));
+    CHECK(!reference.known && isnan(reference.flow.u_tau) && reference.curve[REF_U_RMS].count == 0);
+}
+
+/* ---- Spectra: each line has half the energy of the one before, and they sum to the variance ----
+ */
+
+static double spectrum_cell(char letter, int row) {
+    const double share = pow(0.5, row + 1);
+    return pick(letter, "kKuvw-",
+                (double[]){2 * row, row * row, 4 * share, share, 2.25 * share, -1});
+}
+
+static void spectra_come_in_outer_units(void) {
+    static const char HEADER[] = "# ny = 9, y = 0.5, y+ = 271.5\n# k_z E_ww E_uu E_vv";
+    write_table(0, HEADER, "kwuv", 30, spectrum_cell);
+    write_table(1, "y y+ U+ uu vv ww", "ypUuvw", ROWS, made_up_cell);
+    CHECK(read_files(2, AT_543) && reference.spectra == 1);
+    const ReferenceSpectrum *spectrum = &reference.spectrum[0];
+    CHECK(spectrum->spanwise && spectrum->y == 0.5 && spectrum->count == 30 && spectrum->k[3] == 6);
+    NEAR(spectrum->energy[0][1], pow(reference.flow.u_tau, 2), 1e-14);
+    NEAR(spectrum->to_run, 2, 1e-14); /* the run's Δk is 4 */
+
+    CHECK(!read_files(1, AT_543) && said("mean velocity as a --reference"));
+    static const char *const FAULTS[][2] = {
+        {"Kwuv", "evenly"}, {"kw-v", "negative"}, {"kuwv", "times the reference's variance"}};
+    for (size_t k = 0; k < sizeof FAULTS / sizeof *FAULTS; k++) {
+        write_table(0, HEADER, FAULTS[k][0], 30, spectrum_cell);
+        CHECK(!read_files(2, AT_543) && said(FAULTS[k][1]));
+    }
+    write_table(0, HEADER, "kwuv", 8, spectrum_cell);
+    CHECK(!read_files(2, AT_543) && said("whole file"));
+    write_table(0, "k_x E_ww E_uu E_vv", "kwuv", 30, spectrum_cell);
+    CHECK(!read_files(2, AT_543) && said("does not state a height"));
+}
+
+/* ---- A moving wall: U = y/2 + ¾ y (2 − y) + y (1 − y) (2 − y) has the bulk velocity 1, W = 1,
+ * and the slopes below at its walls. uv makes the total stress linear at ν = 0.01. ---- */
+
+enum { MOVING_ROWS = 257 };
+static const double NU = 0.01, LOWER_SLOPE = 4, UPPER_SLOPE = 1;
+
+/* y, y⁺ (p), U, U⁺ (P), a U that slips (s) and its U⁺ (S), uv (r), and ν dU/dy (t). */
+static double moving_cell(char letter, int row) {
+    const double y = 1 - cos(M_PI * row / (MOVING_ROWS - 1));
+    const double U = y / 2 + 0.75 * y * (2 - y) + y * (1 - y) * (2 - y);
+    const double slope = 4 - 7.5 * y + 3 * y * y;
+    const double total = NU * (LOWER_SLOPE + (UPPER_SLOPE - LOWER_SLOPE) * y / 2);
+    const double u_tau = sqrt(NU * LOWER_SLOPE), slips = U + 0.1;
+    return pick(letter, "ypUPsSrt",
+                (double[]){y, y * u_tau / NU, U, U / u_tau, slips, slips / u_tau,
+                           NU * slope - total, NU * slope});
+}
+
+static void moving_wall_is_known_from_the_numbers(void) {
+    const ReferenceTarget moving = {.re_tau = 543, .nu = NU, .wall_speed = 1};
+    static const char *const TABLES[][2] = {
+        {"# y U uv", "yUr"},
+        {"# wall_speed = 1, nu = 0.01, upper stress / lower stress = 0.25\n# y U uv", "yUr"},
+        {"# nu = 0.01\n# y U stress", "yUt"},
+        {"# y y+ U", "ypU"},
+        {"# y y+ U+ U tau_viscous", "ypPUt"},
+        {"# wall_speed = 1\n# y y+ U+ U tau_viscous", "ypSst"},
+    };
+    for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
+        write_table(0, TABLES[k][0], TABLES[k][1], MOVING_ROWS, moving_cell);
+        CHECK(read_files(1, moving));
+        NEAR(reference.flow.wall_speed, 1, 1e-9);
+        NEAR(reference.flow.nu, NU, 1e-3 * NU);
+        NEAR(reference.flow.u_tau, 0.2, 1e-4);
+        NEAR(reference.flow.tau_upper, NU * UPPER_SLOPE, 1e-3 * NU);
+    }
+    CHECK(!read_files(1, (ReferenceTarget){.nu = NU}) && said("Give --wall-speed 1"));
+    CHECK(!read_files(1, (ReferenceTarget){.nu = NU, .wall_speed = 1.02}) && said("wall speeds"));
+    CHECK(!read_files(1, (ReferenceTarget){.nu = 1.1 * NU, .wall_speed = 1}) && said("--nu 0.01"));
+
+    static const char *const REFUSED[][3] = {
+        {"# y y+ U+ U tau_viscous", "ypSst", "slips"},
+        {"# nu = 0.011\n# y U uv", "yUr", "states nu"},
+        {"# wall_speed = 1.1\n# y U uv", "yUr", "states wall_speed"},
+        {"# upper stress / lower stress = -0.25\n# y U uv", "yUr", "states upper"},
+    };
+    for (size_t k = 0; k < sizeof REFUSED / sizeof *REFUSED; k++) {
+        write_table(0, REFUSED[k][0], REFUSED[k][1], MOVING_ROWS, moving_cell);
+        CHECK(!read_files(1, moving) && said(REFUSED[k][2]));
+    }
+    write_table(0, "", "ypU", ROWS, made_up_cell);
+    CHECK(!read_files(1, moving) && said("walls at rest"));
+}
+
+GROUP(reference_tests) {
+    begin_parsing();
+    RUN(references_read_as_people_save_them);
+    RUN(doubtful_references_are_refused);
+    RUN(errors_are_relative_and_in_outer_units);
+    RUN(references_survive_mutation);
+    RUN(errors_cover_both_halves);
+    RUN(columns_are_found_by_name);
+    RUN(numbers_check_the_names);
+    RUN(fluctuations_alone_give_no_u_tau);
+    RUN(spectra_come_in_outer_units);
+    RUN(moving_wall_is_known_from_the_numbers);
+    end_parsing();
+}

@@ -1,0 +1,59 @@
+/* The tuned convection against its naive twin. The twin is slow, so high orders get few elements.
+ */
+#include "tests/support/twin.h"
+
+static void check_stretched(Case setup) {
+    setup.mesh.stretch = 0.9;
+    check_against_twin(setup);
+}
+
+TEST(convection_matches_its_twin) {
+    for (int P = 2; P <= 3; P++)
+        check_stretched(model_case("enwm", 3, 3, 7, P));
+    for (int P = 4; P <= 5; P++)
+        check_stretched(model_case("enwm", 3, 3, 3, P));
+    for (int P = 6; P <= 8; P++)
+        check_stretched(model_case("enwm", 1, 2, 1, P));
+    for (int P = 9; P <= ENWM_MAX_ORDER; P++)
+        check_stretched(plain_case(1, 1, 1, P));
+}
+
+TEST(skew_form_and_frame_match_the_twin) {
+    for (int P = 2; P <= 5; P++) {
+        const Case skew = with_flag(model_case("enwm", 2, 3, 1, P), "--convection=skew");
+        check_stretched(skew);
+        check_stretched(with_flag(skew, "--frame=0.9"));
+        check_stretched(with_flag(model_case("enwm", 2, 3, 1, P), "--frame=-0.4"));
+    }
+}
+
+/* (a, C) for a random field that does not cross the walls, with a = u − frame. */
+static double energy_made(Case setup) {
+    setup.mesh.stretch = 0.9;
+    Solver *s = create(setup);
+    const Grid *g = &s->grid;
+    for (int c = X; c <= Z; c++)
+        randomise(g, velocity(s, c));
+    for (Side side = LOWER; side < SIDES; side++)
+        plane_fill(g, plane_of(g, velocity(s, Y), from_wall(g, side, 0)), 0);
+    solver_refresh(s);
+    const Vector *C = element_terms(s);
+    double energy = 0;
+    for (Node node = first_node(g); node.exists; next_node(&node))
+        for (int c = X; c <= Z; c++) {
+            const double relative = velocity(s, c)[node.at] - (c == X ? setup.frame : 0);
+            energy += node.volume * relative * field_of(g, C, c)[node.at];
+        }
+    solver_free(s);
+    return energy;
+}
+
+TEST(only_the_skew_form_makes_no_energy) {
+    for (int P = 2; P <= 7; P++) {
+        const Case advective = plain_case(2, 2, 1, P);
+        const Case skew = with_flag(advective, "--convection=skew");
+        NEAR(energy_made(skew), 0, 1e-14);
+        NEAR(energy_made(with_flag(skew, "--frame=0.9")), 0, 1e-14);
+        CHECK(fabs(energy_made(advective)) > 1e-5);
+    }
+}

@@ -1,0 +1,39 @@
+/* The tests' cases and solvers. Every case comes from the flags of `channel`, so a setting that no
+ * test names has its default. */
+#pragma once
+
+#include "io/results.h"
+#include "les/step.h"
+#include "tests/support/check.h"
+
+/* A wall model without its extras, from time 0. It has ν = 1e-3, no driving force, no second fit
+ * and no statistics. */
+Case model_case(const char *model, int NX, int NY, int NZ, int order);
+
+/* The same with no wall model. */
+Case plain_case(int NX, int NY, int NZ, int order);
+
+/* A small turbulent channel, on which the tests check the identities that a step must keep. */
+Case turbulent_case(const char *model);
+
+/* The case with one setting changed, by a flag such as "--sgs=vreman". */
+Case with_flag(Case setup, const char *flag);
+
+/* Ends the tests if an allocation has failed. */
+void *needed(void *memory);
+
+Solver *create(Case setup);             /* a fluid at rest */
+Solver *started(Case setup, int steps); /* from the initial field */
+void step_until(Solver *s, double time);
+
+/* Runs the one of STAGES that has this name. */
+void run_stage(Solver *s, const char *name);
+
+/* Starts the wall model without a fit. Then write each wall's friction, and call solver_refresh. */
+void start_walls_by_hand(Solver *s);
+
+/* From the newest record of the history. */
+double latest(const Solver *s, Recorded column);
+
+/* What a run would write now. It lasts until the next call. */
+const Results *results_of(const Solver *s);

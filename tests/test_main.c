@@ -1,6 +1,0 @@
-#include "tests/check.h"
-
-int main(void) {
-    run_registered_tests();
-    return finish_tests();
-}

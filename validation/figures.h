@@ -1,0 +1,92 @@
+/* The second half of `make paper`: what the manual's tables and figures have in common. They are
+ * made from the stored summaries and profiles. A case that is missing is marked as not run. */
+#pragma once
+
+#include "io/reference.h"
+#include "sem/grid.h"
+#include "util/plot.h"
+
+/* ---- The DNS ---- */
+
+enum { RE_543, RE_1000, RE_2000, RE_5200, RE_COUNT };
+
+/* Lee and Moser's cases, with the friction velocities that their files state. */
+typedef struct {
+    int re_tau;
+    const char *tag;
+    double nu, u_tau;
+} Dns;
+
+extern const Dns DNS[RE_COUNT];
+extern Reference lee_moser[RE_COUNT];
+
+/* Adds the file of that name in the DNS folder to a reference for the default box. */
+void read_dns(Reference *reference, const char *name, double re_tau, double nu, double wall_speed);
+
+/* ---- A stored run ---- */
+
+enum { PROFILE_ROWS = 512 };
+enum { COLUMN_Y, COLUMN_Y_PLUS, COLUMN_U = 3, COLUMN_PSI, COLUMN_UP, COLUMN_UU, COLUMNS = 9 };
+
+typedef struct {
+    int rows; /* 0 if the file is missing */
+    double column[COLUMNS][PROFILE_ROWS];
+} Table;
+
+typedef struct {
+    char name[64], summary[4096];
+    Table profile;
+    double rms[3][PROFILE_ROWS];
+} Run;
+
+const Run *find_run(const char *name);
+const Run *find_box(const char *model, int re, int N, int P, const char *box);
+void read_table(const Run *run, const char *name, Table *table);
+
+double value(const Run *run, const char *key); /* of its summary, or NaN */
+ProfileErrors errors_of(const Run *run, const Reference *reference);
+
+/* ---- Tables ---- */
+
+/* Begins a table whose columns are named as in "| a | b |". */
+void heading(FILE *file, const char *title, const char *columns);
+
+/* A table whose rows end with a run's scores against Lee and Moser, and such an end. */
+void score_heading(FILE *file, const char *title, const char *first_columns);
+void score_cells(FILE *file, const Run *run, int re);
+
+/* A table of runs, each with the flags that set it apart. The list ends with a NULL name. */
+typedef struct {
+    const char *name, *flags;
+} Variant;
+
+void variants_table(FILE *file, const char *title, int re, const Variant *variants);
+
+/* A friction velocity with its error bar, and its difference from the true one. */
+void friction_cell(FILE *file, const Run *run, const char *key, double truth);
+
+/* The size of the box, with the verdict of the run's own check. */
+Text box_text(const Run *run);
+
+/* The length of the average, and what the run's warnings say of it. */
+Text time_text(const Run *run);
+
+/* ---- Figures ---- */
+
+extern const char *const COMPONENTS[3];
+Text re_name(int re);
+
+FILE *begin_figure(const char *name, int panels, const char *title);
+void end_figure(FILE *svg);
+
+/* Axes in wall units with the DNS on them, and a run's curve in its own wall units. */
+Plot dns_panel(FILE *svg, int k, const char *title, int re, CurveKind quantity);
+void add_run(Plot *plot, const char *label, const Run *run, const double *y, Colour colour,
+             Stroke stroke);
+const double *quantity_of(const Run *run, CurveKind quantity);
+
+/* ---- The parts of the page. Each also draws its figures ---- */
+
+void write_paper(FILE *file);
+void write_balanced(FILE *file);
+void write_sliding_wall(FILE *file);
