@@ -8,9 +8,7 @@
 #include "io/summary.h"
 #include "les/step.h"
 #include "les/transfer.h"
-#include "util/folder.h"
 #include "util/machine.h"
-#include "util/signals.h"
 #include "wall/models.h"
 
 enum { CHECKPOINT_SECONDS = 180 };

@@ -178,14 +178,22 @@ double enwm_luchini(double y_plus, double *slope) {
     return logarithm - C * expm1(-r * y_plus) + decay * gap;
 }
 
+static const struct {
+    enwm_law law;
+    double gradient_term;
+} LAWS[] = {
+    {{"reichardt", enwm_reichardt}, 0},
+    {{"spalding", enwm_spalding}, 0},
+    {{"luchini", enwm_luchini}, 1},
+};
+
 const enwm_law *enwm_law_at(int index) {
-    static const enwm_law laws[] = {
-        {"reichardt", enwm_reichardt},
-        {"spalding", enwm_spalding},
-        {"luchini", enwm_luchini},
-    };
-    const int count = (int)(sizeof laws / sizeof *laws);
-    return index >= 0 && index < count ? &laws[index] : NULL;
+    const int count = (int)(sizeof LAWS / sizeof *LAWS);
+    return index >= 0 && index < count ? &LAWS[index].law : NULL;
+}
+
+double enwm_gradient_term_at(int index) {
+    return enwm_law_at(index) ? LAWS[index].gradient_term : 0;
 }
 
 /* ---- The friction velocity ----

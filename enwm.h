@@ -81,6 +81,11 @@ double enwm_luchini(double y_plus, double *slope);
 /* The built-in laws by number, from 0: "reichardt", "spalding", "luchini". NULL past the last. */
 const enwm_law *enwm_law_at(int index);
 
+/* A pressure gradient adds g r y to that law's u⁺, where r = −(dp/dx)/u_τ². This returns g: it is 1
+ * for Luchini's law, and 0 for a law that has no such term. Adding the term is left to the caller.
+ */
+double enwm_gradient_term_at(int index);
+
 typedef struct {
     double u_tau, y_plus;
     double residual; /* ln(u_τ u⁺ / u), the relative error of the fit */
@@ -106,6 +111,13 @@ typedef enum {
     ENWM_RULE_PAPER, /* one Gauss rule: errs by per cents in the viscous integral */
     ENWM_RULE_GRADED /* Gauss rules on 10 panels that shrink by thirds towards the wall */
 } enwm_rule;
+
+/* What a solver keeps when ψ changes: the last line of Algorithm 1. The wall's node cannot move, so
+ * the paper's projection loses that node's row of M_ψ, and momentum appears from nothing. */
+typedef enum {
+    ENWM_PROJECTION_L2, /* the paper's: ∫ φ_j u dy, for every node j off the wall */
+    ENWM_PROJECTION_MOMENTUM /* the same with φ₀ + φ₁ in place of φ₁, so that ∫ u dy stays too */
+} enwm_projection;
 
 /* Filled by enwm_element_init; read it freely. φ_j is the GLL basis, with j = 0 at the wall. */
 typedef struct {

@@ -69,7 +69,7 @@ static bool run_layer(const Arguments *a) {
 static bool run_channel(const Arguments *a) {
     Case1D set = channel_lesson_case(enwm_law_at(a->law), a->re_tau, a->elements, a->order);
     set.quadrature = (enwm_rule)a->quadrature;
-    set.projection = (Projection1D)a->projection;
+    set.projection = (enwm_projection)a->projection;
     const ChannelLesson lesson = channel_lesson(&set);
     if (lesson.outcome == CHANNEL_NO_MEMORY)
         fail("out of memory: the 1D channel needs about 8 MB");
@@ -94,27 +94,11 @@ static bool run_bubble(const Arguments *a) {
 
 /* ---- Their options ---- */
 
-static const char *law_choice(int index) {
-    const enwm_law *law = enwm_law_at(index);
-    return law ? law->name : NULL;
-}
-
-static const char *quadrature_choice(int index) {
-    static const char *const names[] = {
-        [ENWM_RULE_PAPER] = "paper", [ENWM_RULE_GRADED] = "graded", NULL};
-    return names[index];
-}
-
-static const char *projection_choice(int index) {
-    static const char *const names[] = {[KEEP_L2] = "l2", [KEEP_MOMENTUM] = "momentum", NULL};
-    return names[index];
-}
-
 /* clang-format off */
 #define AT(member) offsetof(Arguments, member)
 #define LAW \
     {.name = "law", .placeholder = "L", .kind = CHOICE, .offset = AT(law), \
-     .fallback = "reichardt", .choice = law_choice, .help = "law of the wall: "}
+     .fallback = "reichardt", .choice = law_name, .help = "law of the wall: "}
 #define ORDER \
     {.name = "order", .placeholder = "P", .kind = INTEGER, .offset = AT(order), \
      .fallback = "5", .least = 2, .most = ENWM_MAX_ORDER, .help = "polynomial order"}
@@ -150,9 +134,9 @@ static const Option LAYER_OPTIONS[] = {RE_TAU(10), ELEMENTS(LINE1D_ELEMENTS), OR
 static const Option CHANNEL_OPTIONS[] = {
     RE_TAU(100), ELEMENTS(SPACE1D_ELEMENTS), ORDER, LAW,
     {.name = "quadrature", .placeholder = "Q", .kind = CHOICE, .offset = AT(quadrature),
-     .fallback = "graded", .choice = quadrature_choice, .help = "rule for the integrals of psi: "},
+     .fallback = "graded", .choice = rule_name, .help = "rule for the integrals of psi: "},
     {.name = "projection", .placeholder = "K", .kind = CHOICE, .offset = AT(projection),
-     .fallback = "momentum", .choice = projection_choice, .help = "what a new psi keeps: "},
+     .fallback = "momentum", .choice = projection_name, .help = "what a new psi keeps: "},
     SVG,
     {0},
 };

@@ -21,7 +21,7 @@ Case1D channel_lesson_case(const enwm_law *law, double re_tau, int elements, int
     const double u_tau = 1 / cess_bulk_plus(re_tau);
     return (Case1D){
         .form = &BUBBLE_FORM,
-        .projection = KEEP_MOMENTUM,
+        .projection = ENWM_PROJECTION_MOMENTUM,
         .law = law,
         .quadrature = ENWM_RULE_GRADED,
         .elements = elements,
@@ -66,7 +66,7 @@ static bool measure_order(Case1D set, int bdf, double stable_dt, double *order) 
     const int steps = 40;
     const double end = 5 * stable_dt;
     set.bdf = bdf;
-    set.projection = KEEP_MOMENTUM;
+    set.projection = ENWM_PROJECTION_MOMENTUM;
     set.wall_start = 0;
     set.wall_window = 2 * end;
     Channel1D *coarse = run_until(&set, end, steps);

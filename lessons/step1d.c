@@ -26,7 +26,7 @@ static void project(const Channel1D *c, Velocity1D *u, const Vector1D old_moment
     c->set.form->apply(space, &space->mass, u, moments);
     for (int i = 0; i < space->nodes; i++)
         missing[i] = old_moments[i] - moments[i];
-    if (c->set.projection == KEEP_MOMENTUM)
+    if (c->set.projection == ENWM_PROJECTION_MOMENTUM)
         missing[1] += missing[0];
     for (int i = 1; i < space->nodes; i++)
         change[i] = missing[i] / space->mass.assembled[i][i];

@@ -9,16 +9,9 @@
 #include "lessons/dense.h"
 #include "lessons/form1d.h"
 
-/* What stays the same when ψ changes. */
-typedef enum {
-    KEEP_L2, /* (φ_i, u) at the nodes off the wall: the plain L2 projection */
-    KEEP_MOMENTUM /* the same, with φ₀ + φ₁ in place of φ₁. All the test functions then add up to 1,
-                     so ∫ u dy stays too */
-} Projection1D;
-
 typedef struct {
     const Form1D *form;
-    Projection1D projection;
+    enwm_projection projection;
     const enwm_law *law;
     enwm_rule quadrature;
     int elements, order, bdf;

@@ -7,7 +7,6 @@
 #include "io/summary.h"
 #include "io/tables.h"
 #include "io/vtk.h"
-#include "util/folder.h"
 
 static bool always(const Run *run) {
     (void)run;

@@ -8,25 +8,12 @@ _Static_assert(sizeof(Forcing) == sizeof(int), "a CHOICE is stored as an int");
 
 /* ---- The table ---- */
 
-static const char *either(int index, const char *first, const char *second) {
-    const char *const names[] = {first, second};
-    return index < 2 ? names[index] : NULL;
-}
-
 static const char *model_name(int index) {
     return wall_model(index) ? wall_model(index)->name : NULL;
 }
 
 static const char *subgrid_name(int index) {
     return subgrid_model(index) ? subgrid_model(index)->name : NULL;
-}
-
-static const char *rule_name(int index) {
-    return either(index, "paper", "graded");
-}
-
-static const char *projection_name(int index) {
-    return either(index, "l2", "momentum");
 }
 
 static const char *form_name(int index) {

@@ -2,7 +2,6 @@
 
 #include "io/nek.h"
 #include "io/vtk.h"
-#include "util/folder.h"
 
 #include <dirent.h>
 

@@ -2,10 +2,13 @@
 
 #include "util/file.h"
 
+#include <signal.h>
 #include <sys/resource.h>
 #ifdef _OPENMP
 #include <omp.h>
 #endif
+
+/* ---- Memory and cores ---- */
 
 /* The number that is word 0, 1, … of a file. NaN if it is missing or not positive: "max" and −1
  * stand for no limit. fmin passes over a NaN. */
@@ -95,4 +98,52 @@ void warn_of_crowded_cores(int threads, int cores) {
                 "warning: %d threads share %d core%s, and will wait for each other. Set "
                 "OMP_NUM_THREADS=%d\n",
                 threads, cores, cores == 1 ? "" : "s", cores);
+}
+
+/* ---- Signals that ask a job to stop, so that it can end its step and save itself ---- */
+
+static volatile sig_atomic_t requested;
+
+static void request_stop(int number) {
+    (void)number;
+    requested = 1;
+}
+
+static void request_stop_if_sent_by_kill(int number, siginfo_t *origin, void *context) {
+    (void)context;
+    if (origin->si_code == SI_USER)
+        request_stop(number);
+}
+
+static bool is_ignored(int number) {
+    struct sigaction action;
+    return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+void catch_signals(void) {
+    static const int STOPPING[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
+    const struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    for (size_t k = 0; k < sizeof STOPPING / sizeof *STOPPING; k++)
+        if (!is_ignored(STOPPING[k]))
+            sigaction(STOPPING[k], &stop, NULL);
+
+    /* POSIX has a script start its background jobs with both of the keyboard's signals ignored. */
+    const struct sigaction stop_on_kill = {.sa_sigaction = request_stop_if_sent_by_kill,
+                                           .sa_flags = SA_RESTART | SA_SIGINFO};
+    if (is_ignored(SIGINT) && is_ignored(SIGQUIT))
+        sigaction(SIGINT, &stop_on_kill, NULL);
+
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+bool stop_requested(void) {
+    return requested != 0;
+}
+
+void close_standard_output(void) {
+    if (stop_requested())
+        fflush(stdout);
+    else
+        close_file(stdout, "to standard output", NULL);
 }

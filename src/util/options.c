@@ -2,8 +2,21 @@
 
 #include "enwm.h"
 
+const char *either(int index, const char *first, const char *second) {
+    const char *const names[] = {first, second};
+    return index < 2 ? names[index] : NULL;
+}
+
 const char *law_name(int index) {
     return enwm_law_at(index) ? enwm_law_at(index)->name : NULL;
+}
+
+const char *rule_name(int index) {
+    return either(index, "paper", "graded");
+}
+
+const char *projection_name(int index) {
+    return either(index, "l2", "momentum");
 }
 
 /* ---- One value ---- */

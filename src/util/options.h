@@ -64,5 +64,10 @@ void options_help(const Option *table);
  * as for a number that is out of the option's range. */
 Text option_format(const Option *option, const void *target, int index);
 
-/* The names of the laws of the wall, as a `choice`. */
+/* A `choice` of two names. */
+const char *either(int index, const char *first, const char *second);
+
+/* The choices that both programs offer: for enwm_law_at(), enwm_rule and enwm_projection. */
 const char *law_name(int index);
+const char *rule_name(int index);
+const char *projection_name(int index);

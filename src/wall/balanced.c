@@ -127,9 +127,10 @@ static bool is_resolved(const Wall *wall, const Vector *u) {
 /* Luchini's law has r = −(dp/dx)/τ, at a half-height of 1. That is 1 in a channel and 0 in Couette
  * flow. It is the first term of a series, and is not trusted beyond ±1. */
 static double gradient_term(const Wall *wall) {
-    if (wall->enrichment.element.law.u_plus != enwm_luchini || wall->mean_stress == 0)
+    if (wall->mean_stress == 0)
         return 0;
-    return fmax(-1, fmin(wall->mean_force / wall->mean_stress, 1));
+    const double r = fmax(-1, fmin(wall->mean_force / wall->mean_stress, 1));
+    return enwm_gradient_term_at(wall->settings.law) * r;
 }
 
 static void prepare_balance(Wall *wall, const Clock *clock, const Vector *u) {

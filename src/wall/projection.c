@@ -7,7 +7,7 @@ static void pass_bubble(const Wall *wall, double sign, Vector *u) {
         for (int row = 1; row <= g->P; row++) {
             Plane *plane = vector_plane(g, u, axis_of(t), from_wall(g, wall->side, row));
             sheet_add(g, plane, sign, wall->enrichment.mass_term[row][t]);
-            if (row == 1 && wall->settings.projection == KEEPING_MOMENTUM)
+            if (row == 1 && wall->settings.projection == ENWM_PROJECTION_MOMENTUM)
                 sheet_add(g, plane, sign * mass[0] / mass[1], wall->enrichment.mass_term[0][t]);
         }
 }

@@ -5,8 +5,8 @@
  * levels move alike, so that the time derivative of M_ψ in eq. (35) is zero.
  *
  * The wall node cannot move, so the plain projection loses its row of M_b. That is momentum made
- * from nothing, and the driving force and the pressure spike to remove it. KEEPING_MOMENTUM gives
- * that row to node 1: it tests with φ₀ + φ₁. The test functions then sum to 1, and every
+ * from nothing, and the driving force and the pressure spike to remove it. ENWM_PROJECTION_MOMENTUM
+ * gives that row to node 1: it tests with φ₀ + φ₁. The test functions then sum to 1, and every
  * wall-normal line keeps its ∫ u dy. */
 #pragma once
 

@@ -8,14 +8,11 @@
 #include "wall/enrichment.h"
 #include "wall/matching.h"
 
-/* What a refit keeps: see wall/projection.h. */
-typedef enum { PLAIN_L2, KEEPING_MOMENTUM } Projection;
-
 typedef struct {
     int model; /* for wall_model() */
     int law;   /* for enwm_law_at() */
     enwm_rule quadrature;
-    Projection projection;
+    enwm_projection projection;
     double start;       /* the time at which the model starts */
     double sensor;      /* the threshold of wall/sensor.h */
     double upper_speed; /* of the upper wall along x. The lower one is at rest */

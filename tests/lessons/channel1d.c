@@ -10,7 +10,7 @@ static const Form1D *const FORMS[] = {&PAPER_FORM, &BUBBLE_FORM};
 static const double DT = 0.01;
 
 /* ψ is fitted at the start of steps 11, 21, … of length DT. */
-static Case1D short_case(const Form1D *form, Projection1D projection) {
+static Case1D short_case(const Form1D *form, enwm_projection projection) {
     Case1D set = channel_lesson_case(enwm_law_at(0), 1000, 3, 4);
     set.form = form;
     set.projection = projection;
@@ -33,7 +33,8 @@ static double node_value(const Channel1D *c, int i) {
 }
 
 TEST(forms_agree_through_refits_while_u_p_jumps) {
-    for (Projection1D projection = KEEP_L2; projection <= KEEP_MOMENTUM; projection++) {
+    for (enwm_projection projection = ENWM_PROJECTION_L2; projection <= ENWM_PROJECTION_MOMENTUM;
+         projection++) {
         Channel1D *paper = run_steps(short_case(&PAPER_FORM, projection), 0, DT);
         Channel1D *bubble = run_steps(short_case(&BUBBLE_FORM, projection), 0, DT);
         const int P = paper->space.P;
@@ -72,13 +73,13 @@ static double integral_of_level(const Channel1D *c, int level) {
 }
 
 /* After the step that began with a fit, levels 1 and 2 are as the projection left them. */
-static void check_momentum_in_fits(const Form1D *form, Projection1D projection) {
+static void check_momentum_in_fits(const Form1D *form, enwm_projection projection) {
     Channel1D *c = run_steps(short_case(form, projection), 10, DT);
     for (int fit = 1; fit <= 3; fit++) {
         const double old_row = wall_row(c);
         channel1d_step(c, DT);
         const double row_change = wall_row(c) - old_row;
-        const double gain = projection == KEEP_L2 ? row_change : 0;
+        const double gain = projection == ENWM_PROJECTION_L2 ? row_change : 0;
         CHECK(c->fits == fit && fabs(row_change) > 1e-6);
         NEAR(c->momentum_gain, gain, 2e-15);
         NEAR(integral_of_level(c, 1), 1 + gain, 1e-14);
@@ -92,12 +93,12 @@ static void check_momentum_in_fits(const Form1D *form, Projection1D projection) 
 
 TEST(refit_in_1d_keeps_the_momentum) {
     for (int form = 0; form < 2; form++)
-        check_momentum_in_fits(FORMS[form], KEEP_MOMENTUM);
+        check_momentum_in_fits(FORMS[form], ENWM_PROJECTION_MOMENTUM);
 }
 
 TEST(plain_projection_in_1d_gains_the_wall_row) {
     for (int form = 0; form < 2; form++)
-        check_momentum_in_fits(FORMS[form], KEEP_L2);
+        check_momentum_in_fits(FORMS[form], ENWM_PROJECTION_L2);
 }
 
 /* To BDF3, a gain g at all old levels is a change of momentum at the rates (−11/6, 7/6, −1/3) g/Δt.
@@ -105,7 +106,8 @@ TEST(plain_projection_in_1d_gains_the_wall_row) {
  * kept, f Δt vanishes with Δt. */
 TEST(force_spike_is_the_gained_momentum_over_the_step) {
     const double dt = 1e-6, rate[] = {-11.0 / 6, 7.0 / 6, -1.0 / 3, 0};
-    for (Projection1D projection = KEEP_L2; projection <= KEEP_MOMENTUM; projection++) {
+    for (enwm_projection projection = ENWM_PROJECTION_L2; projection <= ENWM_PROJECTION_MOMENTUM;
+         projection++) {
         Case1D set = short_case(&BUBBLE_FORM, projection);
         set.wall_start = 5 * dt;
         Channel1D *c = run_steps(set, 5, dt);
@@ -113,7 +115,7 @@ TEST(force_spike_is_the_gained_momentum_over_the_step) {
         for (int step = 0; step < 4; step++) {
             channel1d_step(c, dt);
             const double spike = c->force * dt * free_mass / wall_row(c);
-            NEAR(spike, projection == KEEP_L2 ? rate[step] : 0, 1e-4);
+            NEAR(spike, projection == ENWM_PROJECTION_L2 ? rate[step] : 0, 1e-4);
         }
         free(c);
     }
@@ -127,7 +129,7 @@ static double plug_flow(double y) {
 /* Poiseuille flow of bulk velocity 1 has f = 3ν. */
 TEST(laminar_1d_channel_ends_as_a_parabola) {
     for (int form = 0; form < 2; form++) {
-        Case1D set = short_case(FORMS[form], KEEP_MOMENTUM);
+        Case1D set = short_case(FORMS[form], ENWM_PROJECTION_MOMENTUM);
         set.eddy_re_tau = 0;
         set.nu = 0.5;
         set.wall_start = HUGE_VAL;
@@ -170,7 +172,7 @@ TEST(channel_in_1d_refuses_settings_out_of_range) {
     enum { CASES = 4 };
     Case1D bad[CASES];
     for (int k = 0; k < CASES; k++)
-        bad[k] = short_case(&BUBBLE_FORM, KEEP_L2);
+        bad[k] = short_case(&BUBBLE_FORM, ENWM_PROJECTION_L2);
     bad[0].elements = SPACE1D_ELEMENTS + 1;
     bad[1].order = ENWM_MAX_ORDER + 1;
     bad[2].bdf = 0;

@@ -11,7 +11,7 @@ static double initial_profile(double y) {
     return 1.1 * tanh(12 * y) + 0.1 * sin(9 * y);
 }
 
-static void check_tie(const Form1D *form, Projection1D projection, enwm_rule quadrature, int law,
+static void check_tie(const Form1D *form, enwm_projection projection, enwm_rule quadrature, int law,
                       int bdf) {
     const int elements = 2;
     const int order = 4;
@@ -19,7 +19,7 @@ static void check_tie(const Form1D *form, Projection1D projection, enwm_rule qua
     setup.forcing = FLOW_RATE;
     setup.wall.quadrature = quadrature;
     setup.wall.law = law;
-    setup.wall.projection = projection == KEEP_L2 ? PLAIN_L2 : KEEPING_MOMENTUM;
+    setup.wall.projection = projection;
     setup.bdf = bdf;
     setup.nu = 5e-4;
     setup.dt = 0.02;
@@ -56,7 +56,7 @@ static void check_tie(const Form1D *form, Projection1D projection, enwm_rule qua
     free(c);
 }
 
-static void check_ties(Projection1D projection) {
+static void check_ties(enwm_projection projection) {
     check_tie(&PAPER_FORM, projection, ENWM_RULE_PAPER, 0, 3);
     check_tie(&BUBBLE_FORM, projection, ENWM_RULE_GRADED, 0, 3);
     check_tie(&PAPER_FORM, projection, ENWM_RULE_GRADED, 1, 2);
@@ -64,6 +64,6 @@ static void check_ties(Projection1D projection) {
 }
 
 TEST(channel_in_1d_takes_the_steps_of_the_3d_solver) {
-    check_ties(KEEP_L2);
-    check_ties(KEEP_MOMENTUM);
+    check_ties(ENWM_PROJECTION_L2);
+    check_ties(ENWM_PROJECTION_MOMENTUM);
 }

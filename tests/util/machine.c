@@ -2,7 +2,6 @@
 #include "util/machine.h"
 #include "tests/support/check.h"
 #include "tests/support/parsing.h"
-#include "util/folder.h"
 
 static Text root;
 

@@ -46,7 +46,7 @@ static BubbleTerms bubble_terms(const Solver *s, Node node, Tangent t) {
 
 /* ---- The projection ---- */
 
-static Solver *about_to_refit(Projection projection) {
+static Solver *about_to_refit(enwm_projection projection) {
     Case setup = turbulent_case("enwm");
     setup.wall.projection = projection;
     setup.wall.window = 0;
@@ -62,7 +62,7 @@ static const Field *moments(Solver *s, int level, Tangent t) {
 }
 
 TEST(refit_keeps_the_moments) {
-    Solver *s = about_to_refit(PLAIN_L2);
+    Solver *s = about_to_refit(ENWM_PROJECTION_L2);
     const Field *before[LEVELS][TANGENTS];
     for (int level = 0; level < LEVELS; level++)
         for (Tangent t = 0; t < TANGENTS; t++)
@@ -79,7 +79,7 @@ TEST(refit_keeps_the_moments) {
 }
 
 TEST(refit_moves_the_nodes_but_not_the_wall) {
-    Solver *s = about_to_refit(KEEPING_MOMENTUM);
+    Solver *s = about_to_refit(ENWM_PROJECTION_MOMENTUM);
     const Grid *g = &s->grid;
     const Field *before = copy_of(s, velocity(s, X));
     run_stage(s, "wall model");
@@ -108,7 +108,7 @@ static double gain_of_line(Node foot, const Field *before, const Field *after) {
 }
 
 /* Each line gains that share of the change in its wall row of M_b. */
-static void check_gain(Projection projection, int level, Tangent t, double share) {
+static void check_gain(enwm_projection projection, int level, Tangent t, double share) {
     Solver *s = about_to_refit(projection);
     const Grid *g = &s->grid;
     const Field *before = moments(s, level, t);
@@ -129,17 +129,17 @@ static void check_gain(Projection projection, int level, Tangent t, double share
 }
 
 TEST(refit_keeps_the_momentum_of_each_line) {
-    check_gain(KEEPING_MOMENTUM, 0, STREAMWISE, 0);
-    check_gain(KEEPING_MOMENTUM, OLDEST, SPANWISE, 0);
+    check_gain(ENWM_PROJECTION_MOMENTUM, 0, STREAMWISE, 0);
+    check_gain(ENWM_PROJECTION_MOMENTUM, OLDEST, SPANWISE, 0);
 }
 
 TEST(plain_projection_gains_the_wall_row) {
-    check_gain(PLAIN_L2, 0, STREAMWISE, 1);
-    check_gain(PLAIN_L2, OLDEST, SPANWISE, 1);
+    check_gain(ENWM_PROJECTION_L2, 0, STREAMWISE, 1);
+    check_gain(ENWM_PROJECTION_L2, OLDEST, SPANWISE, 1);
 }
 
 /* The driving force in the step in which ψ comes on. */
-static double force_at_first_fit(Projection projection, double dt) {
+static double force_at_first_fit(enwm_projection projection, double dt) {
     Case setup = with_flag(turbulent_case("enwm"), "--init=laminar");
     setup.wall.projection = projection;
     setup.dt = dt;
@@ -153,9 +153,12 @@ static double force_at_first_fit(Projection projection, double dt) {
 
 /* Momentum from nothing is removed in one step, by a force that grows as 1/Δt. */
 TEST(force_spikes_only_with_the_plain_projection) {
-    NEAR(force_at_first_fit(KEEPING_MOMENTUM, 1e-5) / force_at_first_fit(KEEPING_MOMENTUM, 1e-4), 1,
-         0.01);
-    NEAR(force_at_first_fit(PLAIN_L2, 1e-5) / force_at_first_fit(PLAIN_L2, 1e-4), 10, 0.01);
+    NEAR(force_at_first_fit(ENWM_PROJECTION_MOMENTUM, 1e-5) /
+             force_at_first_fit(ENWM_PROJECTION_MOMENTUM, 1e-4),
+         1, 0.01);
+    NEAR(force_at_first_fit(ENWM_PROJECTION_L2, 1e-5) /
+             force_at_first_fit(ENWM_PROJECTION_L2, 1e-4),
+         10, 0.01);
 }
 
 /* ---- The step ---- */
