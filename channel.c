@@ -1,13 +1,5 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
-#include "io/failure.h"
-#include "io/nek.h"
-#include "io/output.h"
-#include "io/progress.h"
-#include "io/snapshots.h"
-#include "io/summary.h"
-#include "les/step.h"
-#include "les/transfer.h"
 #include "util/machine.h"
 #include "wall/models.h"
 

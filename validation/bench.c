@@ -1,7 +1,7 @@
 /* make bench: the cost of a step in peak flops, that is seconds times one core's peak rate.
  * With arguments MODEL N P [THREADS] it shows the stages of that one case. */
 #include "io/settings.h"
-#include "les/step.h"
+#include "les/solver.h"
 
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -95,8 +95,8 @@ static double time_transforms(Solver *s) {
     for (int field = 0; field < FIELDS; field++) {
         PARALLEL
         for (int j = 0; j < g->ny; j++)
-            plane_to_modes(&s->direct.basis, plane_of(g, s->pressure.p, j));
-        direct_to_nodes(&s->direct, s->pressure.p);
+            plane_to_modes(&s->direct.basis, plane_of(g, s->pressure, j));
+        direct_to_nodes(&s->direct, s->pressure);
     }
     return wall_clock() - start;
 }

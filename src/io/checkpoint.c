@@ -1,6 +1,161 @@
 #include "io/checkpoint.h"
 
-#include "io/migration.h"
+#include <limits.h>
+
+/* ---- The archive ----
+ *
+ * A binary file of named records with a checksum: the container of a checkpoint.
+ *
+ * The functions called `move` write their data or read it, as the archive was opened. So one
+ * description of a file serves both ways. A file that is not as described ends the program. */
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the binary files are little-endian");
+
+enum { ARCHIVE_VERSION = 2 }; /* that is written; all earlier ones are read */
+enum { WORD = 8, NAME_BYTES = 24 };
+static const char MAGIC[WORD] = "ENWMCKPT";
+
+typedef struct {
+    char magic[WORD];
+    uint64_t version;
+} Header;
+
+typedef struct {
+    char name[NAME_BYTES];
+    uint64_t size;
+} Heading;
+
+uint32_t checksum(uint32_t crc, const unsigned char *bytes, size_t size) {
+    static const uint32_t POLYNOMIAL = 0xEDB88320U;
+    static uint32_t
+        of_byte[UCHAR_MAX + 1]; /* the remainder of each byte, filled at the first call */
+    for (uint32_t byte = 1; of_byte[UCHAR_MAX] == 0; byte++) {
+        uint32_t remainder = byte;
+        for (int bit = 0; bit < CHAR_BIT; bit++)
+            remainder = remainder & 1 ? (remainder >> 1) ^ POLYNOMIAL : remainder >> 1;
+        of_byte[byte] = remainder;
+    }
+    crc = ~crc;
+    for (size_t k = 0; k < size; k++)
+        crc = (crc >> CHAR_BIT) ^ of_byte[(crc ^ bytes[k]) & UCHAR_MAX];
+    return ~crc;
+}
+
+/* Ends the program unless the file is sound. */
+static void require_sound(bool sound) {
+    if (!sound)
+        fail("it is cut short or damaged. Restore a copy, or start a new run");
+}
+
+static void move_bytes(Archive *archive, void *bytes, size_t size) {
+    if (size == 0)
+        return;
+    if (archive->writing) {
+        fwrite(bytes, 1, size, archive->file);
+        archive->crc = checksum(archive->crc, bytes, size);
+    } else {
+        require_sound(fread(bytes, 1, size, archive->file) == size);
+    }
+}
+
+static Archive archive_begin_writing(FILE *file) {
+    Archive archive = {.file = file, .writing = true, .version = ARCHIVE_VERSION};
+    Header header = {.version = ARCHIVE_VERSION};
+    memcpy(header.magic, MAGIC, WORD);
+    move_bytes(&archive, &header, sizeof header);
+    return archive;
+}
+
+static void archive_end_writing(Archive *archive) {
+    uint64_t crc = archive->crc;
+    move_bytes(archive, &crc, WORD);
+}
+
+static void verify_checksum(Archive *archive) {
+    unsigned char block[1 << 16];
+    uint32_t crc = 0;
+    rewind(archive->file);
+    for (long left = archive->end; left > 0; left -= (long)sizeof block) {
+        const size_t size = (size_t)left < sizeof block ? (size_t)left : sizeof block;
+        move_bytes(archive, block, size);
+        crc = checksum(crc, block, size);
+    }
+    uint64_t stored = 0;
+    move_bytes(archive, &stored, WORD);
+    require_sound(stored == crc);
+}
+
+/* Verifies the whole file first. */
+static Archive archive_begin_reading(FILE *file) {
+    Archive archive = {.file = file};
+    Header header = {.version = 0};
+    move_bytes(&archive, &header, sizeof header);
+    if (memcmp(header.magic, MAGIC, WORD) != 0)
+        fail("it is not one of this program's. Check the folder's name");
+    if (header.version > ARCHIVE_VERSION)
+        fail("its format is newer than this release's. Use a later release");
+    require_sound(header.version > 0 && fseek(file, -WORD, SEEK_END) == 0);
+    archive.version = header.version;
+    archive.end = ftell(file);
+    verify_checksum(&archive);
+    return archive;
+}
+
+/* Reading: the size of a record in bytes, or −1 if there is none. It leaves the file at the data.
+ */
+static long archive_size(Archive *archive, const char *name) {
+    long at = sizeof(Header);
+    while (at < archive->end) {
+        Heading heading = {.size = 0};
+        require_sound(fseek(archive->file, at, SEEK_SET) == 0);
+        move_bytes(archive, &heading, sizeof heading);
+        at += (long)sizeof heading;
+        require_sound(at <= archive->end && heading.size <= (uint64_t)(archive->end - at));
+        if (strncmp(heading.name, name, NAME_BYTES - 1) == 0)
+            return (long)heading.size;
+        at += (long)heading.size;
+    }
+    return -1;
+}
+
+/* Whether a record can be moved: always, when writing. */
+static bool archive_has(Archive *archive, const char *name) {
+    return archive->writing || archive_size(archive, name) >= 0;
+}
+
+/* Starts a record of that size. Its bytes follow in one or more moves. */
+static void move_heading(Archive *archive, const char *name, size_t size) {
+    if (!archive->writing) {
+        require_sound(archive_size(archive, name) == (long)size);
+        return;
+    }
+    Heading heading = {.size = size};
+    if (strlen(name) >= NAME_BYTES)
+        fail("a checkpoint cannot hold the name '%s': shorten it to %d bytes", name,
+             NAME_BYTES - 1);
+    memcpy(heading.name, name, strlen(name) + 1);
+    move_bytes(archive, &heading, sizeof heading);
+}
+
+/* Whole records. Counts and switches are stored as doubles too. */
+static void move_doubles(Archive *archive, const char *name, double *values, int count) {
+    const size_t size = (size_t)count * sizeof *values;
+    move_heading(archive, name, size);
+    move_bytes(archive, values, size);
+}
+
+static void move_count(Archive *archive, const char *name, int *count) {
+    double value = *count;
+    move_doubles(archive, name, &value, 1);
+    require_sound(value >= 0 && value <= INT_MAX / 2);
+    *count = (int)value;
+}
+
+static void move_switch(Archive *archive, const char *name, bool *on) {
+    int count = *on;
+    move_count(archive, name, &count);
+    *on = count != 0;
+}
 
 /* ---- The state ---- */
 
@@ -29,7 +184,7 @@ static void move_flow(Archive *archive, Solver *s) {
     move_doubles(archive, "time", &s->clock.time, 1);
     move_doubles(archive, "dt", s->clock.dt, LEVELS);
     move_doubles(archive, "pending_time", &s->statistics.pending_time, 1);
-    move_planes(archive, "p", g, s->pressure.p, g->ny);
+    move_planes(archive, "p", g, s->pressure, g->ny);
     for (int level = 0; level < LEVELS; level++)
         move_vector(archive, "u", level, g, s->velocity[level]);
     for (int level = 0; level < OLDEST; level++) /* the next step overwrites the oldest */
@@ -112,6 +267,75 @@ static void move_the_rest(Archive *archive, Solver *s) {
     move_spectrum(archive, "spectrum.x", &s->statistics.spectra.along[STREAMWISE]);
     move_spectrum(archive, "spectrum.z", &s->statistics.spectra.along[SPANWISE]);
     move_history(archive, &s->statistics.history);
+}
+
+/* ---- Version 1, which release 1.0.0 wrote ---- */
+
+/* Its columns had no names, and stood in these orders. */
+static const int PROFILE_ORDER[] = {MEAN_U, MEAN_V, MEAN_W,   UU,      VV,
+                                    WW,     UV,     MEAN_PSI, VISCOUS, SUBGRID};
+static const Recorded HISTORY_ORDER[] = {TIME, DT,           TAU_WALL, TAU_FORCE,
+                                         BULK, TAU_GRADIENT, CFL,      CROSS_FLOW};
+enum {
+    PROFILE_COLUMNS = sizeof PROFILE_ORDER / sizeof PROFILE_ORDER[0],
+    HISTORY_COLUMNS = sizeof HISTORY_ORDER / sizeof HISTORY_ORDER[0],
+};
+
+/* Both walls shared their counters, and a uniform friction filled a whole plane. */
+static void read_wall(Archive *archive, Wall *wall) {
+    const Grid *g = wall->grid;
+    double bubble[1 + LEVELS][SIDES]; /* the present value, then the earlier ones */
+    move_count(archive, "fits", &wall->fits);
+    wall->started = wall->fits > 0;
+    move_doubles(archive, "matching_time", &wall->matching.time, 1);
+    move_heading(archive, "bubble", sizeof bubble);
+    move_bytes(archive, bubble, sizeof bubble);
+    for (int level = 0; level < LEVELS; level++)
+        wall->bubble_momentum[level] = bubble[1 + level][wall->side];
+
+    if (wall->model->enriched && !wall->model->psi_varies) {
+        const size_t plane = (size_t)(g->nx * g->nz) * sizeof(double);
+        move_heading(archive, format("friction.%d.x", wall->side).text, plane);
+        move_bytes(archive, wall->enrichment.friction[STREAMWISE].value, sizeof(double));
+    }
+}
+
+/* It held the mean of both halves, which each half now takes. */
+static void read_profile(Archive *archive, Profile *profile) {
+    double time;
+    double sums[PROFILE_COLUMNS];
+    move_doubles(archive, "profile_time", &time, 1);
+    move_heading(archive, "profile", (size_t)profile->rows * sizeof sums);
+    for (int row = 0; row < profile->rows; row++) {
+        move_bytes(archive, sums, sizeof sums);
+        for (int column = 0; column < PROFILE_COLUMNS; column++) {
+            const int quantity = PROFILE_ORDER[column];
+            profile->sum[quantity][LOWER][row] = sums[column];
+            profile->sum[quantity][UPPER][row] = quantity_at(quantity)->parity * sums[column];
+            profile->time[quantity] = time;
+        }
+    }
+}
+
+static void read_history(Archive *archive, History *history) {
+    double values[HISTORY_COLUMNS];
+    move_heading(archive, "history", (size_t)history->steps * sizeof values);
+    for (int step = 0; step < history->steps; step++) {
+        move_bytes(archive, values, sizeof values);
+        for (int column = 0; column < HISTORY_COLUMNS; column++)
+            history->record[step].of[HISTORY_ORDER[column]] = values[column];
+    }
+}
+
+static void read_rest_of_version_1(Archive *archive, Solver *s) {
+    double bulk[1 + LEVELS]; /* the present value, then the earlier ones */
+    move_doubles(archive, "bulk", bulk, 1 + LEVELS);
+    for (int level = 0; level < LEVELS; level++)
+        s->mean.earlier_bulk[level] = bulk[1 + level];
+    for (Side side = LOWER; side < SIDES; side++)
+        read_wall(archive, &s->wall[side]);
+    read_profile(archive, &s->statistics.profile);
+    read_history(archive, &s->statistics.history);
 }
 
 /* ---- Writing ---- */

@@ -2,10 +2,19 @@
  * it equals an unbroken one, bit for bit. docs/usage.md lists its records. */
 #pragma once
 
-#include "io/archive.h"
 #include "io/run.h"
 
+#include <stdint.h>
+
 void write_checkpoint(FILE *file, const Run *run);
+
+typedef struct {
+    FILE *file;
+    bool writing;
+    uint64_t version;
+    uint32_t crc; /* writing: of the bytes so far */
+    long end;     /* reading: where the records end */
+} Archive;
 
 /* A checkpoint that is open for reading. Its settings point into it. */
 typedef struct {
@@ -25,3 +34,6 @@ void checkpoint_load(Checkpoint *checkpoint, Solver *s);
 Snapshots checkpoint_snapshots(Checkpoint *checkpoint);
 
 void checkpoint_close(Checkpoint *checkpoint);
+
+/* As zlib's crc32. */
+uint32_t checksum(uint32_t crc, const unsigned char *bytes, size_t size);

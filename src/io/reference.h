@@ -2,8 +2,64 @@
  * several files. Start from a zeroed Reference, read each file, and finish. */
 #pragma once
 
-#include "io/reference_profile.h"
-#include "io/reference_spectrum.h"
+#include "util/datafile.h"
+
+/* ---- The profiles in one file: reference_file.c ---- */
+
+typedef enum { REF_U, REF_U_RMS, REF_V_RMS, REF_W_RMS, CURVES } CurveKind;
+
+typedef struct {
+    int count;                           /* 0 if the quantity is not known */
+    double y[MAX_ROWS], value[MAX_ROWS]; /* y rises, in half-heights */
+} Curve;
+
+/* In outer units. Without a mean velocity only re_tau is known, and the rest is NaN. */
+typedef struct {
+    double re_tau, u_tau; /* of the lower wall */
+    double nu, wall_speed;
+    double tau_upper; /* ν dU/dy at y = 2, which is −u_τ² between walls at rest */
+} ReferenceFlow;
+
+typedef struct {
+    ReferenceFlow flow;
+    bool in_wall_units; /* the file is; so are the curves if it has no mean to give u_τ */
+    Curve curve[CURVES];
+} ReferenceProfile;
+
+/* Fills in the profile, or fails with the cause and the remedy. */
+void reference_profile_read(ReferenceProfile *profile, const DataFile *file);
+
+/* Linear between the points and beyond the ends. NaN with fewer than two points. */
+double interpolate_linearly(int count, const double *x, const double *value, double at);
+
+/* ---- The spectra in one file ----
+ *
+ * One-dimensional spectra at one height, in the layout of Moser, Kim and Mansour's chan590.xspec.*
+ * and chan590.zspec.*: columns k_x or k_z, E_uu, E_vv and E_ww, below a header with y and y⁺. */
+
+enum { MAX_WAVENUMBERS = 1024 };
+
+typedef struct {
+    bool spanwise; /* along z, and else along x */
+    double y, re_tau;
+    int count;
+    double k[MAX_WAVENUMBERS];         /* 0, Δk, 2Δk, … in inverse half-heights */
+    double energy[3][MAX_WAVENUMBERS]; /* of u, v and w. The plain sum over k is the variance */
+
+    /* The run's Δk over this one. A line holds the energy of a band Δk wide, so multiply the
+     * energies by this to lay them over the run's. */
+    double to_run;
+} ReferenceSpectrum;
+
+/* Whether the header names a column of wavenumbers. Two-point correlations, and spectra of another
+ * layout, are refused here by name, lest they be taken for damaged profiles. */
+bool is_reference_spectrum(const DataFile *file);
+
+/* For a run with those periods. The energies are left in wall units. Fails with the cause. */
+void reference_spectrum_read(ReferenceSpectrum *spectrum, const DataFile *file, double lx,
+                             double lz);
+
+/* ---- All the files: reference.c ---- */
 
 enum { MAX_SPECTRA = 8 };
 

@@ -1,4 +1,7 @@
-#include "io/results.h"
+/* The results of a run: made from its statistics, and written as tables, as JSON and in words. */
+#include "io/run.h"
+
+/* ---- Deriving them ---- */
 
 /* Of √(v² + w²). In turbulence that is near 1.2 u_τ, and u_τ is never below 0.02. */
 static const double LEAST_TURBULENCE = 0.01;
@@ -12,7 +15,7 @@ static const struct {
     [U_TAU_GRADIENT] = {"u_tau_gradient", TAU_GRADIENT},
 };
 
-const char *friction_name(Friction friction) {
+static const char *friction_name(Friction friction) {
     return FRICTION[friction].name;
 }
 
@@ -20,11 +23,11 @@ static int quantity_of(int further_column) {
     return BASIC_QUANTITIES + further_column - BASIC_COLUMNS;
 }
 
-int column_count(void) {
+static int column_count(void) {
     return BASIC_COLUMNS + quantity_count() - BASIC_QUANTITIES;
 }
 
-const char *column_name(int column) {
+static const char *column_name(int column) {
     static const char *const NAMES[BASIC_COLUMNS] = {
         "y",  "y+", "U+", "U",           "psi",          "up",          "uu",
         "vv", "ww", "uv", "tau_viscous", "tau_resolved", "tau_subgrid", "tau_total"};
@@ -124,4 +127,260 @@ void results_derive(Results *results, const Solver *s, const Reference *referenc
                                        results->profile[COLUMN_WW]};
     results->errors = reference_errors(reference, results->rows, results->profile[COLUMN_Y],
                                        results->profile[COLUMN_U], variance);
+}
+
+/* ---- Tables ----
+ *
+ * Each has comments after "#", of which the last names the columns. */
+
+void write_profile(FILE *file, const Run *run) {
+    const Results *results = &run->results;
+    if (results->rows == 0)
+        fputs("# No statistics: the run has not passed --stats-start.\n", file);
+    if (results->folded) {
+        fputs("# Means over x, z, time and both halves. y+ and U+ use u_tau_wall; the rest are in "
+              "outer\n# units. Compare tau_total with u_tau_force^2 (1 - y), the stress of a "
+              "steady flow.\n",
+              file);
+    } else {
+        fputs("# Means over x, z and time. y+ and U+ use the lower wall's u_tau_wall; the rest are "
+              "in outer\n# units. psi is relative to the nearer wall.\n",
+              file);
+        fprintf(file, "# wall_speed = %.15g\n", run->solver->wall[UPPER].speed);
+    }
+    fputc('#', file);
+    for (int column = 0; column < column_count(); column++)
+        fprintf(file, " %s", column_name(column));
+    for (int row = 0; row < results->rows; row++)
+        for (int column = 0; column < column_count(); column++)
+            fprintf(file, "%c% .14e", column == 0 ? '\n' : ' ', results->profile[column][row]);
+    fputc('\n', file);
+}
+
+void write_history(FILE *file, const Run *run) {
+    fputs("# One row a step. A friction velocity has the sign of its stress.\n"
+          "# time step dt u_tau_wall u_tau_force bulk_velocity u_tau_gradient cfl cross_flow "
+          "tau_lower tau_upper enriched_lower enriched_upper\n",
+          file);
+    for (int k = 0; k < run->results.steps; k++) {
+        const double *of = run->solver->statistics.history.record[k].of;
+        fprintf(file, "%.14g %d %.14g", of[TIME], k + 1, of[DT]);
+        fprintf(file, " %.14g", friction_velocity(of[TAU_WALL]));
+        fprintf(file, " %.14g", friction_velocity(of[TAU_FORCE]));
+        fprintf(file, " %.14g", of[BULK]);
+        fprintf(file, " %.14g", friction_velocity(of[TAU_GRADIENT]));
+        fprintf(file, " %.6g %.6g", of[CFL], sqrt(of[CROSS_FLOW]));
+        fprintf(file, " %.14g %.14g", of[TAU_LOWER], of[TAU_UPPER]);
+        fprintf(file, " %.6g %.6g\n", of[ENRICHED_LOWER], of[ENRICHED_UPPER]);
+    }
+}
+
+static void write_spectrum(FILE *file, const Run *run, Tangent t) {
+    const Results *results = &run->results;
+    const Spectrum *spectrum = &run->solver->statistics.spectra.along[t];
+    const bool sampled = results->spectra_time > 0;
+    if (!sampled)
+        fputs("# No spectra: the run has taken no sample of them.\n", file);
+    fprintf(file,
+            "# Spectra along %c, in outer units: means over %.6g time units%s.\n"
+            "# At each height the plain sum over k is the variance.\n"
+            "# y k uu vv ww\n",
+            t == STREAMWISE ? 'x' : 'z', results->spectra_time,
+            results->folded ? " and both halves" : "");
+    if (!sampled)
+        return;
+    const int heights = results->folded ? CENTRE + 1 : SPECTRUM_HEIGHTS;
+    for (int height = 0; height < heights; height++)
+        for (int k = 0; k < spectrum->lines; k++) {
+            fprintf(file, "%g %.14g", spectrum_height(height), k * spectrum->spacing);
+            for (int c = X; c <= Z; c++)
+                fprintf(file, " %.14e", spectrum_energy(spectrum, results->folded, height, c, k));
+            fputc('\n', file);
+        }
+}
+
+void write_spectrum_x(FILE *file, const Run *run) {
+    write_spectrum(file, run, STREAMWISE);
+}
+
+void write_spectrum_z(FILE *file, const Run *run) {
+    write_spectrum(file, run, SPANWISE);
+}
+
+/* ---- The summary ----
+ *
+ * summary.json is one flat object, with null for what is not known. */
+
+static double friction_error(const Run *run, Friction friction) {
+    if (!run->reference.known)
+        return NAN;
+    return run->results.u_tau[friction].mean / run->reference.flow.u_tau - 1;
+}
+
+/* As a share of the lower wall's stress, since the upper one's may be zero. */
+static double upper_stress_error(const Run *run) {
+    if (!run->reference.known)
+        return NAN;
+    const ReferenceFlow *flow = &run->reference.flow;
+    return (run->results.tau[UPPER].mean - flow->tau_upper) / (flow->u_tau * flow->u_tau);
+}
+
+static void json_word(FILE *file, const char *key, const char *word) {
+    fprintf(file, "  \"%s\": %s,\n", key, word);
+}
+
+static void json_number(FILE *file, const char *key, double value) {
+    json_word(file, key, isfinite(value) ? format("%.15g", value).text : "null");
+}
+
+/* A string, with commas between the values of an option that has several. */
+static void json_texts(FILE *file, const char *key, const Option *option,
+                       const Settings *settings) {
+    const char *separator = "";
+    fprintf(file, "  \"%s\": \"", key);
+    for (int k = 0; k < MAX_TEXTS; k++) {
+        const Text value = option_format(option, settings, k);
+        if (!*value.text)
+            continue;
+        fputs(separator, file);
+        write_escaped(file, JSON, value.text);
+        separator = ", ";
+    }
+    fputs("\",\n", file);
+}
+
+static void json_setting(FILE *file, const Option *option, const Settings *settings) {
+    Text key = format("%s", option->name);
+    for (char *letter = key.text; *letter; letter++)
+        if (*letter == '-')
+            *letter = '_';
+    bool has_value = false;
+    for (int k = 0; k < MAX_TEXTS; k++)
+        has_value |= *option_format(option, settings, k).text != '\0';
+
+    if (option->kind == FLAG)
+        json_word(file, key.text, has_value ? "true" : "false");
+    else if (!has_value)
+        json_word(file, key.text, "null");
+    else if (option->kind == INTEGER || option->kind == REAL || option->kind == LENGTH)
+        json_word(file, key.text, option_format(option, settings, 0).text);
+    else
+        json_texts(file, key.text, option, settings);
+}
+
+static void json_results(FILE *file, const Solver *s, const Results *results) {
+    json_number(file, "points", (double)s->grid.nx * s->grid.ny * s->grid.nz);
+    json_number(file, "time", s->clock.time);
+    json_number(file, "steps_done", s->clock.step);
+    json_number(file, "stats_time", results->u_tau[U_TAU_WALL].time);
+    json_number(file, "bulk_velocity", s->mean.bulk);
+    for (Friction k = 0; k < FRICTIONS; k++) {
+        json_number(file, friction_name(k), results->u_tau[k].mean);
+        json_number(file, format("%s_err", friction_name(k)).text, results->u_tau[k].error);
+    }
+    json_number(file, "y1_plus", results->y1_plus);
+    json_number(file, "correlation_x", results->correlation[STREAMWISE]);
+    json_number(file, "correlation_z", results->correlation[SPANWISE]);
+    for (Side side = LOWER; side < SIDES; side++) {
+        const char *wall = side == LOWER ? "lower" : "upper";
+        json_number(file, format("tau_%s", wall).text, results->tau[side].mean);
+        json_number(file, format("tau_%s_err", wall).text, results->tau[side].error);
+        json_number(file, format("enriched_%s", wall).text, results->enriched[side]);
+    }
+}
+
+static void json_errors(FILE *file, const Run *run) {
+    const ProfileErrors *errors = &run->results.errors;
+    json_number(file, "reference_re_tau", run->reference.flow.re_tau);
+    json_number(file, "reference_u_tau", run->reference.flow.u_tau);
+    json_number(file, "error_u_tau_wall", friction_error(run, U_TAU_WALL));
+    json_number(file, "error_u_tau_force", friction_error(run, U_TAU_FORCE));
+    json_number(file, "error_mean", errors->mean);
+    json_number(file, "error_outer", errors->outer);
+    json_number(file, "error_urms", errors->rms[X]);
+    json_number(file, "error_vrms", errors->rms[Y]);
+    json_number(file, "error_wrms", errors->rms[Z]);
+    json_number(file, "error_absolute", errors->absolute);
+    json_number(file, "error_tau_upper", upper_stress_error(run));
+}
+
+void write_summary(FILE *file, const Run *run) {
+    fputs("{\n", file);
+    json_word(file, "status", format("\"%s\"", status_name(run->status)).text);
+    json_word(file, "version", "\"" ENWM_VERSION "\"");
+    for (const Option *option = OPTIONS; option->name; option++)
+        if (option->lifetime != NO_RUN)
+            json_setting(file, option, &run->settings);
+    json_results(file, run->solver, &run->results);
+    if (run->reference.known)
+        json_errors(file, run);
+    json_number(file, "threads", thread_count());
+    json_number(file, "seconds_per_step", run->seconds_per_step);
+    json_word(file, "turbulent", run->results.turbulent ? "true" : "false");
+    fputs("  \"warnings\": \"", file);
+    for (int k = 0; k < run->warnings.count; k++) {
+        fputs(k > 0 ? " " : "", file);
+        write_escaped(file, JSON, run->warnings.warning[k].message.text);
+    }
+    fputs("\"\n}\n", file);
+}
+
+/* ---- The closing words ---- */
+
+static void tell_friction(FILE *file, const Run *run) {
+    const Results *results = &run->results;
+    for (Friction k = 0; k < FRICTIONS; k++) {
+        fprintf(file, "  %-15s %.6f", friction_name(k), results->u_tau[k].mean);
+        if (isfinite(results->u_tau[k].error))
+            fprintf(file, " +- %.6f", results->u_tau[k].error);
+        if (isfinite(friction_error(run, k)) && k != U_TAU_GRADIENT)
+            fprintf(file, "  (%+.1f%% against the reference)", 100 * friction_error(run, k));
+        fputc('\n', file);
+    }
+    fprintf(file, "  averaged over %.4g time units; y1+ %.1f; bulk velocity %.6f\n",
+            results->u_tau[U_TAU_WALL].time, results->y1_plus, run->solver->mean.bulk);
+}
+
+static void tell_walls(FILE *file, const Run *run) {
+    const Results *results = &run->results;
+    if (!results->folded) {
+        fprintf(file, "  those are the lower wall's; upper stress / lower stress %.4f",
+                results->tau[UPPER].mean / results->tau[LOWER].mean);
+        if (isfinite(upper_stress_error(run)))
+            fprintf(file, "  (reference %.4f)",
+                    run->reference.flow.tau_upper / pow(run->reference.flow.u_tau, 2));
+        fputc('\n', file);
+    }
+    if (run->solver->wall[LOWER].model->enriched && isfinite(results->enriched[LOWER]))
+        fprintf(file,
+                "  psi was on for %.0f%% of the lower wall and time, and %.0f%% of the upper\n",
+                100 * results->enriched[LOWER], 100 * results->enriched[UPPER]);
+}
+
+static void tell_errors(FILE *file, const ProfileErrors *errors) {
+    if (isfinite(errors->mean))
+        fprintf(file, "  largest error in U: %.1f%%, and %.1f%% for y >= 0.2\n", 100 * errors->mean,
+                100 * errors->outer);
+    if (isfinite(errors->rms[X]))
+        fprintf(file, "  errors in the rms of u, v, w for y >= 0.2: %.1f%%, %.1f%%, %.1f%%\n",
+                100 * errors->rms[X], 100 * errors->rms[Y], 100 * errors->rms[Z]);
+}
+
+void write_closing_words(FILE *file, const Run *run) {
+    const Clock *clock = &run->solver->clock;
+    fprintf(file, "%s at time %.6g after %d steps; results in %s\n", status_name(run->status),
+            clock->time, clock->step, run->settings.out);
+    if (run->results.rows > 0) {
+        tell_friction(file, run);
+        tell_walls(file, run);
+    }
+    tell_errors(file, &run->results.errors);
+    for (int k = 0; k < run->warnings.count; k++) {
+        const Warning *warning = &run->warnings.warning[k];
+        fprintf(file, "warning: %s\n", warning->message.text);
+        if (*warning->command.text)
+            fprintf(file, "    %s\n", warning->command.text);
+    }
+    if (run->status == STOPPED)
+        fprintf(file, "continue with: %s\n", resume_command(&run->settings, "").text);
 }

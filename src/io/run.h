@@ -1,9 +1,65 @@
-/* A run of `channel`: all that its files are written from. */
+/* A run of `channel`: its results, and the files that are written from it. */
 #pragma once
 
-#include "io/results.h"
+#include "io/reference.h"
 #include "io/settings.h"
-#include "io/warnings.h"
+#include "les/solver.h"
+
+/* ---- What a run holds. NaN stands for "not known" ---- */
+
+/* The three friction velocities, from the stresses of those names in the history. */
+typedef enum { U_TAU_WALL, U_TAU_FORCE, U_TAU_GRADIENT, FRICTIONS } Friction;
+
+/* A friction velocity from its stress, with the stress's sign. */
+static inline double friction_velocity(double tau) {
+    return copysign(sqrt(fabs(tau)), tau);
+}
+
+/* The columns of profile.dat. After them come any further quantities of les/statistics.c. */
+enum {
+    COLUMN_Y,
+    COLUMN_Y_PLUS,
+    COLUMN_U_PLUS,
+    COLUMN_U,
+    COLUMN_PSI,
+    COLUMN_UP,
+    COLUMN_UU, /* the moments are central */
+    COLUMN_VV,
+    COLUMN_WW,
+    COLUMN_UV,
+    COLUMN_VISCOUS,
+    COLUMN_RESOLVED,
+    COLUMN_SUBGRID,
+    COLUMN_TOTAL,
+    BASIC_COLUMNS
+};
+enum { MAX_PROFILE_ROWS = 2 * (MAX_NODES + WALL_ROWS) };
+
+typedef struct {
+    bool diverged;
+    int steps; /* that are sound: all but the one that diverged */
+    Average u_tau[FRICTIONS];
+    Average tau[SIDES];     /* ν dU/dy at each wall, or the stress that it applies */
+    double enriched[SIDES]; /* the share of the time and of the wall that had a ψ */
+    double y1_plus;         /* the height of the wall element */
+    bool turbulent;
+    bool folded; /* the profile is the mean of both halves, as it is between walls at rest */
+    int rows;    /* of the profile; 0 without statistics */
+    double profile[BASIC_COLUMNS + MAX_QUANTITIES - BASIC_QUANTITIES][MAX_PROFILE_ROWS];
+    ProfileErrors errors;
+    double spectra_time;          /* that the spectra cover; 0 if there are none */
+    double correlation[TANGENTS]; /* of u across half the box, at y = 0.5 */
+} Results;
+
+typedef struct {
+    Text message;
+    Text command; /* that follows its advice; empty if it has none */
+} Warning;
+
+typedef struct {
+    Warning *warning; /* [count] */
+    int count;
+} Warnings;
 
 typedef enum { RUNNING, FINISHED, STOPPED, DIVERGED } Status;
 
@@ -12,7 +68,7 @@ static inline const char *status_name(Status status) {
     return NAMES[status];
 }
 
-/* The series in the output folder: see io/snapshots.h. */
+/* The series of fields in the output folder. */
 typedef struct {
     double *time; /* [count] */
     int count;
@@ -28,3 +84,83 @@ typedef struct {
     Warnings warnings;
     Snapshots snapshots;
 } Run;
+
+/* ---- Its folder and its progress: output.c ---- */
+
+/* Makes and locks the folder. Another run's files are refused, or removed with --overwrite. */
+void claim_folder(const Run *run);
+
+/* Derives the results and the warnings, and writes the files that the run's status calls for. */
+void save_run(Run *run);
+
+typedef struct {
+    bool terminal;   /* there one line is rewritten; a log gets a new one now and then */
+    double shown_at; /* on the wall clock */
+} Progress;
+
+/* Shows the latest record on stderr, if enough time has passed since the last line. */
+Progress progress_begin(void);
+void progress_show(Progress *progress, const History *history, double seconds_left);
+void progress_end(const Progress *progress);
+
+/* ---- Its results: results.c, and report.c for the picture ---- */
+
+/* A run that has diverged has a history, and no statistics. */
+void results_derive(Results *results, const Solver *s, const Reference *reference, bool diverged);
+
+void write_profile(FILE *file, const Run *run);
+void write_history(FILE *file, const Run *run);
+void write_spectrum_x(FILE *file, const Run *run);
+void write_spectrum_z(FILE *file, const Run *run);
+void write_summary(FILE *file, const Run *run);
+void write_closing_words(FILE *file, const Run *run);
+void write_report(FILE *file, const Run *run);
+
+/* ---- Warnings and failure: warnings.c ---- */
+
+/* Replaces the list with the warnings that these results call for. */
+void warnings_find(Warnings *warnings, const Settings *settings, const Solver *s,
+                   const Results *results);
+void warnings_free(Warnings *warnings);
+
+/* Continues the run in its folder, with those further flags. It can be pasted into a shell. */
+Text resume_command(const Settings *settings, const char *flags);
+
+/* Prints a warning on stderr if a new run is likely to diverge. */
+void warn_of_likely_divergence(const Settings *settings);
+
+/* A flow can turn to nonsense and stay bounded. Returns what is absurd about it, or NULL. */
+const char *find_nonsense(const Solver *s);
+
+/* What to change in a run that has diverged. */
+Text divergence_remedy(const Settings *settings, const Solver *s);
+
+/* ---- Its fields: fields.c ---- */
+
+/* How far the grid has moved, less whole periods: from 0 to Lx. */
+double grid_travel(const Solver *s);
+
+/* The point of a grid that has moved that far, which now lies at 0 ≤ x ≤ Lx. */
+Point point_now_at(const Grid *g, double travel, double x);
+
+void write_vtk(FILE *file, const Run *run);
+
+/* Before a run with --nek: refuses a flow that these files cannot hand over, and warns on stderr of
+ * a mesh that Nek5000 cannot take and of a forcing that it will not keep. */
+void check_nek_hand_over(const Settings *settings);
+
+/* For Nek5000: the field, its index for viewers, the mesh for genbox, and the parameters. */
+void write_nek_field(FILE *file, const Run *run);
+void write_nek_index(FILE *file, const Run *run);
+void write_nek_box(FILE *file, const Run *run);
+void write_nek_parameters(FILE *file, const Run *run);
+
+/* Makes way for a new series: an old one is removed with --overwrite, and else refused. */
+void snapshots_vacate(const Settings *settings);
+
+/* For a run that is resumed in its folder: removes the snapshots that are later than its
+ * checkpoint, which a killed job leaves behind. */
+void snapshots_rewind(const Run *run);
+
+/* Writes the present field, if its time has come, and adds it to the indices. */
+void snapshot_if_due(Run *run);

@@ -12,10 +12,6 @@ static const char *model_name(int index) {
     return wall_model(index) ? wall_model(index)->name : NULL;
 }
 
-static const char *subgrid_name(int index) {
-    return subgrid_model(index) ? subgrid_model(index)->name : NULL;
-}
-
 static const char *form_name(int index) {
     return either(index, "advective", "skew");
 }

@@ -2,9 +2,30 @@
  * The half-height is 1, and so is the bulk velocity unless the force is held constant. */
 #pragma once
 
-#include "les/convection.h"
-#include "les/step_size.h"
-#include "les/subgrid.h"
+#include "wall/wall.h"
+
+/* The discrete ∇·u is small but not zero. The skew-symmetric form adds ½ (∇·u) u, so that
+ * convection moves kinetic energy about and makes none. */
+typedef enum { ADVECTIVE, SKEW_SYMMETRIC } ConvectionForm;
+
+/* The velocity that the CFL number is made from. */
+typedef enum {
+    /* From each element's rms velocity. On a grid at rest the mean flow outweighs all else. */
+    RMS_RULE,
+
+    /* For a moving frame, where it does not. This rule also heeds the peaks of the velocity, and is
+     * stricter with the subgrid term, which the longer step brings close to its limit. */
+    PEAK_RULE
+} StepRule;
+
+typedef struct {
+    int model;         /* for subgrid_name() */
+    double constant;   /* that multiplies its viscosity */
+    double wall_share; /* the share of that constant which holds in the wall elements */
+} SubgridSettings;
+
+/* The subgrid models by number, from 0. NULL past the last. Number 0 is none. */
+const char *subgrid_name(int model);
 
 typedef enum { FLOW_RATE, GRADIENT } Forcing; /* what is held constant */
 typedef enum { TURBULENT, LAMINAR } Initial;

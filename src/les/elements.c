@@ -1,56 +1,174 @@
+/* The loop over the elements. It convects each batch, and assembles the integrals into C. */
 #include "les/elements.h"
 
-void elements_init(Elements *elements, Pool *pool, const Grid *g, const Case *setup) {
-    elements->frame = setup->frame;
+/* ---- Convection of one batch ----
+ *
+ * The velocity goes to the Gauss points one direction at a time: first in y, where b joins it, then
+ * in z for one height, then in x for one line. The product comes back the same way. Working on one
+ * height and one line at a time keeps the data in the first-level cache.
+ *
+ * There are m Gauss points in y, and r = exact_points(P) in x and in z. They integrate C exactly,
+ * so there is no aliasing. */
+
+/* Adds b and its slope on the reference element. The heights of a Bubble count from its wall. */
+static void add_bubble(const Wall *wall, const Batch *batch, int n, int m, vec u[m][3][n * n],
+                       vec u_y[m][3][n * n]) {
+    const double distance_per_eta = away_from(wall->side) / batch->scale[Y];
+    for (int q = 0; q < m; q++) {
+        const Bubble *b = &wall->enrichment.at_gauss[wall->side == LOWER ? q : m - 1 - q];
+        for (Tangent t = 0; t < TANGENTS; t++) {
+            const int c = axis_of(t);
+            const Sheet value = b->value[t];
+            const Sheet slope = b->slope[t];
+            for (int a = 0; a < n * n; a++) {
+                u[q][c][a] += sheet_gather(value, batch->node[a]);
+                u_y[q][c][a] += distance_per_eta * sheet_gather(slope, batch->node[a]);
+            }
+        }
+    }
+}
+
+/* The flow at the Gauss points of one line along x. */
+typedef struct {
+    vec u[3][MAX_M];
+    vec slope[3][3][MAX_M]; /* [d][c]: ∂u_c/∂ξ_d, on the reference element */
+} GaussLine;
+
+/* The physics: u·∇u at point q, plus `skewness` times (∇·u) u. */
+KERNEL void convect_point(const GaussLine *line, int q, const double scale[3], double skewness,
+                          vec product[3][MAX_M]) {
+    vec carrier[3]; /* the velocity in reference lengths per time */
+    vec dilatation = {0};
+    UNROLL
+    for (int d = X; d <= Z; d++) {
+        carrier[d] = scale[d] * line->u[d][q];
+        dilatation += skewness * scale[d] * line->slope[d][d][q];
+    }
+    UNROLL
+    for (int c = X; c <= Z; c++) {
+        vec sum = dilatation * line->u[c][q];
+        UNROLL
+        for (int d = X; d <= Z; d++)
+            sum += carrier[d] * line->slope[d][c][q];
+        product[c][q] = sum;
+    }
+}
+
+/* One line along x, the k-th of a height. u_y and u_z are slopes on the reference element.
+ * It replaces that line of u by ∫ φ u·∇u dξ, and returns ∫ uv dξ. */
+KERNEL vec convect_line(const int n, const int r, const Elements *elements, const double scale[3],
+                        int k, vec u[3][r][n], vec u_y[3][r][n], vec u_z[3][r][n]) {
+    const GaussRule *gauss = &elements->matrices.in_plane;
+    const double skewness = elements->setup->form == SKEW_SYMMETRIC ? 0.5 : 0;
+    GaussLine line;
+    for (int c = X; c <= Z; c++) {
+        contract_line(r, n, &gauss->value, VALUES, 1, u[c][k], line.u[c]);
+        contract_line(r, n, &gauss->value, VALUES, 1, u_y[c][k], line.slope[Y][c]);
+        contract_line(r, n, &gauss->value, VALUES, 1, u_z[c][k], line.slope[Z][c]);
+    }
+    for (int c = X; c <= Z; c++)
+        contract_line(r, n, &gauss->slope, SLOPES, 1, u[c][k], line.slope[X][c]);
+
+    vec product[3][MAX_M];
+    vec uv = {0};
+    for (int q = 0; q < r; q++) {
+        convect_point(&line, q, scale, skewness, product);
+        uv += gauss->w[q] * line.u[X][q] * line.u[Y][q];
+    }
+    for (int c = X; c <= Z; c++)
+        contract_line(n, r, &gauss->test, VALUES, 1, product[c], u[c][k]);
+    return uv;
+}
+
+/* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ, and returns ∫∫ uv dξ dζ. */
+KERNEL vec convect_height(const int n, const int r, const Elements *elements, const double scale[3],
+                          vec nodal_u[3][n * n], vec nodal_u_y[3][n * n]) {
+    const GaussRule *gauss = &elements->matrices.in_plane;
+    vec(*u)[r][n] = workspace_mine(&elements->at_height); /* each is [3][r][n] */
+    vec(*u_y)[r][n] = u + 3;
+    vec(*u_z)[r][n] = u_y + 3;
+    contract(r, n, &gauss->value, VALUES, 3, n, nodal_u, u);
+    contract(r, n, &gauss->slope, SLOPES, 3, n, nodal_u, u_z);
+    contract(r, n, &gauss->value, VALUES, 3, n, nodal_u_y, u_y);
+    vec uv = {0};
+    for (int k = 0; k < r; k++)
+        uv += gauss->w[k] * convect_line(n, r, elements, scale, k, u, u_y, u_z);
+    contract(n, r, &gauss->test, VALUES, 3, n, u, nodal_u);
+    return uv;
+}
+
+/* Sets the batch's integrals, and its share of the plane mean of uv at each Gauss height. `wall` is
+ * the wall whose bubble lies in this layer, or NULL. */
+KERNEL void convect(const int P, const Elements *elements, const Wall *wall, const vec *nodal,
+                    const Batch *batch, double *mean_uv) {
+    const int n = P + 1;
+    const int m = (3 * n + 1) / 2;
+    const int slab = 3 * n * n; /* the values of one height */
+    const GaussRule *gauss = &elements->matrices.in_y;
+    vec(*u)[3][n * n] = workspace_mine(&elements->in_y); /* each is [m][3][n·n] */
+    vec(*u_y)[3][n * n] = u + m;
+    contract(m, n, &gauss->value, VALUES, 1, slab, nodal, u);
+    contract(m, n, &gauss->slope, SLOPES, 1, slab, nodal, u_y);
+    if (wall)
+        add_bubble(wall, batch, n, m, u, u_y);
+    for (int q = 0; q < m; q++) {
+        const vec uv = convect_height(n, exact_points(P), elements, batch->scale, u[q], u_y[q]);
+        mean_uv[q] = share_of_mean(elements->grid, batch, uv);
+    }
+    contract(n, m, &gauss->test, VALUES, 1, slab, u, batch->integrals);
+}
+
+/* ---- All batches ---- */
+
+void elements_init(Elements *elements, Pool *pool, const Case *setup, const Wall wall[SIDES]) {
+    const Grid *g = wall[LOWER].grid;
+    const int n = g->P + 1;
+    const int m = enwm_dealiased_points(g->P);
+    elements->grid = g;
+    elements->setup = setup;
+    elements->wall = wall;
     batches_init(&elements->batches, pool, g);
     matrices_init(&elements->matrices, g);
-    convection_init(&elements->convection, pool, g, &elements->matrices, setup->form);
-    subgrid_init(&elements->subgrid, pool, g, &elements->matrices, &setup->subgrid);
-    step_size_init(&elements->step_size, g, setup->step_rule);
+    elements->resolution = resolution_of(g);
     elements->nodal = workspace_take(pool, batch_size(g));
+    elements->in_y = workspace_take(pool, 2 * (m * 3 * n * n) * LANES);
+    elements->at_height = workspace_take(pool, 3 * (3 * exact_points(g->P) * n) * LANES);
     elements->report = pool_take(pool, elements->batches.count, sizeof(BatchReport));
 }
 
-/* The wall whose bubble lies in a layer, or NULL. */
-static const Wall *enriched_wall(const Grid *g, const Wall wall[SIDES], int layer) {
-    if (layer == 0 && wall_is_enriched(&wall[LOWER]))
-        return &wall[LOWER];
-    if (layer == g->axis[Y].elements - 1 && wall_is_enriched(&wall[UPPER]))
-        return &wall[UPPER];
-    return NULL;
+/* Where ψ is in the velocity, the subgrid term leaves the mean flow alone, or it would wear the law
+ * away. It then sees the strain of the fluctuations, and acts only on them. */
+static bool spares_the_mean(const Elements *elements) {
+    return wall_is_enriched(&elements->wall[LOWER]);
 }
 
-static BatchReport integrate_batch(const Elements *elements, const Wall wall[SIDES],
-                                   const Vector *u, const double *U, const Batch *batch) {
+static BatchReport integrate_batch(const Elements *elements, const Vector *u, const double *U,
+                                   const Batch *batch) {
     static const double NO_MEAN[MAX_N];
-    const Grid *g = elements->batches.grid;
-    const double *unstrained = elements->mean.spared_subgrid ? U + batch->layer * g->P : NO_MEAN;
+    const Grid *g = elements->grid;
+    const double *unstrained = spares_the_mean(elements) ? U + batch->layer * g->P : NO_MEAN;
+    const Wall *wall = wall_of_layer(elements->wall, batch->layer);
+    const Wall *enriched = wall && wall_is_enriched(wall) ? wall : NULL;
     vec *nodal = workspace_mine(&elements->nodal);
     BatchReport report = {.rate = 0};
 
-    batch_gather(g, batch, u, elements->frame, nodal);
-    const double convection = convection_rate(&elements->step_size, batch, nodal);
-    convect_batch(&elements->convection, enriched_wall(g, wall, batch->layer), nodal, batch,
-                  report.share.uv);
-    const SubgridResult subgrid = subgrid_batch(&elements->subgrid, nodal, unstrained, batch);
-    const double diffusion = diffusion_rate(&elements->step_size, batch, subgrid.largest_viscosity);
-
-    for (int a = 0; a <= g->P; a++)
-        report.share.subgrid[a] = subgrid.mean_shear[a];
-    report.rate = fmax(convection, diffusion);
+    batch_gather(g, batch, u, elements->setup->frame, nodal);
+    WITH_CONSTANT(g->P, convect, elements, enriched, nodal, batch, report.share.uv)
+    const double viscosity =
+        subgrid_batch(elements, nodal, unstrained, batch, report.share.subgrid);
+    report.rate = batch_rate(elements, batch, nodal, viscosity);
     return report;
 }
 
 static void sum_reports(Elements *elements) {
-    const Grid *g = elements->batches.grid;
-    const int m = enwm_dealiased_points(g->P);
-    elements->rate = 0;
+    const Grid *g = elements->grid;
+    elements->rate = wall_rate(&elements->wall[LOWER]);
     for (int layer = 0; layer < g->axis[Y].elements; layer++)
-        elements->mean.stress[layer] = (LayerStress){.uv = {0}};
+        elements->stress[layer] = (LayerStress){.uv = {0}};
     for (int b = 0; b < elements->batches.count; b++) {
         const BatchReport *report = &elements->report[b];
-        LayerStress *stress = &elements->mean.stress[elements->batches.batch[b].layer];
-        for (int q = 0; q < m; q++)
+        LayerStress *stress = &elements->stress[elements->batches.batch[b].layer];
+        for (int q = 0; q < elements->matrices.in_y.points; q++)
             stress->uv[q] += report->share.uv[q];
         for (int a = 0; a <= g->P; a++)
             stress->subgrid[a] += report->share.subgrid[a];
@@ -58,20 +176,64 @@ static void sum_reports(Elements *elements) {
     }
 }
 
-void elements_integrate(Elements *elements, const Wall wall[SIDES], const Vector *u,
-                        const double *U) {
-    elements->mean.conserved = wall[LOWER].model->conserves_momentum;
-    elements->mean.spared_subgrid = wall_is_enriched(&wall[LOWER]);
+void elements_integrate(Elements *elements, const Vector *u, const double *U) {
     PARALLEL
     for (int b = 0; b < elements->batches.count; b++)
-        elements->report[b] = integrate_batch(elements, wall, u, U, &elements->batches.batch[b]);
+        elements->report[b] = integrate_batch(elements, u, U, &elements->batches.batch[b]);
     sum_reports(elements);
-    elements->rate = fmax(elements->rate, wall_rate(&wall[LOWER]));
-    mean_momentum_integrate(&elements->mean, elements->batches.grid, &elements->matrices);
+}
+
+/* ---- The plane mean of C ----
+ *
+ * In the exact equations the two terms act on the mean flow only through shear stresses:
+ *
+ *     (φ, ⟨u·∇u − ∇·2ν_t S⟩) = −(φ′, ⟨uv⟩) + (φ′, ⟨2ν_t S_xy⟩).
+ *                               resolved       subgrid
+ *
+ * The right side moves momentum and creates none. The kernels compute the left side, which differs
+ * a little, since ∇·u is small but not zero. A model that conserves momentum takes the right. */
+
+typedef struct {
+    double resolved, subgrid;
+} MeanTerms;
+
+/* Those two terms at plane j, over its mass. */
+static MeanTerms mean_terms(const Elements *elements, int j) {
+    const Grid *g = elements->grid;
+    const GaussRule *gauss = &elements->matrices.in_y;
+    MeanTerms sum = {0, 0};
+    for (int layer = 0; layer < g->axis[Y].elements; layer++) {
+        const LayerStress *stress = &elements->stress[layer];
+        const int a = j - layer * g->P;
+        if (a < 0 || a > g->P)
+            continue;
+        for (int q = 0; q < gauss->points; q++)
+            sum.resolved -= gauss->w[q] * gauss->D[q][a] * stress->uv[q];
+        for (int q = 0; q <= g->P; q++)
+            sum.subgrid += g->w[q] * g->D[q][a] * stress->subgrid[q];
+    }
+    return (MeanTerms){sum.resolved / g->axis[Y].mass[j], sum.subgrid / g->axis[Y].mass[j]};
 }
 
 void elements_assemble(const Elements *elements, int c, int j, Plane *C) {
+    const Grid *g = elements->grid;
     batches_assemble(&elements->batches, c, j, C);
-    if (c == X)
-        mean_momentum_correct(&elements->mean, elements->batches.grid, j, C);
+    if (c != X)
+        return;
+    const MeanTerms mean = mean_terms(elements, j);
+    double change = 0;
+    if (elements->wall[LOWER].model->conserves_momentum)
+        change += mean.resolved + mean.subgrid - plane_mean(g, C);
+    if (spares_the_mean(elements))
+        change -= mean.subgrid;
+    plane_shift(g, C, change);
+}
+
+double mean_subgrid_stress(const Elements *elements, const Point *height) {
+    if (spares_the_mean(elements))
+        return 0;
+    double stress = 0;
+    for (int a = 0; a <= elements->grid->P; a++)
+        stress += height->value[a] * elements->stress[height->element].subgrid[a];
+    return stress;
 }

@@ -2,17 +2,22 @@
  *
  *     C = M⁻¹ [ (φ, u·∇u) + (∇φ, 2ν_t S) ].
  *
- * With ψ in the velocity, S is the strain of the fluctuations alone.
+ * The first is convection of the whole velocity u = Iu + b: C of eq. (12) and C_ψ of eq. (33) in
+ * one product. The second is the subgrid term, with S the strain rate. The paper has none.
  *
- * The grid may move along x at the speed `frame`. Then u − frame·e_x takes the place of u in this
- * term, and nothing else changes: the stored velocity stays that which the lower wall sees. Most of
+ * The grid may move along x at the speed `frame`. Then u − frame·e_x takes the place of u in C, and
+ * nothing else changes: the stored velocity stays that which the lower wall sees. Most of
  * convection is the mean flow passing the nodes, so a frame near its speed allows a longer step. */
 #pragma once
 
 #include "les/case.h"
-#include "les/convection.h"
-#include "les/mean_momentum.h"
-#include "les/step_size.h"
+#include "sem/kernel.h"
+
+/* The plane means of the two shear stresses in one layer. */
+typedef struct {
+    double uv[MAX_M];      /* at the Gauss heights */
+    double subgrid[MAX_N]; /* 2ν_t S_xy at the nodes */
+} LayerStress;
 
 /* What a batch reports besides its integrals. */
 typedef struct {
@@ -20,26 +25,54 @@ typedef struct {
     double rate;
 } BatchReport;
 
+/* What the rates of step_size.c need of the reference element. */
 typedef struct {
-    double frame;
+    double frequency;          /* of the fastest mode, at unit speed */
+    double per_spacing[MAX_N]; /* 1/Δξ at each node */
+} Resolution;
+
+typedef struct {
+    const Grid *grid;
+    const Case *setup;
+    const Wall *wall; /* [SIDES] */
     Batches batches;
     Matrices matrices;
-    Convection convection;
-    Subgrid subgrid;
-    StepSize step_size;
-    Workspace nodal;     /* the velocity of a batch */
-    BatchReport *report; /* [batches] */
+    Resolution resolution;
+    Workspace nodal;           /* the velocity of a batch */
+    Workspace in_y, at_height; /* its way through a kernel */
+    BatchReport *report;       /* [batches] */
 
-    MeanMomentum mean;
+    /* Of the latest integration: */
+    LayerStress stress[MAX_ELEMENTS];
     double rate; /* the fastest of all: the CFL number per unit of time */
 } Elements;
 
-void elements_init(Elements *elements, Pool *pool, const Grid *g, const Case *setup);
+/* ---- The loop over the elements, and convection: elements.c ---- */
 
-/* Integrates every element, for the velocity u with the plane means U[ny]. Sets `mean` and `rate`.
- */
-void elements_integrate(Elements *elements, const Wall wall[SIDES], const Vector *u,
-                        const double *U);
+void elements_init(Elements *elements, Pool *pool, const Case *setup, const Wall wall[SIDES]);
+
+/* Integrates every element, for the velocity u with the plane means U[ny]. */
+void elements_integrate(Elements *elements, const Vector *u, const double *U);
 
 /* After that: plane j of component c of C. */
 void elements_assemble(const Elements *elements, int c, int j, Plane *C);
+
+/* And the subgrid shear stress that the mean flow feels at a height. */
+double mean_subgrid_stress(const Elements *elements, const Point *height);
+
+/* ---- The subgrid term: subgrid.c ---- */
+
+/* Adds it to the batch's integrals, for the nodal velocity u less the plane means U[n] at its
+ * heights. Stores the batch's share of the mean shear stress, and returns the largest ν_t. */
+double subgrid_batch(const Elements *elements, const vec *u, const double *U, const Batch *batch,
+                     double mean_shear[MAX_N]);
+
+/* ---- The length of a step: step_size.c ---- */
+
+Resolution resolution_of(const Grid *g);
+
+/* The fastest rate in a batch, for its nodal velocity u and its largest eddy viscosity. */
+double batch_rate(const Elements *elements, const Batch *batch, const vec *u, double viscosity);
+
+/* The step that follows `previous`, which is 0 at the start. */
+double next_step(double cfl, double rate, double previous);

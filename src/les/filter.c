@@ -1,4 +1,8 @@
-#include "les/filter.h"
+/* The modal filter of Fischer and Mullen (2001), which the paper gives to its shear-stress model.
+ *
+ * In the basis L₀, L₁, L_k − L_{k−2} only the first two modes reach the ends of an element. So
+ * damping the highest ones keeps the velocity continuous, and leaves the wall alone. */
+#include "les/solver.h"
 
 static const double DAMPED_SHARE = 0.35; /* of the modes: the paper's cutoff ratio is 0.65 */
 

@@ -1,8 +1,6 @@
-#include "les/history.h"
+/* The records of the history, and the time means and error bars made from them. */
+#include "les/statistics.h"
 
-#include "sem/clock.h"
-
-#include <math.h>
 #include <stdlib.h>
 
 enum { BATCHES = 8, HALF = BATCHES / 2 };

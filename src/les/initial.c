@@ -1,6 +1,78 @@
-#include "les/initial.h"
+/* The field that a run starts from: a new one, or the last of another run. */
+#include "les/solver.h"
 
-#include "les/waves.h"
+#include <stdint.h>
+
+/* ---- Random large waves, to disturb a flow ----
+ *
+ * They have no divergence, vanish on the walls, and have no plane mean. */
+
+enum { WAVES = 24 };
+static const double SPEED = 0.08;      /* of one wave, at most */
+static const double WAVES_PER_X = 0.6; /* the most periods in a unit of length */
+static const double WAVES_PER_Z = 1.2;
+static const double LARGEST_KY = 6;
+
+/* The curl of the vector potential A (1 − η²)² sin(k·x + phase), with η = y − 1. */
+typedef struct {
+    double A[3];
+    double k[3];
+    double phase;
+} Wave;
+
+/* In [0, 1), from Knuth's linear congruential generator. */
+static double uniform(uint64_t *state) {
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return (double)(*state >> 11) * 0x1p-53;
+}
+
+static Wave random_wave(double lx, double lz, double strength, uint64_t *state) {
+    Wave wave;
+    wave.k[X] = 2 * M_PI / lx * floor(uniform(state) * (1 + ceil(WAVES_PER_X * lx)));
+    wave.k[Y] = LARGEST_KY * (2 * uniform(state) - 1);
+    wave.k[Z] = 2 * M_PI / lz * floor(1 + uniform(state) * ceil(WAVES_PER_Z * lz));
+    wave.phase = 2 * M_PI * uniform(state);
+    const double amplitude = strength * SPEED / hypot(hypot(wave.k[X], wave.k[Y]), wave.k[Z]);
+    for (int c = X; c <= Z; c++)
+        wave.A[c] = amplitude * (2 * uniform(state) - 1);
+    return wave;
+}
+
+static void add_wave(const Wave *wave, const double x[3], double u[3]) {
+    const double eta = x[Y] - 1;
+    const double bump = 1 - eta * eta;
+    const double angle = wave->k[X] * x[X] + wave->k[Y] * x[Y] + wave->k[Z] * x[Z] + wave->phase;
+    double gradient[3]; /* of the potential's scalar factor */
+    for (int d = X; d <= Z; d++)
+        gradient[d] = bump * bump * wave->k[d] * cos(angle);
+    gradient[Y] -= 4 * eta * bump * sin(angle);
+    u[X] += gradient[Y] * wave->A[Z] - gradient[Z] * wave->A[Y];
+    u[Y] += gradient[Z] * wave->A[X] - gradient[X] * wave->A[Z];
+    u[Z] += gradient[X] * wave->A[Y] - gradient[Y] * wave->A[X];
+}
+
+/* With a strength of 1 they reach about a tenth of the bulk velocity. A seed gives the same waves
+ * on every machine and mesh. */
+static void add_random_waves(const Grid *g, int seed, double strength, Vector *u) {
+    uint64_t state = (uint64_t)seed * 0x9E3779B97F4A7C15U; /* spreads small seeds over all bits */
+    Wave waves[WAVES];
+    for (int w = 0; w < WAVES; w++)
+        waves[w] = random_wave(g->axis[X].length, g->axis[Z].length, strength, &state);
+
+    PARALLEL_2
+    for (int j = 1; j < g->ny - 1; j++)
+        for (int k = 0; k < g->nz; k++)
+            for (int i = 0; i < g->nx; i++) {
+                const double x[3] = {g->axis[X].at[i], g->axis[Y].at[j], g->axis[Z].at[k]};
+                double sum[3] = {0};
+                for (int w = 0; w < WAVES; w++)
+                    add_wave(&waves[w], x, sum);
+                for (int c = X; c <= Z; c++)
+                    vector_plane(g, u, c, j)[plane_index(g, i, k)] += sum[c];
+            }
+}
+
+/* ---- A new field ---- */
 
 /* The mean of eq. (53), with u_τ = Re_τ ν in place of its printed factor Re_τ. */
 static double turbulent_mean(const Case *setup, double y) {
@@ -57,7 +129,10 @@ static void set_wall_speed(const Grid *g, double W, Initial init, Field *u) {
     }
 }
 
-void initial_velocity(const Grid *g, const Case *setup, Vector *u) {
+void solver_start(Solver *s) {
+    const Grid *g = &s->grid;
+    const Case *setup = &s->setup;
+    Vector *u = s->velocity[0];
     for (int j = 1; j < g->ny - 1; j++) {
         const double y = g->axis[Y].at[j];
         const double mean = setup->init == LAMINAR ? 1.5 * y * (2 - y) : turbulent_mean(setup, y);
@@ -69,4 +144,104 @@ void initial_velocity(const Grid *g, const Case *setup, Vector *u) {
     }
     set_flow_rate(g, field_of(g, u, X));
     set_wall_speed(g, setup->wall.upper_speed, setup->init, field_of(g, u, X));
+    solver_refresh(s);
+}
+
+/* ---- Another run's field, on a new mesh ---- */
+
+int repeats_of(double old_period, double period) {
+    const double tolerance = 1e-6; /* so that 6.283185 will do for 2π */
+    const double ratio = period / old_period;
+    return fabs(ratio - round(ratio)) < tolerance * ratio ? (int)round(ratio) : 0;
+}
+
+/* Interpolates from the nodes of the old grid to those of the new one, along d. */
+static Operator interpolation(Pool *pool, const Grid *old, const Grid *g, int d) {
+    Operator J = operator_take(pool, g->axis[d].nodes, old->P + 1, 1);
+    for (int row = 0; row < J.rows && !pool->dry; row++) {
+        const Point point = point_at(old, d, fmod(g->axis[d].at[row], old->axis[d].length));
+        for (int a = 0; a <= old->P; a++) {
+            const int column = (point.element * old->P + a) % old->axis[d].nodes;
+            operator_add(&J, row, column, point.value[a]);
+        }
+    }
+    return J;
+}
+
+static void interpolate_plane(const Grid *old, const Plane *in, const Operator *along_x,
+                              const Operator *along_z, const Grid *g, Plane *out) {
+    for (int i = 0; i < g->nx; i++) {
+        double line[MAX_NODES]; /* at the new x and the old z */
+        for (int k = 0; k < old->nz; k++)
+            line[k] = operator_dot(along_x, i, in + plane_index(old, 0, k));
+        for (int k = 0; k < g->nz; k++)
+            out[plane_index(g, i, k)] = operator_dot(along_z, k, line);
+    }
+}
+
+/* Fills plane j of u. Returns false if memory runs out. */
+static bool transfer_height(const Wall old_wall[SIDES], const Vector *old_u,
+                            const Operator *along_x, const Operator *along_z, const Grid *g, int j,
+                            Vector *u) {
+    const Grid *old = old_wall[LOWER].grid;
+    const double y = g->axis[Y].at[j];
+    Pool pool = {.dry = false};
+    Station station;
+    station_init(&station, &pool, old_wall, y, point_at(old, Y, y));
+    Plane *slice[3] = {plane_take(old, &pool), plane_take(old, &pool), plane_take(old, &pool)};
+    if (!pool.dry) {
+        station_refresh(&station);
+        station_velocity(&station, old, old_u, slice);
+        for (int c = X; c <= Z; c++)
+            interpolate_plane(old, slice[c], along_x, along_z, g, vector_plane(g, u, c, j));
+    }
+    pool_free(&pool);
+    return !pool.dry;
+}
+
+bool transfer_velocity(const Wall old_wall[SIDES], const Vector *old_u, const Grid *g, Vector *u) {
+    const Grid *old = old_wall[LOWER].grid;
+    Pool pool = {.dry = false};
+    const Operator along_x = interpolation(&pool, old, g, X);
+    const Operator along_z = interpolation(&pool, old, g, Z);
+    bool has_memory = !pool.dry;
+    for (int j = 1; j < g->ny - 1 && has_memory; j++)
+        has_memory = transfer_height(old_wall, old_u, &along_x, &along_z, g, j, u);
+    pool_free(&pool);
+    return has_memory;
+}
+
+/* Fits the mean of a transferred streamwise velocity to a new case: a straight line brings it from
+ * the old speed of the upper wall to the new, and a parabola to that bulk velocity. */
+static void adjust_mean(const Grid *g, double old_speed, double speed, double bulk, Field *u) {
+    const double *y = g->axis[Y].at;
+    double U[MAX_NODES];
+    plane_fill(g, plane_of(g, u, g->ny - 1), old_speed);
+    for (int j = 0; j < g->ny; j++) {
+        plane_shift(g, plane_of(g, u, j), (speed - old_speed) * y[j] / 2);
+        U[j] = plane_mean(g, plane_of(g, u, j));
+    }
+    const double deficit = bulk - profile_mean(g, U);
+    for (int j = 0; j < g->ny; j++)
+        plane_shift(g, plane_of(g, u, j), deficit * 1.5 * y[j] * (2 - y[j]));
+}
+
+bool solver_start_from(Solver *s, const Solver *old) {
+    const double noise = 0.2; /* of the initial waves: well below the turbulence */
+    const Grid *g = &s->grid;
+    Vector *u = s->velocity[0];
+    if (!transfer_velocity(old->wall, old->velocity[0], g, u))
+        return false;
+    if (repeats_of(old->setup.mesh.lx, s->setup.mesh.lx) > 1 ||
+        repeats_of(old->setup.mesh.lz, s->setup.mesh.lz) > 1)
+        add_random_waves(g, s->setup.seed, noise, u); /* or the copies would stay alike */
+    const double bulk = s->setup.forcing == FLOW_RATE ? 1 : old->mean.bulk;
+    adjust_mean(g, old->wall[UPPER].speed, s->wall[UPPER].speed, bulk, field_of(g, u, X));
+
+    /* A fit at time 0 has no past to average over. The plane mean is the best guess at that. */
+    for (Side side = LOWER; side < SIDES; side++)
+        if (s->setup.wall.start == 0 && s->wall[side].model->psi_varies)
+            matching_add_plane_mean(&s->wall[side].matching, u, 1);
+    solver_refresh(s);
+    return true;
 }

@@ -63,12 +63,12 @@ static void find_force(MeanFlow *mean, const Trial *trial, const Helmholtz *helm
  * curvature. So add it, and take off the response to its own term γ W y/2. */
 static void add_wall_speed(const Grid *g, const Helmholtz *helmholtz, double gamma, double speed,
                            double *U) {
-    if (speed == 0 || helmholtz->streamwise.walls != DIRICHLET)
+    if (speed == 0 || helmholtz->problem.walls != DIRICHLET)
         return;
     double response[MAX_NODES];
     for (int j = 0; j < g->ny; j++)
         response[j] = gamma * speed * g->axis[Y].at[j] / 2;
-    direct_solve_profile(helmholtz->direct, helmholtz->streamwise, response);
+    direct_solve_profile(helmholtz->direct, helmholtz->problem, response);
     for (int j = 0; j < g->ny; j++)
         U[j] += speed * g->axis[Y].at[j] / 2 - response[j];
 }
@@ -81,7 +81,7 @@ void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *cl
         trial.unforced[j] = vector_plane(g, modes, X, j)[MEAN_MODE];
         trial.response[j] = 1;
     }
-    direct_solve_profile(helmholtz->direct, helmholtz->streamwise, trial.response);
+    direct_solve_profile(helmholtz->direct, helmholtz->problem, trial.response);
     add_wall_speed(g, helmholtz, clock->gamma, wall[UPPER].speed, trial.unforced);
 
     double stress[SIDES];

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "les/case.h"
-#include "les/helmholtz.h"
+#include "sem/direct.h"
 
 typedef struct {
     const Grid *grid;
@@ -16,6 +16,14 @@ typedef struct {
 
     double earlier_bulk[LEVELS]; /* at the levels before the latest step */
 } MeanFlow;
+
+/* The streamwise equation of a step, as its solve has left it. */
+typedef struct {
+    const Direct *direct;
+    Problem problem;
+    double nu;
+    double wall_rhs[SIDES]; /* the plane mean of its right side on each wall */
+} Helmholtz;
 
 void mean_flow_init(MeanFlow *mean, const Grid *g, const Case *setup);
 

@@ -1,10 +1,24 @@
-/* The channel solver: all its parts in one struct. Only the step, the set-up below and io/ see it
- * whole. Every other function takes the parts that it uses. */
+/* The channel solver: all its parts in one struct. Only the step, the set-up and io/ see it whole.
+ * Every other function takes the parts that it uses. */
 #pragma once
 
-#include "les/filter.h"
-#include "les/pressure.h"
 #include "les/statistics.h"
+
+/* ---- The modal filter: filter.c ---- */
+
+typedef struct {
+    const Grid *grid;
+    Operator along[3];
+    Workspace partial; /* a plane that is filtered in some directions */
+} Filter;
+
+/* The highest mode loses the share `weight` in each direction, and the next ones less. */
+void filter_init(Filter *filter, Pool *pool, const Grid *g, double weight);
+
+/* With `keep_means` it filters only the fluctuations about the plane means. */
+void filter_apply(const Filter *filter, bool keep_means, const Vector *raw, Vector *filtered);
+
+/* ---- The solver: solver.c ---- */
 
 typedef struct {
     Case setup;
@@ -15,6 +29,7 @@ typedef struct {
     Clock clock;
     Vector *velocity[LEVELS];   /* Iu: the velocity at the nodes, ψ included */
     Vector *convection[LEVELS]; /* C of les/elements.h, from the velocity before each step */
+    Field *pressure;
     Wall wall[SIDES];
     MeanFlow mean;
     Statistics statistics;
@@ -22,14 +37,9 @@ typedef struct {
     /* The tools of a step. */
     Elements elements;
     Direct direct;
-    Pressure pressure;
-    Helmholtz helmholtz;
     Filter filter;
-
-    /* During a step the memory of the oldest velocity passes through these two, and ends as the
-     * newest velocity. At any time at most one of them is not NULL. */
-    Vector *F;     /* the explicit terms */
-    Vector *modes; /* of the new velocity */
+    Plane *shear[SIDES][TANGENTS]; /* ν ∂u/∂y on the walls, at the new time */
+    Workspace flux, derivative;    /* planes */
 
     const Vector *source; /* for verification: a body force at the new time, or NULL */
 } Solver;
@@ -41,12 +51,36 @@ double solver_bytes(const Case *setup);
 Solver *solver_create(const Case *setup);
 void solver_free(Solver *s);
 
-/* Gives a new solver the initial field of its case. */
+/* Derives what follows from the state. Call it after writing to the state from outside. */
+void solver_refresh(Solver *s);
+
+/* ---- Its first field: initial.c ---- */
+
+/* Gives a new solver the laminar profile, or a mean profile and disturbances that soon turn into
+ * turbulence. The bulk velocity is 1. */
 void solver_start(Solver *s);
 
 /* Gives it the velocity of another solver instead, whose box fits a whole number of times into its
  * own. Returns false if memory runs out. */
 bool solver_start_from(Solver *s, const Solver *old);
 
-/* Derives what follows from the state. Call it after writing to the state from outside. */
-void solver_refresh(Solver *s);
+/* How many times the old period fits into the new one, or 0 if that is no whole number. */
+int repeats_of(double old_period, double period);
+
+/* Fills u off the walls, on the grid g, with the whole velocity Iu + b of another run: its nodal
+ * values and its two walls. A larger box repeats the field. Returns false if memory runs out. */
+bool transfer_velocity(const Wall old_wall[SIDES], const Vector *old_u, const Grid *g, Vector *u);
+
+/* ---- Its step: step.c ---- */
+
+typedef enum { STEP_OK, STEP_DIVERGED, STEP_NO_MEMORY } StepStatus;
+
+StepStatus solver_step(Solver *s);
+
+/* The stages that it runs in turn. The benchmark times them one by one. */
+typedef struct {
+    const char *name;
+    void (*run)(Solver *s);
+} Stage;
+
+extern const Stage STAGES[]; /* ends with a NULL name */

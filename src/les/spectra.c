@@ -1,4 +1,5 @@
-#include "les/spectra.h"
+/* The energy spectra along x and z. */
+#include "les/statistics.h"
 
 enum { COSINE, SINE, PHASES };
 

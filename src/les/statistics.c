@@ -1,4 +1,230 @@
+/* Taking the statistics: the record of each step, and the samples of the profile. */
 #include "les/statistics.h"
+
+/* ---- Stations ---- */
+
+void station_init(Station *station, Pool *pool, const Wall wall[SIDES], double y, Point basis) {
+    *station = (Station){.y = y, .basis = basis};
+    if (wall[LOWER].model->enriched)
+        station->wall = wall_of_layer(wall, basis.element);
+    if (station->wall)
+        station->bubble = bubble_take(&station->wall->enrichment, pool);
+}
+
+void station_refresh(Station *station) {
+    const Wall *wall = station->wall;
+    if (!wall || station->revision == wall->enrichment.revision)
+        return;
+    const double distance = wall->side == LOWER ? station->y : 2 - station->y;
+    enrichment_bubble_at(&wall->enrichment, distance, &station->bubble);
+    station->revision = wall->enrichment.revision;
+}
+
+void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Plane *u[3]) {
+    for (int c = X; c <= Z; c++)
+        field_value_at(g, field_of(g, nodal, c), &station->basis, u[c]);
+    if (station->wall)
+        for (Tangent t = 0; t < TANGENTS; t++)
+            sheet_add(g, u[axis_of(t)], 1, station->bubble.value[t]);
+}
+
+/* The plane mean of the streamwise ψ = Iψ + b. */
+static double station_mean_psi(const Station *station) {
+    const Wall *wall = station->wall;
+    if (!wall)
+        return 0;
+    const Grid *g = wall->grid;
+    double psi = sheet_mean(g, station->bubble.value[STREAMWISE]);
+    for (int a = 0; a <= g->P; a++) {
+        const int row = from_wall(g, wall->side, station->basis.element * g->P + a);
+        psi += station->basis.value[a] * sheet_mean(g, wall->enrichment.psi[row][STREAMWISE]);
+    }
+    return psi;
+}
+
+static double station_mean_bubble_slope(const Station *station) {
+    const Wall *wall = station->wall;
+    if (!wall)
+        return 0;
+    return away_from(wall->side) * sheet_mean(wall->grid, station->bubble.slope[STREAMWISE]);
+}
+
+/* ---- The quantities of the profile ---- */
+
+/* The flow at one height. */
+struct Slice {
+    const Grid *grid;
+    Plane *u[3];           /* the whole velocity */
+    double psi;            /* the plane mean of the streamwise ψ */
+    double viscous_stress; /* ν dU/dy */
+    double subgrid_stress;
+};
+
+static double mean_u(const Slice *slice) {
+    return plane_mean(slice->grid, slice->u[X]);
+}
+
+static double mean_v(const Slice *slice) {
+    return plane_mean(slice->grid, slice->u[Y]);
+}
+
+static double mean_w(const Slice *slice) {
+    return plane_mean(slice->grid, slice->u[Z]);
+}
+
+static double mean_uu(const Slice *slice) {
+    return plane_mean_product(slice->grid, slice->u[X], slice->u[X]);
+}
+
+static double mean_vv(const Slice *slice) {
+    return plane_mean_product(slice->grid, slice->u[Y], slice->u[Y]);
+}
+
+static double mean_ww(const Slice *slice) {
+    return plane_mean_product(slice->grid, slice->u[Z], slice->u[Z]);
+}
+
+static double mean_uv(const Slice *slice) {
+    return plane_mean_product(slice->grid, slice->u[X], slice->u[Y]);
+}
+
+static double mean_psi(const Slice *slice) {
+    return slice->psi;
+}
+
+static double viscous_stress(const Slice *slice) {
+    return slice->viscous_stress;
+}
+
+static double subgrid_stress(const Slice *slice) {
+    return slice->subgrid_stress;
+}
+
+static const Quantity QUANTITIES[] = {
+    [MEAN_U] = {"U", mean_u, EVEN},
+    [MEAN_V] = {"V", mean_v, ODD},
+    [MEAN_W] = {"W", mean_w, EVEN},
+    [UU] = {"uu", mean_uu, EVEN},
+    [VV] = {"vv", mean_vv, EVEN},
+    [WW] = {"ww", mean_ww, EVEN},
+    [UV] = {"uv", mean_uv, ODD},
+    [MEAN_PSI] = {"psi", mean_psi, EVEN},
+    [VISCOUS] = {"tau_viscous", viscous_stress, ODD},
+    [SUBGRID] = {"tau_subgrid", subgrid_stress, ODD},
+};
+
+int quantity_count(void) {
+    enum { COUNT = sizeof QUANTITIES / sizeof QUANTITIES[0] };
+    _Static_assert((int)COUNT <= (int)MAX_QUANTITIES, "raise MAX_QUANTITIES");
+    return COUNT;
+}
+
+const Quantity *quantity_at(int index) {
+    return &QUANTITIES[index];
+}
+
+/* ---- Its rows ---- */
+
+/* A row's place: its layer, counted from the wall, and the part of that layer below it. */
+typedef struct {
+    int layer;
+    double part;
+} Place;
+
+/* In the wall element the rows crowd towards the wall. Every other layer has 2P equal intervals. */
+static Place place_of(const Grid *g, int row) {
+    if (row < WALL_ROWS) {
+        const double reach = fmin(1, 1 / g->axis[Y].size[0]); /* a lone layer ends at the centre */
+        return (Place){0, reach * pow(row / (WALL_ROWS - 1.0), 3)};
+    }
+    const int per_layer = 2 * g->P;
+    const int outer_row = row - WALL_ROWS;
+    return (Place){1 + outer_row / per_layer, (outer_row % per_layer + 1.0) / per_layer};
+}
+
+static void place_row(Profile *profile, Pool *pool, const Wall wall[SIDES], int row) {
+    const Grid *g = profile->grid;
+    const Axis *y = &g->axis[Y];
+    const Place place = place_of(g, row);
+    const double distance = y->at[place.layer * g->P] + place.part * y->size[place.layer];
+    const double xi = 2 * place.part - 1;
+    Station lower;
+    Station upper;
+    station_init(&lower, pool, wall, distance, point_in_element(g, Y, place.layer, xi));
+    station_init(&upper, pool, wall, 2 - distance,
+                 point_in_element(g, Y, y->elements - 1 - place.layer, -xi));
+    if (pool->dry)
+        return;
+    profile->distance[row] = distance;
+    profile->station[LOWER][row] = lower;
+    profile->station[UPPER][row] = upper;
+}
+
+static void profile_init(Profile *profile, Pool *pool, const Wall wall[SIDES]) {
+    const Grid *g = wall[LOWER].grid;
+    const int outer_layers = g->axis[Y].elements > 2 ? g->axis[Y].elements - 2 : 0;
+    profile->grid = g;
+    profile->nu = wall[LOWER].enrichment.element.nu;
+    profile->rows = WALL_ROWS + outer_layers * g->P;
+    profile->distance = pool_take(pool, profile->rows, sizeof(double));
+    for (Side side = LOWER; side < SIDES; side++) {
+        profile->station[side] = pool_take(pool, profile->rows, sizeof(Station));
+        for (int quantity = 0; quantity < quantity_count(); quantity++)
+            profile->sum[quantity][side] = pool_take(pool, profile->rows, sizeof(double));
+    }
+    for (int c = X; c <= Z; c++)
+        profile->velocity[c] = workspace_take(pool, g->stride);
+    for (int row = 0; row < profile->rows; row++)
+        place_row(profile, pool, wall, row);
+}
+
+/* ---- Its samples ---- */
+
+static Slice slice_at(const Profile *profile, const Station *station, const Vector *u,
+                      const double *U, const Elements *elements) {
+    const Grid *g = profile->grid;
+    const double slope = profile_slope(g, U, &station->basis) + station_mean_bubble_slope(station);
+    Slice slice = {
+        .grid = g,
+        .psi = station_mean_psi(station),
+        .viscous_stress = profile->nu * slope,
+        .subgrid_stress = mean_subgrid_stress(elements, &station->basis),
+    };
+    for (int c = X; c <= Z; c++)
+        slice.u[c] = workspace_mine(&profile->velocity[c]);
+    station_velocity(station, g, u, slice.u);
+    return slice;
+}
+
+/* Adds the flow u, with the plane means U[ny], as a sample that stands for the time `weight`. */
+static void profile_sample(Profile *profile, const Vector *u, const double *U,
+                           const Elements *elements, double weight) {
+    for (Side side = LOWER; side < SIDES; side++)
+        for (int row = 0; row < profile->rows; row++)
+            station_refresh(&profile->station[side][row]);
+    PARALLEL_2
+    for (int side = LOWER; side < SIDES; side++)
+        for (int row = 0; row < profile->rows; row++) {
+            const Slice slice = slice_at(profile, &profile->station[side][row], u, U, elements);
+            for (int quantity = 0; quantity < quantity_count(); quantity++)
+                profile->sum[quantity][side][row] += weight * QUANTITIES[quantity].sample(&slice);
+        }
+    for (int quantity = 0; quantity < quantity_count(); quantity++)
+        profile->time[quantity] += weight;
+}
+
+double profile_value(const Profile *profile, int quantity, Side side, int row) {
+    const double time = profile->time[quantity];
+    return time > 0 ? profile->sum[quantity][side][row] / time : (double)NAN;
+}
+
+double profile_folded(const Profile *profile, int quantity, int row) {
+    const double lower = profile_value(profile, quantity, LOWER, row);
+    const double upper = profile_value(profile, quantity, UPPER, row);
+    return (lower + QUANTITIES[quantity].parity * upper) / 2;
+}
+
+/* ---- After each step ---- */
 
 enum { SAMPLE_EVERY = 10 }; /* steps: far shorter than the time over which a plane mean changes */
 
@@ -43,7 +269,7 @@ void statistics_record(Statistics *statistics, const Clock *clock, const Wall wa
     const bool first_sample = statistics->profile.time[MEAN_U] == 0;
     if (!first_sample && clock->step % SAMPLE_EVERY != 0)
         return;
-    profile_sample(&statistics->profile, u, mean->U, &elements->mean, statistics->pending_time);
+    profile_sample(&statistics->profile, u, mean->U, elements, statistics->pending_time);
     spectra_sample(&statistics->spectra, u, statistics->pending_time);
     statistics->pending_time = 0;
 }

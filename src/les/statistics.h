@@ -1,11 +1,170 @@
-/* What a run remembers of the flow: a record at every step, and a sample at every tenth. */
+/* What a run remembers of the flow: a record at every step, and a sample of the profile and of the
+ * spectra at every tenth. */
 #pragma once
 
 #include "les/elements.h"
-#include "les/history.h"
 #include "les/mean_flow.h"
-#include "les/profile.h"
-#include "les/spectra.h"
+
+/* ---- The history ----
+ *
+ * One record of the flow for every step, and the time means and error bars made from them. */
+
+/* Stresses are kinematic (u_τ²) and streamwise. The first three are the mean of both walls, or the
+ * lower wall's if the upper one moves. */
+typedef enum {
+    TIME, /* at the end of the step */
+    DT,
+    TAU_WALL,  /* ν ∂U/∂y at the wall, ψ included; on a slipping wall, the applied stress */
+    TAU_FORCE, /* from the driving force less d(bulk)/dt: the friction that the flow feels */
+    BULK,
+    TAU_GRADIENT, /* ν ∂U/∂y at the wall, for every model */
+    CFL,
+    CROSS_FLOW, /* the volume mean of v² + w² */
+    TAU_LOWER,  /* as TAU_WALL, at each wall and with the sign of dU/dy */
+    TAU_UPPER,
+    ENRICHED_LOWER, /* the share of each wall that has a ψ */
+    ENRICHED_UPPER,
+    RECORDED
+} Recorded;
+
+/* Checkpoints store each column under its name. */
+const char *recorded_name(Recorded column);
+
+typedef struct {
+    double of[RECORDED]; /* NaN where a checkpoint had no such column */
+} Record;
+
+typedef struct {
+    Record *record; /* [steps] */
+    int steps;
+    int capacity;
+} History;
+
+/* Makes room for that many records in all; false if memory runs out. */
+bool history_reserve(History *history, int steps);
+void history_free(History *history);
+
+typedef struct {
+    double mean;   /* NaN where unknown */
+    double error;  /* its standard error, from the means of 8 equal batches */
+    double time;   /* that it covers */
+    bool drifting; /* the two halves differ by more than their noise */
+} Average;
+
+/* The time mean of a column over those of `count` records that end after `start`. */
+Average history_average(const Record *record, int count, Recorded column, double start);
+
+/* ---- The whole velocity u = Iu + b on a plane at any height ---- */
+
+/* A height at which the flow is looked at. Inside a wall element it keeps the bubble there, which
+ * is costly to evaluate and seldom changes. */
+typedef struct {
+    double y;
+    Point basis;
+    const Wall *wall; /* whose element holds it, or NULL */
+    Bubble bubble;
+    int revision; /* of the enrichment, when the bubble was evaluated */
+} Station;
+
+/* The station at that height. The basis says to which layer an edge between two belongs. */
+void station_init(Station *station, Pool *pool, const Wall wall[SIDES], double y, Point basis);
+
+/* Brings its bubble up to date. Call this before it is used, and outside any parallel loop. */
+void station_refresh(Station *station);
+
+/* The planes u[c] of the velocity there. */
+void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Plane *u[3]);
+
+/* ---- The profile ----
+ *
+ * Means over x, z and time, at a fixed set of heights in each half of the channel. */
+
+typedef struct Slice Slice; /* the flow at one height */
+
+enum { EVEN = 1, ODD = -1 };
+
+/* Something whose mean is taken. Checkpoints store its sums under its name. */
+typedef struct {
+    const char *name;
+    double (*sample)(const Slice *slice); /* its plane mean */
+    int parity; /* EVEN or ODD: its sign when the channel is turned upside down */
+} Quantity;
+
+/* The first rows of the table. Each further row becomes a column of profile.dat by itself. */
+enum { MEAN_U, MEAN_V, MEAN_W, UU, VV, WW, UV, MEAN_PSI, VISCOUS, SUBGRID, BASIC_QUANTITIES };
+enum { MAX_QUANTITIES = 32 };
+
+int quantity_count(void);
+const Quantity *quantity_at(int index);
+
+/* The rows run from a wall to the centre. This many lie in the wall element, with both its ends. */
+enum { WALL_ROWS = 33 };
+
+typedef struct {
+    const Grid *grid;
+    double nu;
+    int rows;
+    double *distance;                   /* [rows] from the wall */
+    Station *station[SIDES];            /* [rows] */
+    double *sum[MAX_QUANTITIES][SIDES]; /* [rows] ∫ dt */
+    double time[MAX_QUANTITIES];        /* that each sum covers */
+    Workspace velocity[3];              /* the planes of a Slice */
+} Profile;
+
+/* The mean of a quantity at one row of one half, or NaN if it has no samples. */
+double profile_value(const Profile *profile, int quantity, Side side, int row);
+
+/* The mean of both halves, with the upper one turned upside down. */
+double profile_folded(const Profile *profile, int quantity, int row);
+
+/* ---- The spectra: spectra.c ----
+ *
+ * One-dimensional energy spectra along x and z, as means over the other direction and over time.
+ *
+ * A row of nodes is evaluated on twice as many evenly spaced points, and those are Fourier
+ * transformed. Line k of a spectrum holds the energy of the waves with k periods in the box. So the
+ * plain sum over k is the variance on those points. The speed of the grid changes only phases. */
+
+/* The heights rise, and mirror each other about the centre. */
+enum { SPECTRUM_HEIGHTS = 5, HALF_WAY = 1 /* y = 0.5 */, CENTRE = 2 };
+double spectrum_height(int height);
+
+/* The spectra along one direction. */
+typedef struct {
+    int lines;          /* k = 0, 1, …, the number of nodes */
+    double spacing;     /* of their wavenumbers: 2π over the period */
+    Operator transform; /* nodal values to the cosine and the sine coefficient of each line */
+    int across;         /* nodes in the other direction, padded */
+    double *weight;     /* [across] the share of each, by the GLL rule */
+
+    double time;                         /* that the sums cover */
+    double mean[SPECTRUM_HEIGHTS][3];    /* ∫ dt of each component's plane mean */
+    double *energy[SPECTRUM_HEIGHTS][3]; /* [lines] ∫ dt, with the mean's energy in line 0 */
+
+    Workspace coefficients; /* [lines][2][across] */
+} Spectrum;
+
+typedef struct {
+    const Grid *grid;
+    Station station[SPECTRUM_HEIGHTS];
+    Spectrum along[TANGENTS];
+    Workspace velocity[3], transposed; /* planes */
+} Spectra;
+
+void spectra_init(Spectra *spectra, Pool *pool, const Wall wall[SIDES]);
+
+/* Adds the flow u as a sample that stands for the time `weight`. */
+void spectra_sample(Spectra *spectra, const Vector *u, double weight);
+
+/* Line k of the fluctuations of component c, or NaN without samples. `folded` takes the mean with
+ * the mirror image in the other half of the channel. */
+double spectrum_energy(const Spectrum *spectrum, bool folded, int height, int c, int k);
+
+/* The correlation coefficient of u between points half a period apart, at y = 0.5. It is NaN
+ * without samples, and in a flow that does not fluctuate. */
+double spectrum_correlation(const Spectrum *spectrum, bool folded);
+
+/* ---- All three ---- */
 
 typedef struct {
     History history;

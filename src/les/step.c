@@ -1,28 +1,27 @@
-/* The step splits the equations into three, with γ = β₀/Δt:
+/* One time step of the enriched Navier–Stokes equations, eqs. (35) and (36), from top to bottom.
  *
- *     F = −Σ (β_j/Δt) Iu^{n−j} − Σ α_j C^{n−j}  the past
- *     (∇q, ∇p) = (∇q, F + γb − ν ∇×∇×u)         the pressure
- *     (γM + νK) Iu = M (F − ∇p + f) − V_b       the new velocity, with the driving force f
+ * The velocity is u = Iu + b: its values at the nodes, and the bubble b, which is what the nodes
+ * miss of ψ (wall/enrichment.h). The step splits into three equations, with γ = β₀/Δt:
  *
- * C is M⁻¹ (φ, u·∇u), plus the subgrid term if there is one.
+ *     F = −Σ (β_j/Δt) Iu^{n−j} − Σ α_j C^{n−j}    the past
+ *     (∇q, ∇p) = (∇q, F + γb − ν ∇×∇×u)           the pressure
+ *     (γM + νK) Iu = M (F − ∇p + f) − V_b         the new velocity, with the driving force f
  *
- * Read STAGES at the end first. Each stage hands parts of the Solver to the module that does the
- * work, and that module's header has its equation. */
-#include "les/step.h"
+ * C is M⁻¹ (φ, u·∇u), plus the subgrid term if there is one. STAGES, at the end, lists the parts.
+ */
+#include "les/solver.h"
 
-#include "les/explicit.h"
-
-/* No channel flow crosses a whole plane at twice its bulk velocity. */
-static const double WILDEST_CROSS_FLOW = 2;
-
-/* Makes every level one older and `newest` level 0. The oldest is dropped. */
-static void push_level(Vector *level[LEVELS], Vector *newest) {
+/* Makes every level one older. The oldest is dropped, and its memory becomes level 0. */
+static void age_levels(Vector *level[LEVELS]) {
+    Vector *oldest = level[OLDEST];
     for (int older = OLDEST; older > 0; older--)
         level[older] = level[older - 1];
-    level[0] = newest;
+    level[0] = oldest;
 }
 
-static void prepare_wall(Solver *s) {
+/* ---- Before the equations: ψ, the integrals of C, and Δt ---- */
+
+static void prepare_walls(Solver *s) {
     levels_push(s->mean.earlier_bulk, s->mean.bulk);
     const bool velocity_changed = walls_prepare(s->wall, &s->clock, s->velocity);
     if (velocity_changed)
@@ -30,7 +29,7 @@ static void prepare_wall(Solver *s) {
 }
 
 static void integrate_elements(Solver *s) {
-    elements_integrate(&s->elements, s->wall, s->velocity[0], s->mean.U);
+    elements_integrate(&s->elements, s->velocity[0], s->mean.U);
 }
 
 static void advance_clock(Solver *s) {
@@ -38,36 +37,165 @@ static void advance_clock(Solver *s) {
     clock_advance(&s->clock, s->setup.dt > 0 ? s->setup.dt : adapted, s->setup.bdf);
 }
 
-static void extrapolate_shear(Solver *s) {
-    pressure_extrapolate_shear(&s->pressure, s->wall, &s->clock, s->velocity);
+/* ---- The past ---- */
+
+/* ν ∂u/∂y on one wall, with y away from it, at the new time. */
+static void extrapolate_on_wall(Solver *s, Side side, Tangent t, const double alpha[LEVELS]) {
+    const Grid *g = &s->grid;
+    const Point on_wall = point_on_wall(g, side);
+    Plane *shear = s->shear[side][t];
+    Plane *slope = workspace_mine(&s->derivative);
+    plane_fill(g, shear, 0);
+    for (int level = 0; level < LEVELS; level++) {
+        field_slope_at(g, field_of(g, s->velocity[level], axis_of(t)), &on_wall, slope);
+        plane_add(g, shear, s->setup.nu * alpha[level] * away_from(side), slope);
+    }
+    sheet_add(g, shear, s->setup.nu, s->wall[side].enrichment.at_wall.slope[t]);
 }
 
+/* The pressure needs that shear. Where one step diffuses across much of the channel, an error in it
+ * comes back almost whole. Extrapolation of order 3 amplifies it then, and order 2 does not. */
+static void extrapolate_shear(Solver *s) {
+    const double creeping = 0.02; /* the ν Δt from which order 2 is used */
+    const bool lower_order = s->setup.nu * s->clock.dt[0] > creeping && s->clock.order > 2;
+    const Clock weights = lower_order ? clock_at_order(&s->clock, 2) : s->clock;
+    PARALLEL_2
+    for (int side = LOWER; side < SIDES; side++)
+        for (int t = 0; t < TANGENTS; t++)
+            extrapolate_on_wall(s, (Side)side, (Tangent)t, weights.alpha);
+}
+
+/* Plane j of component c of F. */
+static void sum_levels(const Solver *s, int c, int j, Plane *F) {
+    const Grid *g = &s->grid;
+    const Clock weights = s->clock; /* a copy, which stays in registers */
+    const int vectors = g->area / LANES;
+    const vec *u[LEVELS];
+    const vec *C[LEVELS];
+    for (int level = 0; level < LEVELS; level++) {
+        u[level] = (const vec *)vector_plane(g, s->velocity[level], c, j);
+        C[level] = (const vec *)vector_plane(g, s->convection[level], c, j);
+    }
+    for (int v = 0; v < vectors; v++) {
+        vec sum = {0};
+        UNROLL
+        for (int level = 0; level < LEVELS; level++)
+            sum -= weights.beta[level] * u[level][v] + weights.alpha[level] * C[level][v];
+        ((vec *)F)[v] = sum;
+    }
+}
+
+/* F is the last to need the oldest velocity, and takes its memory. So from here on velocity[0]
+ * holds F, which solve_velocity() turns into the new velocity. */
 static void gather_explicit_terms(Solver *s) {
-    push_level(s->convection, s->convection[OLDEST]); /* whose memory takes the new C */
-    s->F = s->velocity[OLDEST];                       /* which F is the last to need */
-    explicit_terms(&s->elements, &s->clock, s->velocity, s->convection, s->source, s->F);
+    const Grid *g = &s->grid;
+    age_levels(s->convection);
+    PARALLEL_2
+    for (int j = 0; j < g->ny; j++)
+        for (int c = X; c <= Z; c++) {
+            Plane *F = vector_plane(g, s->velocity[OLDEST], c, j);
+            elements_assemble(&s->elements, c, j, vector_plane(g, s->convection[0], c, j));
+            sum_levels(s, c, j, F);
+            if (s->source)
+                plane_add(g, F, 1, vector_plane(g, s->source, c, j));
+        }
+    age_levels(s->velocity);
+}
+
+/* ---- The pressure, from continuity, eq. (38) ----
+ *
+ * The new velocity will obey γ Iu = F − ∇p − ν ∇×∇×u. Asking that (∇q, Iu + b) vanish for every
+ * test function q gives (Karniadakis, Israeli and Orszag 1991)
+ *
+ *     (∇q, ∇p) = (∇q, F + γb − ν ∇×∇×u).
+ *
+ * The term in b is the paper's D_ψ of eq. (32), less that of Iψ. It is integrated as the mass is,
+ * so M⁻¹M_b stands for b. The last term is an integral over the walls alone, ∮ ∇q · ν ∂u/∂y. */
+
+/* Plane j of F + γb − ν ∇×∇×u along a tangent. Only the wall elements add to F. */
+static const Plane *tangential_flux(const Solver *s, const Vector *F, Tangent t, int j) {
+    const Grid *g = &s->grid;
+    const Plane *plain = vector_plane(g, F, axis_of(t), j);
+    if (from_wall(g, LOWER, j) > g->P && from_wall(g, UPPER, j) > g->P)
+        return plain;
+    Plane *flux = workspace_mine(&s->flux);
+    plane_copy(g, flux, plain);
+    for (Side side = LOWER; side < SIDES; side++) {
+        wall_add_mass_term(&s->wall[side], t, j, s->clock.gamma, flux); /* D_ψ */
+        if (from_wall(g, side, j) == 0)
+            plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[side][t]);
+    }
+    return flux;
 }
 
 static void solve_pressure(Solver *s) {
-    pressure_solve(&s->pressure, &s->direct, s->wall, s->clock.gamma, s->F);
+    const Grid *g = &s->grid;
+    const Vector *F = s->velocity[0];
+    PARALLEL
+    for (int j = 0; j < g->ny; j++) {
+        Plane *divergence = plane_of(g, s->pressure, j); /* it is solved for in place */
+        Plane *term = workspace_mine(&s->derivative);
+        field_apply(g, Y, &g->axis[Y].divergence, field_of(g, F, Y), j, divergence);
+        for (Tangent t = 0; t < TANGENTS; t++) {
+            const int d = axis_of(t);
+            plane_apply(g, d, &g->axis[d].divergence, tangential_flux(s, F, t, j), term);
+            plane_add(g, divergence, 1, term);
+        }
+        plane_to_modes(&s->direct.basis, divergence);
+    }
+    const Problem poisson = {.sigma = 0, .scale = -1, .walls = NEUMANN}; /* −∇²p = −divergence */
+    direct_solve(&s->direct, poisson, s->pressure);
+    direct_to_nodes(&s->direct, s->pressure);
 }
 
+/* ---- The new velocity, eq. (37) ----
+ *
+ *     (γM + νK) Iu = M (F − ∇p + f) − V_b.
+ *
+ * The projection gives all time levels the same b, so its time derivative drops out. A model that
+ * changes b at every step accounts for that in its own momentum equation. */
+
+/* Plane j of component c: F becomes F − ∇p − M⁻¹V_b. */
+static void complete_right_side(const Solver *s, int c, int j, Plane *F) {
+    const Grid *g = &s->grid;
+    Plane *gradient = workspace_mine(&s->derivative);
+    field_apply(g, c, &g->axis[c].gradient, s->pressure, j, gradient);
+    plane_add(g, F, -1, gradient);
+    if (c == Y)
+        return; /* ψ and the wall's stress lie along the wall */
+    for (Side side = LOWER; side < SIDES; side++)
+        wall_subtract_viscous_term(&s->wall[side], c == X ? STREAMWISE : SPANWISE, j, F);
+}
+
+/* It leaves the modes of Iu. The force acts on the plane mean alone, and comes last. */
 static void solve_velocity(Solver *s) {
-    helmholtz_solve(&s->helmholtz, s->wall, s->clock.gamma, s->pressure.p, s->F);
-    s->modes = s->F;
-    s->F = NULL;
-}
+    const Grid *g = &s->grid;
+    const double nu = s->setup.nu;
+    Vector *u = s->velocity[0]; /* F, then the right side, then its modes */
+    PARALLEL_2
+    for (int j = 0; j < g->ny; j++)
+        for (int c = X; c <= Z; c++) {
+            complete_right_side(s, c, j, vector_plane(g, u, c, j));
+            plane_to_modes(&s->direct.basis, vector_plane(g, u, c, j));
+        }
 
-static void drive_mean_flow(Solver *s) {
-    mean_flow_drive(&s->mean, &s->helmholtz, &s->clock, s->wall, s->modes);
+    const bool slips = s->setup.free_slip || wall_slips(&s->wall[LOWER]);
+    const Problem normal = {.sigma = s->clock.gamma / nu, .scale = 1 / nu, .walls = DIRICHLET};
+    const Problem tangential = {normal.sigma, normal.scale, slips ? NEUMANN : DIRICHLET};
+    Helmholtz streamwise = {.direct = &s->direct, .problem = tangential, .nu = nu};
+    for (Side side = LOWER; side < SIDES; side++)
+        streamwise.wall_rhs[side] = vector_plane(g, u, X, from_wall(g, side, 0))[MEAN_MODE];
+    for (int c = X; c <= Z; c++)
+        direct_solve(&s->direct, c == Y ? normal : tangential, field_of(g, u, c));
+    mean_flow_drive(&s->mean, &streamwise, &s->clock, s->wall, u);
 }
 
 static void return_to_nodes(Solver *s) {
     for (int c = X; c <= Z; c++)
-        direct_to_nodes(&s->direct, field_of(&s->grid, s->modes, c));
-    push_level(s->velocity, s->modes);
-    s->modes = NULL;
+        direct_to_nodes(&s->direct, field_of(&s->grid, s->velocity[0], c));
 }
+
+/* ---- After the equations ---- */
 
 /* The filter starts with the wall model: from time 0 it would erase the initial perturbation. */
 static void filter_velocity(Solver *s) {
@@ -87,20 +215,8 @@ static void record_statistics(Solver *s) {
     statistics_record(&s->statistics, &s->clock, s->wall, &s->mean, &s->elements, s->velocity[0]);
 }
 
-const Stage STAGES[] = {
-    {"wall model", prepare_wall},       /* refit ψ, or find the wall stress */
-    {"convection", integrate_elements}, /* u·∇u and the subgrid term, element by element */
-    {"step size", advance_clock},       /* Δt, γ, β, α */
-    {"wall shear", extrapolate_shear},  /* ν ∇×∇×u */
-    {"explicit terms", gather_explicit_terms}, /* C and F */
-    {"pressure", solve_pressure},              /* p */
-    {"velocity", solve_velocity},              /* Iu without the driving force, as modes */
-    {"mean flow", drive_mean_flow},            /* f, and the wall model's correction */
-    {"back to nodes", return_to_nodes},
-    {"filter", filter_velocity},
-    {"statistics", record_statistics},
-    {NULL, NULL},
-};
+/* No channel flow crosses a whole plane at twice its bulk velocity. */
+static const double WILDEST_CROSS_FLOW = 2;
 
 static bool has_diverged(const MeanFlow *mean, double wall_speed) {
     const double limit = WILDEST_CROSS_FLOW * fmax(1, fabs(wall_speed) / 2);
@@ -109,6 +225,22 @@ static bool has_diverged(const MeanFlow *mean, double wall_speed) {
             return true;
     return false;
 }
+
+/* ---- The step ---- */
+
+const Stage STAGES[] = {
+    {"wall model", prepare_walls},      /* refit ψ, or find the wall stress */
+    {"convection", integrate_elements}, /* u·∇u and the subgrid term, element by element */
+    {"step size", advance_clock},       /* Δt, γ, β, α */
+    {"wall shear", extrapolate_shear},  /* ν ∇×∇×u */
+    {"explicit terms", gather_explicit_terms}, /* C and F */
+    {"pressure", solve_pressure},              /* p */
+    {"velocity", solve_velocity},              /* f, and Iu as modes */
+    {"back to nodes", return_to_nodes},
+    {"filter", filter_velocity},
+    {"statistics", record_statistics},
+    {NULL, NULL},
+};
 
 StepStatus solver_step(Solver *s) {
     if (!history_reserve(&s->statistics.history, s->clock.step + 1))

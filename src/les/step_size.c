@@ -1,4 +1,6 @@
-#include "les/step_size.h"
+/* The length of a step. Convection and the subgrid term are explicit, so Δt times their fastest
+ * rate, the CFL number, must stay inside the time scheme's region of stability. */
+#include "les/elements.h"
 
 static const double GROWTH = 1.05; /* from step to step: BDF3 is unstable if Δt grows fast */
 static const double LONGEST = 1;   /* for a fluid at rest */
@@ -30,15 +32,14 @@ static double highest_frequency(const Grid *g) {
     return norm;
 }
 
-void step_size_init(StepSize *size, const Grid *g, StepRule rule) {
-    size->grid = g;
-    size->rule = rule;
-    size->frequency = highest_frequency(g);
+Resolution resolution_of(const Grid *g) {
+    Resolution resolution = {.frequency = highest_frequency(g)};
     for (int a = 0; a <= g->P; a++) {
         const int before = a > 0 ? a - 1 : a;
         const int after = a < g->P ? a + 1 : a;
-        size->per_spacing[a] = (after - before) / (g->xi[after] - g->xi[before]);
+        resolution.per_spacing[a] = (after - before) / (g->xi[after] - g->xi[before]);
     }
+    return resolution;
 }
 
 /* A batch's velocity at one of its heights: [3][n][n]. */
@@ -47,17 +48,17 @@ KERNEL const vec *at_height(const int n, const vec *u, int j, int c) {
 }
 
 /* The nodes on a wall are given, so nothing can grow there, however fast the frame passes them. */
-static bool counts(const StepSize *size, const Batch *batch, int j) {
-    const int plane = batch->layer * size->grid->P + j;
-    return size->rule == RMS_RULE || (plane > 0 && plane < size->grid->ny - 1);
+static bool counts(const Elements *elements, const Batch *batch, int j) {
+    const int plane = batch->layer * elements->grid->P + j;
+    return elements->setup->step_rule == RMS_RULE || (plane > 0 && plane < elements->grid->ny - 1);
 }
 
 /* The fastest modes span an element, so they feel its rms velocity. The mean shear does not average
  * out: along x the fastest height counts. */
-KERNEL double rms_rate(const int n, const StepSize *size, const Batch *batch, const vec *u) {
+KERNEL double rms_rate(const int n, const Elements *elements, const Batch *batch, const vec *u) {
     vec square[3] = {{0}};
     for (int j = 0; j < n; j++) {
-        if (!counts(size, batch, j))
+        if (!counts(elements, batch, j))
             continue;
         vec sum[3] = {{0}};
         for (int a = 0; a < n * n; a++) {
@@ -71,15 +72,15 @@ KERNEL double rms_rate(const int n, const StepSize *size, const Batch *batch, co
     }
     vec rate = {0};
     for (int d = X; d <= Z; d++)
-        rate += size->frequency * batch->scale[d] * vec_sqrt(square[d]);
+        rate += elements->resolution.frequency * batch->scale[d] * vec_sqrt(square[d]);
     return vec_largest(rate);
 }
 
 /* The classical CFL number, |u|/Δx + |v|/Δy + |w|/Δz, at the node where it is largest. */
-KERNEL double peak_rate(const int n, const StepSize *size, const Batch *batch, const vec *u) {
+KERNEL double peak_rate(const int n, const Elements *elements, const Batch *batch, const vec *u) {
     vec peak = {0};
     for (int j = 0; j < n; j++) {
-        if (!counts(size, batch, j))
+        if (!counts(elements, batch, j))
             continue;
         for (int k = 0; k < n; k++) {
             vec line_peak = {0};
@@ -89,7 +90,7 @@ KERNEL double peak_rate(const int n, const StepSize *size, const Batch *batch, c
                 UNROLL
                 for (int d = X; d <= Z; d++)
                     rate += vec_abs(at_height(n, u, j, d)[k * n + i]) *
-                            (batch->scale[d] * size->per_spacing[index[d]]);
+                            (batch->scale[d] * elements->resolution.per_spacing[index[d]]);
                 line_peak = vec_max(line_peak, rate);
             }
             peak = vec_max(peak, line_peak);
@@ -98,20 +99,24 @@ KERNEL double peak_rate(const int n, const StepSize *size, const Batch *batch, c
     return vec_largest(peak);
 }
 
-double convection_rate(const StepSize *size, const Batch *batch, const vec *u) {
-    const int n = size->grid->P + 1;
-    const double rms = rms_rate(n, size, batch, u);
-    return size->rule == RMS_RULE ? rms : fmax(rms, PEAK_FACTOR * peak_rate(n, size, batch, u));
-}
-
 /* Diffusion across the closest nodes. */
-double diffusion_rate(const StepSize *size, const Batch *batch, double viscosity) {
+static double diffusion_rate(const Elements *elements, const Batch *batch, double viscosity) {
     double rate = 0;
     for (int d = X; d <= Z; d++) {
-        const double per_spacing = batch->scale[d] * size->per_spacing[0];
+        const double per_spacing = batch->scale[d] * elements->resolution.per_spacing[0];
         rate += 2 * viscosity * per_spacing * per_spacing;
     }
-    return size->rule == RMS_RULE ? rate : DIFFUSION_FACTOR * rate;
+    return rate;
+}
+
+double batch_rate(const Elements *elements, const Batch *batch, const vec *u, double viscosity) {
+    const int n = elements->grid->P + 1;
+    const double rms = rms_rate(n, elements, batch, u);
+    const double diffusion = diffusion_rate(elements, batch, viscosity);
+    if (elements->setup->step_rule == RMS_RULE)
+        return fmax(rms, diffusion);
+    const double peak = peak_rate(n, elements, batch, u);
+    return fmax(fmax(rms, PEAK_FACTOR * peak), DIFFUSION_FACTOR * diffusion);
 }
 
 double next_step(double cfl, double rate, double previous) {

@@ -1,19 +1,68 @@
-#include "les/subgrid.h"
+/* The subgrid term (∇φ, 2ν_t S), by the GLL rule. */
+#include "les/elements.h"
+
+/* ---- The models. Each is an eddy viscosity at a point ---- */
+
+typedef struct {
+    vec of[3][3]; /* of[c][d] = ∂u_c/∂x_d */
+} Gradient;
+
+/* ν_t over the model's constant, given the mesh's width in each direction. */
+typedef vec Viscosity(const Gradient *gradient, const double width[3]);
+
+/* Vreman (2004): √(B / |∇u|²), where B is the second invariant of β_ab = Σ_d Δ_d² ∂_d u_a ∂_d u_b.
+ * In a plain shear β has rank one, and B vanishes. */
+static vec vreman(const Gradient *gradient, const double width[3]) {
+    const double tiny = 1e-100; /* so that a fluid at rest gives 0 and not 0/0 */
+    vec norm = vec_of(tiny);
+    vec beta[3][3] = {{{0}}};
+    UNROLL
+    for (int a = X; a <= Z; a++) {
+        UNROLL
+        for (int d = X; d <= Z; d++) {
+            const vec scaled = width[d] * width[d] * gradient->of[a][d];
+            norm += gradient->of[a][d] * gradient->of[a][d];
+            UNROLL
+            for (int b = X; b <= Z; b++)
+                beta[a][b] += scaled * gradient->of[b][d];
+        }
+    }
+    vec B = beta[X][X] * beta[Y][Y] - beta[Y][X] * beta[Y][X];
+    B += beta[X][X] * beta[Z][Z] - beta[Z][X] * beta[Z][X];
+    B += beta[Y][Y] * beta[Z][Z] - beta[Z][Y] * beta[Z][Y];
+    return vec_sqrt(vec_max(B / norm, vec_of(0)));
+}
+
+static const struct {
+    const char *name;
+    Viscosity *viscosity;
+} MODELS[] = {
+    {"none", NULL},
+    {"vreman", vreman},
+};
+
+const char *subgrid_name(int model) {
+    const int count = sizeof MODELS / sizeof MODELS[0];
+    return model < count ? MODELS[model].name : NULL;
+}
+
+/* ---- The term ---- */
 
 /* What is the same at every node of a batch. */
 typedef struct {
-    const SubgridModel *model;
+    Viscosity *viscosity;
     double constant;
     double width[3]; /* the mean spacing of the nodes */
     const double *scale;
 } Closure;
 
-static Closure closure_of(const Subgrid *subgrid, const Batch *batch) {
-    const Grid *g = subgrid->grid;
-    const bool at_wall = batch->layer == 0 || batch->layer == g->axis[Y].elements - 1;
+static Closure closure_of(const Elements *elements, const Batch *batch) {
+    const Grid *g = elements->grid;
+    const SubgridSettings *settings = &elements->setup->subgrid;
+    const bool at_wall = wall_of_layer(elements->wall, batch->layer) != NULL;
     Closure closure = {
-        .model = subgrid_model(subgrid->settings.model),
-        .constant = subgrid->settings.constant * (at_wall ? subgrid->settings.wall_share : 1),
+        .viscosity = MODELS[settings->model].viscosity,
+        .constant = settings->constant * (at_wall ? settings->wall_share : 1),
         .scale = batch->scale,
     };
     for (int d = X; d <= Z; d++)
@@ -39,7 +88,7 @@ KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure
             }
             G.of[X][Y] -= mean_slope;
 
-            const vec nu_t = closure->constant * closure->model->viscosity(&G, closure->width);
+            const vec nu_t = closure->constant * closure->viscosity(&G, closure->width);
             const vec weighted = g->w[k] * g->w[i] * nu_t;
             *largest = vec_max(*largest, nu_t);
             shear += weighted * (G.of[X][Y] + G.of[Y][X]);
@@ -55,19 +104,18 @@ KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure
 }
 
 /* The derivatives in x and z are taken one height at a time, which keeps them in the cache. */
-KERNEL void add_term(const int P, const Subgrid *subgrid, const vec *u, const double *U,
-                     const Batch *batch, SubgridResult *result) {
+KERNEL void add_term(const int P, const Elements *elements, const vec *u, const double *U,
+                     const Batch *batch, double *mean_shear, vec *largest) {
     const int n = P + 1;
     const int slab = 3 * n * n; /* the values of one height */
-    const Grid *g = subgrid->grid;
-    const Folded *D = &subgrid->matrices->slope;
-    const Folded *D_transposed = &subgrid->matrices->slope_transposed;
-    const Closure closure = closure_of(subgrid, batch);
+    const Grid *g = elements->grid;
+    const Folded *D = &elements->matrices.slope;
+    const Folded *D_transposed = &elements->matrices.slope_transposed;
+    const Closure closure = closure_of(elements, batch);
     vec(*integrals)[slab] = (void *)batch->integrals;
-    vec(*along_y)[slab] = workspace_mine(&subgrid->along_y);
-    vec *along_x = workspace_mine(&subgrid->along_x);
-    vec *along_z = workspace_mine(&subgrid->along_z);
-    vec largest = {0};
+    vec(*along_y)[slab] = workspace_mine(&elements->in_y);
+    vec *along_x = workspace_mine(&elements->at_height);
+    vec *along_z = along_x + slab;
 
     contract(n, n, D, SLOPES, 1, slab, u, along_y);
     for (int j = 0; j < n; j++) {
@@ -77,8 +125,8 @@ KERNEL void add_term(const int P, const Subgrid *subgrid, const vec *u, const do
         contract(n, n, D, SLOPES, 3 * n, 1, u + j * slab, along_x);
         contract(n, n, D, SLOPES, 3, n, u + j * slab, along_z);
         vec *const along[3] = {along_x, along_y[j], along_z};
-        const vec shear = gradient_to_stress(n, g, &closure, j, mean_slope, along, &largest);
-        result->mean_shear[j] = share_of_mean(g, batch, shear);
+        const vec shear = gradient_to_stress(n, g, &closure, j, mean_slope, along, largest);
+        mean_shear[j] = share_of_mean(g, batch, shear);
         contract(n, n, D_transposed, SLOPES, 3 * n, 1, along_x, along_x);
         contract(n, n, D_transposed, SLOPES, 3, n, along_z, along_z);
         for (int a = 0; a < slab; a++)
@@ -94,24 +142,13 @@ KERNEL void add_term(const int P, const Subgrid *subgrid, const vec *u, const do
         for (int j = 0; j < n; j++)
             integrals[j][a] += line[j];
     }
-    result->largest_viscosity = vec_largest(largest);
 }
 
-SubgridResult subgrid_batch(const Subgrid *subgrid, const vec *u, const double *U,
-                            const Batch *batch) {
-    SubgridResult result = {.largest_viscosity = 0};
-    if (subgrid_model(subgrid->settings.model)->viscosity) {
-        WITH_CONSTANT(subgrid->grid->P, add_term, subgrid, u, U, batch, &result)
+double subgrid_batch(const Elements *elements, const vec *u, const double *U, const Batch *batch,
+                     double mean_shear[MAX_N]) {
+    vec largest = {0};
+    if (MODELS[elements->setup->subgrid.model].viscosity) {
+        WITH_CONSTANT(elements->grid->P, add_term, elements, u, U, batch, mean_shear, &largest)
     }
-    return result;
-}
-
-void subgrid_init(Subgrid *subgrid, Pool *pool, const Grid *g, const Matrices *matrices,
-                  const SubgridSettings *settings) {
-    subgrid->grid = g;
-    subgrid->matrices = matrices;
-    subgrid->settings = *settings;
-    subgrid->along_y = workspace_take(pool, batch_size(g));
-    subgrid->along_x = workspace_take(pool, batch_size(g) / (g->P + 1));
-    subgrid->along_z = workspace_take(pool, batch_size(g) / (g->P + 1));
+    return vec_largest(largest);
 }

@@ -114,3 +114,63 @@ Point point_on_wall(const Grid *g, Side side);
 
 double profile_mean(const Grid *g, const double *U); /* over y */
 double profile_slope(const Grid *g, const double *U, const Point *height);
+
+/* ---- Planes ----
+ *
+ * Every loop over a field is a loop over its planes that calls these. */
+
+void plane_fill(const Grid *g, Plane *plane, double value);
+void plane_copy(const Grid *g, Plane *to, const Plane *from);
+void plane_shift(const Grid *g, Plane *plane, double amount);              /* plane += amount */
+void plane_add(const Grid *g, Plane *to, double scale, const Plane *from); /* to += scale · from */
+
+/* Means over x and z, by the GLL rule. */
+double plane_mean(const Grid *g, const Plane *a);
+double plane_mean_product(const Grid *g, const Plane *a, const Plane *b);
+
+/* out = A in, along d = X or Z. Along X, `out` may be `in`. */
+void plane_apply(const Grid *g, int d, const Operator *A, const Plane *in, Plane *out);
+
+/* Plane j of A in, along any direction d. */
+void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j, Plane *out);
+
+/* A field, and its derivative in y, at a height between the planes. */
+void field_value_at(const Grid *g, const Field *field, const Point *height, Plane *out);
+void field_slope_at(const Grid *g, const Field *field, const Point *height, Plane *out);
+
+/* ---- The clock ----
+ *
+ * The time of a run, and the BDFk/EXTk weights of eq. (15) for its latest step. */
+
+/* A step looks back on this many time levels. In an array of levels, 0 is the newest. */
+enum { LEVELS = ENWM_MAX_BDF, OLDEST = LEVELS - 1 };
+enum { MAX_STEPS = 1000000000 };
+
+typedef struct {
+    int step;
+    double time;
+    double dt[LEVELS]; /* the latest steps, newest first */
+
+    /* With u^level the values before the step:
+     *     du/dt at `time` ≈ gamma u + Σ beta[level] u^level,
+     *     u at `time`     ≈ Σ alpha[level] u^level.
+     * In the paper's symbols, gamma = β₀/Δt, beta[level] = β_{level+1}/Δt and
+     * alpha[level] = α_{level+1}. */
+    int order;
+    double gamma;
+    double beta[LEVELS];
+    double alpha[LEVELS];
+} Clock;
+
+/* Takes a step of that order, or of a lower one while there are too few levels. */
+void clock_advance(Clock *clock, double dt, int order);
+
+/* The same step with the weights of a lower order. */
+Clock clock_at_order(const Clock *clock, int order);
+
+/* These allow for the round-off in a sum of steps. */
+bool clock_has_reached(const Clock *clock, double time);
+bool ends_after(double end_of_step, double dt, double time);
+
+/* Makes every level one older, and `newest` level 0. */
+void levels_push(double level[LEVELS], double newest);

@@ -2,7 +2,7 @@
  * interpolation. It acts on the slow index of an array, so the fast index fills the vectors. */
 #pragma once
 
-#include "sem/pool.h"
+#include "sem/memory.h"
 #include "sem/simd.h"
 
 typedef struct {

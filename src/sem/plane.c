@@ -1,4 +1,5 @@
-#include "sem/plane.h"
+/* Arithmetic on the planes of a field. */
+#include "sem/grid.h"
 
 #include <string.h>
 

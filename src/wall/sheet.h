@@ -2,7 +2,7 @@
  * all of them, so that a model with one ψ for a whole wall pays for only one. */
 #pragma once
 
-#include "sem/plane.h"
+#include "sem/grid.h"
 
 typedef struct {
     double *value; /* one double, or a Plane */

@@ -4,7 +4,7 @@
  * the model where it has something to say. */
 #pragma once
 
-#include "sem/clock.h"
+#include "sem/grid.h"
 #include "wall/enrichment.h"
 #include "wall/matching.h"
 
@@ -78,6 +78,12 @@ bool walls_prepare(Wall wall[SIDES], const Clock *clock, Vector *const velocity[
 
 /* After a step: counts its stress and its force into the running means. */
 void wall_remember(Wall *wall, const Clock *clock, double stress, double force);
+
+/* The wall that a layer of elements touches, or NULL. */
+static inline const Wall *wall_of_layer(const Wall wall[SIDES], int layer) {
+    const int last = wall[LOWER].grid->axis[Y].elements - 1;
+    return layer == 0 ? &wall[LOWER] : layer == last ? &wall[UPPER] : NULL;
+}
 
 static inline bool wall_is_enriched(const Wall *wall) {
     return wall->started && wall->model->enriched;

@@ -19,7 +19,7 @@ TEST(subgrid_constants_match_the_twin) {
 }
 
 static const Vector *element_terms_with(Solver *s, const char *flag) {
-    s->elements.subgrid.settings = with_flag(s->setup, flag).subgrid;
+    s->setup.subgrid = with_flag(s->setup, flag).subgrid;
     return element_terms(s);
 }
 

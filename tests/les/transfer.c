@@ -1,5 +1,5 @@
 /* A field on another mesh, and in a larger box. */
-#include "les/transfer.h"
+#include "les/solver.h"
 #include "tests/support/flows.h"
 
 static const double U_TAU[SIDES] = {0.05, -0.03};

@@ -2,8 +2,8 @@
  * test names has its default. */
 #pragma once
 
-#include "io/results.h"
-#include "les/step.h"
+#include "io/run.h"
+#include "les/solver.h"
 #include "tests/support/check.h"
 
 /* A wall model without its extras, from time 0. It has ν = 1e-3, no driving force, no second fit

@@ -216,7 +216,7 @@ static const Vector *naive_terms(Solver *s) {
     Term convective = {.integrand = convection, .points = enwm_dealiased_points(s->grid.P)};
     enwm_gauss(convective.points, convective.xi, convective.weight);
     integrate(s, &convective, sum);
-    if (subgrid_model(s->setup.subgrid.model)->viscosity) {
+    if (s->setup.subgrid.model > 0) {
         Term subgrid = {.integrand = subgrid_stress, .points = s->grid.P + 1};
         enwm_gll(subgrid.points, subgrid.xi, subgrid.weight);
         integrate(s, &subgrid, sum);

@@ -1,4 +1,4 @@
-#include "sem/pool.h"
+#include "sem/memory.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,6 +1,139 @@
-#include "io/reference_profile.h"
+/* Reading one reference file.
+ *
+ * Names can mislead, and other tables have as many columns. So the numbers must behave as a
+ * channel's do: y runs from the wall to the centre or to the other wall with no gap, y⁺ is
+ * proportional to y, U⁺ = y⁺ at the wall or else U has the bulk velocity 1, and so on. */
+#include "io/reference.h"
 
-#include "io/reference_columns.h"
+#include <ctype.h>
+
+/* ---- Which column holds what ---- */
+
+/* Each array has the file's rows, and is NULL if the file lacks it. Where the name leaves the units
+ * open, the numbers must tell them. */
+typedef struct {
+    const double *y, *y_plus;
+    const double *U, *U_plus;
+    const double *variance[3], *rms[3], *uv;
+    const double *k;           /* the kinetic energy: half the sum of the variances */
+    const double *tau_viscous; /* ν dU/dy, which marks a profile.dat of this program */
+    const double *k_x, *k_z;   /* wavenumbers, which mark a spectrum */
+    const double *energy[3];   /* at each wavenumber */
+    const double *separation;  /* marks a two-point correlation */
+} Columns;
+
+enum { MAX_HEADER_LINES = 200 }; /* that are searched for names */
+
+/* Lower case, without the signs that only decorate: "R_uu" is "ruu", and "<U>^{+}" is "u+". */
+static Text plain_name(const char *name) {
+    Text plain = {""};
+    size_t length = 0;
+    for (; *name; name++)
+        if (!strchr(" _^\\${}<>()[]-", *name))
+            plain.text[length++] = (char)tolower((unsigned char)*name);
+    return plain;
+}
+
+static bool is_among(const char *word, const char *list) {
+    return strstr(format(" %s ", list).text, format(" %s ", word).text) != NULL;
+}
+
+/* The member of `columns` that has this plain name, or NULL. */
+static const double **member_named(Columns *columns, const char *name) {
+    const struct {
+        const double **member;
+        const char *spellings;
+        bool may_end_in_plus;
+    } MEMBERS[] = {
+        {&columns->y, "y y/h y/d y/delta yh eta", false},
+        {&columns->y_plus, "y+ yplus yp", false},
+        {&columns->U, "u umean meanu uavg ubar um u/ub u/ubulk", false},
+        {&columns->U_plus, "u+ uplus umean+ meanu+ uavg+ ubar+ um+ u/utau", false},
+        {&columns->variance[0], "uu u'u' ruu u'2 u2 uvar varu", true},
+        {&columns->variance[1], "vv v'v' rvv v'2 v2 vvar varv", true},
+        {&columns->variance[2], "ww w'w' rww w'2 w2 wvar varw", true},
+        {&columns->rms[0], "u' urms u'rms rmsu", true},
+        {&columns->rms[1], "v' vrms v'rms rmsv", true},
+        {&columns->rms[2], "w' wrms w'rms rmsw", true},
+        {&columns->uv, "uv u'v' uv' ruv", true},
+        {&columns->k, "k tke", true},
+        {&columns->tau_viscous, "tauviscous", false},
+        {&columns->k_x, "kx", false},
+        {&columns->k_z, "kz", false},
+        {&columns->energy[0], "euu", false},
+        {&columns->energy[1], "evv", false},
+        {&columns->energy[2], "eww", false},
+        {&columns->separation, "dx dz", false},
+    };
+    Text stem = format("%s", name);
+    const size_t length = strlen(name);
+    if (length > 1 && name[length - 1] == '+')
+        stem.text[length - 1] = '\0';
+    else if (length > strlen("plus") && strcmp(name + length - strlen("plus"), "plus") == 0)
+        stem.text[length - strlen("plus")] = '\0';
+    for (size_t m = 0; m < sizeof MEMBERS / sizeof *MEMBERS; m++)
+        if (is_among(MEMBERS[m].may_end_in_plus ? stem.text : name, MEMBERS[m].spellings))
+            return MEMBERS[m].member;
+    return NULL;
+}
+
+/* Returns how many of the names are known. */
+static int assign(const DataFile *file, char name[MAX_COLUMNS][MAX_NAME], Columns *columns) {
+    *columns = (Columns){0};
+    int known = 0;
+    for (int c = 0; c < file->columns; c++) {
+        const double **member = member_named(columns, plain_name(name[c]).text);
+        if (member && !*member) { /* of two columns for one quantity, the first counts */
+            *member = file->column[c];
+            known++;
+        }
+    }
+    return known;
+}
+
+/* From the header's last line that has a name for each column, and at least two that are known.
+ * Case, brackets and the like do not matter. Returns false if there is no such line. */
+static bool columns_by_name(const DataFile *file, Columns *columns) {
+    char name[MAX_COLUMNS][MAX_NAME];
+    for (int from_end = 0; from_end < MAX_HEADER_LINES; from_end++) {
+        const int count = datafile_names(file, from_end, name);
+        if (count < 0)
+            break;
+        if (count > 0 && assign(file, name, columns) >= 2)
+            return true;
+    }
+    return false;
+}
+
+/* From the layouts that need no names. Returns false if none has that many columns.
+ *    3  y, y⁺, U⁺
+ *    6  Lee and Moser's mean
+ *    9  Lee and Moser's fluctuations
+ *   17  the .prof files of del Álamo, Hoyas and Jiménez */
+static bool columns_by_count(const DataFile *file, Columns *columns) {
+    const double(*column)[MAX_ROWS] = file->column;
+    *columns = (Columns){.y = column[0], .y_plus = column[1]};
+    switch (file->columns) {
+    case 3:
+    case 6:
+        columns->U_plus = column[2];
+        return true;
+    case 9:
+        for (int c = 0; c < 3; c++)
+            columns->variance[c] = column[2 + c];
+        columns->k = column[8];
+        return true;
+    case 17:
+        columns->U_plus = column[2];
+        for (int c = 0; c < 3; c++)
+            columns->rms[c] = column[3 + c];
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* ---- Profiles ---- */
 
 /* A file under one reading of its columns. A step that finds a misfit says why, and returns false.
  */
@@ -362,4 +495,62 @@ void reference_profile_read(ReferenceProfile *profile, const DataFile *file) {
     fail("no header names its %d columns. Put a line with a name for each above them, such as "
          "'# y y+ U+ uu vv ww'",
          file->columns);
+}
+
+/* ---- Spectra ---- */
+
+bool is_reference_spectrum(const DataFile *file) {
+    Columns columns;
+    if (!columns_by_name(file, &columns))
+        return false;
+    if (columns.separation && !columns.y)
+        fail("it holds two-point correlations, which are not compared. Give the spectra at that "
+             "height instead");
+    const bool heights_repeat = columns.y && !columns.y_plus && columns.y[0] == columns.y[1];
+    if (columns.k && heights_repeat)
+        fail("it holds a run's spectra, which are not compared. Give that run's profile.dat");
+    return columns.k_x || columns.k_z;
+}
+
+static void read_wavenumbers(ReferenceSpectrum *spectrum, const DataFile *file, const double *k) {
+    if (file->rows > MAX_WAVENUMBERS)
+        fail("it has over %d wavenumbers. Leave out the highest", MAX_WAVENUMBERS);
+    spectrum->count = file->rows;
+    for (int r = 0; r < file->rows; r++) {
+        const double expected = r * k[1];
+        if (!(k[1] > 0 && fabs(k[r] - expected) <= 1e-3 * expected))
+            fail("the wavenumbers do not rise evenly from 0 in line %d. Give the whole file",
+                 file->line[r]);
+        spectrum->k[r] = k[r];
+    }
+}
+
+static void read_energies(double *energy, const DataFile *file, const double *column) {
+    if (!column)
+        fail("a spectrum needs the columns E_uu, E_vv and E_ww. Name them so");
+    double variance = 0;
+    for (int r = 0; r < file->rows; r++) {
+        if (column[r] < 0)
+            fail("line %d has a negative energy. Give spectra, not cospectra", file->line[r]);
+        energy[r] = column[r];
+        variance += column[r];
+    }
+    if (!(column[file->rows - 1] < 1e-3 * variance))
+        fail("the spectrum ends before its energy has fallen off. Give the whole file");
+}
+
+void reference_spectrum_read(ReferenceSpectrum *spectrum, const DataFile *file, double lx,
+                             double lz) {
+    Columns columns;
+    columns_by_name(file, &columns);
+    spectrum->spanwise = columns.k_z != NULL;
+    spectrum->y = datafile_stated(file, "y");
+    spectrum->re_tau = datafile_stated(file, "y+") / spectrum->y;
+    if (!(spectrum->y > 0 && spectrum->y <= 1 && spectrum->re_tau > 0))
+        fail("its header does not state a height up to 1. Add a line '# y = ..., y+ = ...'");
+    read_wavenumbers(spectrum, file, spectrum->spanwise ? columns.k_z : columns.k_x);
+    for (int c = 0; c < 3; c++)
+        read_energies(spectrum->energy[c], file, columns.energy[c]);
+    const double period = spectrum->spanwise ? lz : lx;
+    spectrum->to_run = 2 * M_PI / period / spectrum->k[1];
 }

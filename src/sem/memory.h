@@ -1,0 +1,69 @@
+/* Threads, and the memory that they work in. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* ---- Threads, where the compiler has OpenMP ----
+ *
+ * PARALLEL shares out the loop below it, and PARALLEL_2 the two nested loops below it. The parts
+ * are equal and contiguous, so each thread meets the same data at every step. In every such loop a
+ * pass writes only memory of its own, so the number of threads changes no bit of a result. */
+
+#ifdef _OPENMP
+#include <omp.h>
+
+#define PARALLEL _Pragma("omp parallel for schedule(static)")
+#define PARALLEL_2 _Pragma("omp parallel for schedule(static) collapse(2)")
+
+static inline int thread_count(void) {
+    const int wanted = omp_get_max_threads();
+    const int allowed = omp_get_thread_limit();
+    return wanted < allowed ? wanted : allowed;
+}
+
+static inline int thread_number(void) {
+    return omp_get_thread_num();
+}
+#else
+#define PARALLEL
+#define PARALLEL_2
+
+static inline int thread_count(void) {
+    return 1;
+}
+
+static inline int thread_number(void) {
+    return 0;
+}
+#endif
+
+/* ---- Memory that is taken piece by piece and freed at once ----
+ *
+ * A dry pool gives no memory and only counts what is asked of it. A pool may start dry, to size a
+ * run, and it turns dry when memory runs out. So every `_init` function that is given a pool takes
+ * all its pieces first, and fills them only if the pool is not dry. Its caller checks once. */
+
+typedef struct {
+    bool dry;
+    double bytes;  /* asked for so far */
+    void **newest; /* each block begins with a pointer to the one before */
+} Pool;
+
+/* `count` items of `size` bytes, zeroed and aligned for vectors. NULL if the pool is dry. */
+void *pool_take(Pool *pool, ptrdiff_t count, size_t size);
+
+void pool_free(Pool *pool);
+
+/* Room for passing results, of which every thread has a copy. */
+typedef struct {
+    double *copies;
+    ptrdiff_t size; /* of one copy, in doubles */
+} Workspace;
+
+Workspace workspace_take(Pool *pool, ptrdiff_t doubles);
+
+/* The calling thread's copy. */
+static inline void *workspace_mine(const Workspace *workspace) {
+    return workspace->copies + thread_number() * workspace->size;
+}
