@@ -1,7 +1,6 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
 #include "util/machine.h"
-#include "wall/models.h"
 
 enum { CHECKPOINT_SECONDS = 180 };
 

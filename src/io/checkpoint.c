@@ -11,7 +11,7 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the binary files are little-endian");
 
-enum { ARCHIVE_VERSION = 2 }; /* that is written; all earlier ones are read */
+enum { ARCHIVE_VERSION = 3 }; /* that is written; all earlier ones are read */
 enum { WORD = 8, NAME_BYTES = 24 };
 static const char MAGIC[WORD] = "ENWMCKPT";
 
@@ -189,34 +189,45 @@ static void move_flow(Archive *archive, Solver *s) {
         move_vector(archive, "u", level, g, s->velocity[level]);
     for (int level = 0; level < OLDEST; level++) /* the next step overwrites the oldest */
         move_vector(archive, "convection", level, g, s->convection[level]);
+}
 
-    for (Side side = LOWER; side < SIDES; side++)
-        for (Tangent t = 0; t < TANGENTS; t++) {
-            Wall *wall = &s->wall[side];
-            const Text suffix = format("%d.%c", side, "xz"[t]);
-            move_planes(archive, format("matching.%s", suffix.text).text, g,
-                        wall->matching.integral[t], 1);
-            if (wall->model->psi_varies)
-                move_planes(archive, format("friction.%s", suffix.text).text, g,
-                            wall->enrichment.friction[t].value, 1);
-        }
+/* The record of a member of a model's state is "0.fits" or "1.friction.x". Before version 3 the
+ * wall's number came second, where a model's names could meet the wall's own. */
+static Text member_record(const Archive *archive, const Wall *wall, const char *name,
+                          const char *suffix) {
+    if (archive->version < 3)
+        return format("%s.%d%s", name, wall->side, suffix);
+    return format("%d.%s%s", wall->side, name, suffix);
+}
+
+static void move_member(Archive *archive, const Wall *wall, const Member *member) {
+    void *value = wall_member(wall, member->name);
+    const int records = member->kind == PLANES ? TANGENTS : 1;
+    for (int t = 0; t < records; t++) {
+        const char *suffix = member->kind == NUMBERS ? "" : t == STREAMWISE ? ".x" : ".z";
+        const Text name = member_record(archive, wall, member->name, suffix);
+        if (!archive_has(archive, name.text))
+            continue; /* the model has gained it since, and it starts from zero */
+        if (member->kind == PLANES)
+            move_planes(archive, name.text, wall->grid, ((Planes *)value)->along[t], 1);
+        else
+            move_doubles(archive, name.text, value, (int)(member->size / sizeof(double)));
+    }
+}
+
+static void move_state(Archive *archive, const Wall *wall) {
+    for (const Member *member = wall->model->state.member; member->name; member++)
+        move_member(archive, wall, member);
 }
 
 static void move_wall(Archive *archive, Wall *wall) {
     const Side side = wall->side;
     move_switch(archive, format("started.%d", side).text, &wall->started);
     move_switch(archive, format("resolved.%d", side).text, &wall->resolved);
-    move_count(archive, format("fits.%d", side).text, &wall->fits);
-    move_doubles(archive, format("matching_time.%d", side).text, &wall->matching.time, 1);
     move_doubles(archive, format("bubble.%d", side).text, wall->bubble_momentum, LEVELS);
     move_doubles(archive, format("mean_stress.%d", side).text, &wall->mean_stress, 1);
     move_doubles(archive, format("mean_force.%d", side).text, &wall->mean_force, 1);
-    move_doubles(archive, format("gradient_term.%d", side).text, &wall->enrichment.gradient_term,
-                 1);
-    if (!wall->model->psi_varies)
-        for (Tangent t = 0; t < TANGENTS; t++)
-            move_doubles(archive, format("friction.%d.%c", side, "xz"[t]).text,
-                         wall->enrichment.friction[t].value, 1);
+    move_state(archive, wall);
 }
 
 /* A sum that the file lacks starts from nothing, and so covers less time than the others. */
@@ -269,9 +280,18 @@ static void move_the_rest(Archive *archive, Solver *s) {
     move_history(archive, &s->statistics.history);
 }
 
-/* ---- Version 1, which release 1.0.0 wrote ---- */
+/* ---- Earlier versions ---- */
 
-/* Its columns had no names, and stood in these orders. */
+/* In versions 1 and 2, `balanced` had its u_τ as the first number of a friction. */
+static void read_old_friction(Archive *archive, const Wall *wall) {
+    if (wall->model != &BALANCED_MODEL)
+        return;
+    const long size = archive_size(archive, format("friction.%d.x", wall->side).text);
+    require_sound(size >= (long)sizeof(double));
+    move_bytes(archive, wall_member(wall, "u_tau"), sizeof(double));
+}
+
+/* The rest is of version 1. Its columns had no names, and stood in these orders. */
 static const int PROFILE_ORDER[] = {MEAN_U, MEAN_V, MEAN_W,   UU,      VV,
                                     WW,     UV,     MEAN_PSI, VISCOUS, SUBGRID};
 static const Recorded HISTORY_ORDER[] = {TIME, DT,           TAU_WALL, TAU_FORCE,
@@ -281,23 +301,21 @@ enum {
     HISTORY_COLUMNS = sizeof HISTORY_ORDER / sizeof HISTORY_ORDER[0],
 };
 
-/* Both walls shared their counters, and a uniform friction filled a whole plane. */
+/* Both walls shared their counters. */
 static void read_wall(Archive *archive, Wall *wall) {
-    const Grid *g = wall->grid;
+    double fits;
     double bubble[1 + LEVELS][SIDES]; /* the present value, then the earlier ones */
-    move_count(archive, "fits", &wall->fits);
-    wall->started = wall->fits > 0;
-    move_doubles(archive, "matching_time", &wall->matching.time, 1);
+    move_state(archive, wall);
+    move_doubles(archive, "fits", &fits, 1);
+    wall->started = fits > 0;
+    if (wall->model == &PAPER_MODEL) {
+        move_doubles(archive, "fits", wall_member(wall, "fits"), 1);
+        move_doubles(archive, "matching_time", wall_member(wall, "matching_time"), 1);
+    }
     move_heading(archive, "bubble", sizeof bubble);
     move_bytes(archive, bubble, sizeof bubble);
     for (int level = 0; level < LEVELS; level++)
         wall->bubble_momentum[level] = bubble[1 + level][wall->side];
-
-    if (wall->model->enriched && !wall->model->psi_varies) {
-        const size_t plane = (size_t)(g->nx * g->nz) * sizeof(double);
-        move_heading(archive, format("friction.%d.x", wall->side).text, plane);
-        move_bytes(archive, wall->enrichment.friction[STREAMWISE].value, sizeof(double));
-    }
 }
 
 /* It held the mean of both halves, which each half now takes. */
@@ -421,6 +439,9 @@ void checkpoint_load(Checkpoint *checkpoint, Solver *s) {
         read_rest_of_version_1(archive, s);
     else
         move_the_rest(archive, s);
+    if (archive->version < 3)
+        for (Side side = LOWER; side < SIDES; side++)
+            read_old_friction(archive, &s->wall[side]);
     solver_refresh(s);
     reading = (Text){""};
 }

@@ -36,16 +36,15 @@ static void plot_reference(Plot *plot, const char *label, const Curve *curve, Co
 /* From the lower wall to the centre, with the law that the model uses. */
 static void plot_mean_in_wall_units(FILE *file, int panel, const Run *run) {
     const Results *results = &run->results;
-    const Enrichment *enrichment = &run->solver->wall[LOWER].enrichment;
+    const Wall *wall = &run->solver->wall[LOWER];
+    const double r = wall->model->balance ? gradient_term(wall) : 0;
     const double *y = results->profile[COLUMN_Y];
     const double u_tau = results->u_tau[U_TAU_WALL].mean;
-    const double re_tau = fabs(u_tau) / enrichment->element.nu;
+    const double re_tau = fabs(u_tau) / wall->element.nu;
     const int rows = results->folded ? results->rows : (results->rows + 1) / 2;
     double law[MAX_PROFILE_ROWS];
-    for (int row = 0; row < rows; row++) {
-        double slope;
-        law[row] = copysign(1, u_tau) * enrichment_law(enrichment, fabs(u_tau), y[row], &slope);
-    }
+    for (int row = 0; row < rows; row++)
+        law[row] = law_of_the_wall(wall, (Tangential){{u_tau, 0}}, r, y[row]).value[STREAMWISE];
     const Scale y_plus = {"y⁺", LOG, 0.5, re_tau, 1 / re_tau};
     Scale U = {"U⁺", LINEAR, 0, 0, u_tau};
     widen(&U, results->profile[COLUMN_U], rows);
@@ -210,8 +209,8 @@ static double velocity_on_line(const Solver *s, int i, double y, const Point *he
             height->value[a] * vector_plane(g, s->velocity[0], X, height->element * g->P + a)[node];
     const Wall *wall = &s->wall[y < 1 ? LOWER : UPPER];
     const double distance = fmin(y, 2 - y);
-    if (wall_is_enriched(wall) && distance < wall->enrichment.element.h)
-        u += enrichment_bubble_on_line(&wall->enrichment, node, STREAMWISE, distance);
+    if (wall_is_enriched(wall) && distance < wall->element.h)
+        u += enrichment_bubble_on_line(&wall->enrichment, node, distance).value[STREAMWISE];
     return u;
 }
 
@@ -443,7 +442,7 @@ static Text title_of(const Run *run) {
 
 static int count_panels(const Run *run) {
     int panels = FIXED_PANELS;
-    if (run->solver->wall[LOWER].model->enriched)
+    if (run->solver->wall[LOWER].model->psi)
         panels++;
     if (!run->results.folded)
         panels++;
@@ -455,7 +454,7 @@ static int count_panels(const Run *run) {
 
 static void plot_further_panels(FILE *file, const Run *run) {
     int panel = FIXED_PANELS;
-    if (run->solver->wall[LOWER].model->enriched)
+    if (run->solver->wall[LOWER].model->psi)
         plot_coverage(file, panel++, run);
     for (int height = 0; height < SPECTRUM_HEIGHTS; height++)
         if (shows_spectra(run, height))

@@ -351,7 +351,7 @@ static void tell_walls(FILE *file, const Run *run) {
                     run->reference.flow.tau_upper / pow(run->reference.flow.u_tau, 2));
         fputc('\n', file);
     }
-    if (run->solver->wall[LOWER].model->enriched && isfinite(results->enriched[LOWER]))
+    if (run->solver->wall[LOWER].model->psi && isfinite(results->enriched[LOWER]))
         fprintf(file,
                 "  psi was on for %.0f%% of the lower wall and time, and %.0f%% of the upper\n",
                 100 * results->enriched[LOWER], 100 * results->enriched[UPPER]);

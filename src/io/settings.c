@@ -2,7 +2,6 @@
 
 #include "les/solver.h"
 #include "util/machine.h"
-#include "wall/models.h"
 
 _Static_assert(sizeof(Forcing) == sizeof(int), "a CHOICE is stored as an int");
 
@@ -172,8 +171,10 @@ static double viscosity_of(double re_tau) {
     return fmax(2 * pow(FRICTION_FACTOR / re_tau, 1 / FRICTION_POWER), 3 / (re_tau * re_tau));
 }
 
-static void check_mesh(const Case *setup) {
+static void check_model_and_mesh(const Case *setup) {
     const WallModel *model = wall_model(setup->wall.model);
+    if (wall_model_fault(model))
+        fail("the source of --model %s has a mistake: %s", model->name, wall_model_fault(model));
     if (setup->mesh.elements[Y] < model->least_layers)
         misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
                model->least_layers);
@@ -226,7 +227,7 @@ void settings_complete(Settings *settings) {
         setup->cfl = default_cfl(setup->bdf);
     if (!given(settings, "step-rule") && setup->frame != 0)
         setup->step_rule = PEAK_RULE;
-    check_mesh(setup);
+    check_model_and_mesh(setup);
 }
 
 /* ---- A resumed run ---- */
@@ -271,5 +272,5 @@ void settings_inherit(Settings *settings, const Settings *stored) {
         settings->snapshot_every = stored->snapshot_every;
     settings->vtk |= stored->vtk;
     settings->nek |= stored->nek;
-    check_mesh(&settings->setup);
+    check_model_and_mesh(&settings->setup);
 }

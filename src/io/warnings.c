@@ -1,6 +1,5 @@
 /* How far a run can be trusted, in words, and what would mend it. */
 #include "io/run.h"
-#include "wall/models.h"
 
 /* ---- Advice ---- */
 
@@ -128,7 +127,7 @@ static void judge_friction(Warnings *warnings, const Settings *settings, const S
     if (!(gap > LARGEST_GAP))
         return;
     const int *N = s->setup.mesh.elements;
-    const bool is_balanced = s->wall[LOWER].model->conserves_momentum;
+    const bool is_balanced = s->wall[LOWER].model->balance;
     const int layers = (int)fmin(fmax(is_balanced ? 2 * N[Y] : N[Y], 3), MAX_ELEMENTS);
     const Text changes =
         format("%s--elements %d,%d,%d", is_balanced ? "" : "--model balanced ", N[X], layers, N[Z]);
@@ -146,8 +145,8 @@ static void judge_wall_model(Warnings *warnings, const Settings *settings, const
     const int *N = s->setup.mesh.elements;
     const double h = s->grid.axis[Y].size[0];
     const bool sensed_off = s->setup.wall.sensor > 0 && s->wall[LOWER].started &&
-                            results->enriched[LOWER] == 0 && model->enriched;
-    if (!(model->enriched || model->slips) || sensed_off)
+                            results->enriched[LOWER] == 0 && model->psi;
+    if (!(model->psi || model->stress) || sensed_off)
         return;
     if (s->setup.stats_start < s->setup.wall.start)
         warn(warnings,
@@ -237,7 +236,7 @@ static bool has_subgrid_model(const Case *setup) {
 
 static bool has_wall_model(const Case *setup) {
     const WallModel *model = wall_model(setup->wall.model);
-    return model->enriched || model->slips;
+    return model->psi || model->stress;
 }
 
 static bool starts_late(const Case *setup) {
@@ -288,7 +287,7 @@ static const char *find_nonsense_since(const Solver *s, double start) {
     const Average bulk = history_average(history->record, history->steps, BULK, start);
     const Average cross_flow = history_average(history->record, history->steps, CROSS_FLOW, start);
     const double speed = fabs(bulk.mean) + fabs(s->wall[UPPER].speed);
-    const double estimate = estimated_stress(&s->wall[LOWER].enrichment.element, speed);
+    const double estimate = estimated_stress(&s->wall[LOWER].element, speed);
     if (fabs(stress.mean) > ABSURD_STRESS * estimate)
         return "its friction is several times that of any smooth wall";
     if (sqrt(cross_flow.mean) > ABSURD_CROSS_FLOW * speed)

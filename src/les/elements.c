@@ -222,7 +222,7 @@ void elements_assemble(const Elements *elements, int c, int j, Plane *C) {
         return;
     const MeanTerms mean = mean_terms(elements, j);
     double change = 0;
-    if (elements->wall[LOWER].model->conserves_momentum)
+    if (elements->wall[LOWER].model->balance)
         change += mean.resolved + mean.subgrid - plane_mean(g, C);
     if (spares_the_mean(elements))
         change -= mean.subgrid;

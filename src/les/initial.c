@@ -238,10 +238,9 @@ bool solver_start_from(Solver *s, const Solver *old) {
     const double bulk = s->setup.forcing == FLOW_RATE ? 1 : old->mean.bulk;
     adjust_mean(g, old->wall[UPPER].speed, s->wall[UPPER].speed, bulk, field_of(g, u, X));
 
-    /* A fit at time 0 has no past to average over. The plane mean is the best guess at that. */
     for (Side side = LOWER; side < SIDES; side++)
-        if (s->setup.wall.start == 0 && s->wall[side].model->psi_varies)
-            matching_add_plane_mean(&s->wall[side].matching, u, 1);
+        if (s->wall[side].model->start_from)
+            s->wall[side].model->start_from(&s->wall[side], u);
     solver_refresh(s);
     return true;
 }

@@ -10,8 +10,7 @@ void mean_flow_init(MeanFlow *mean, const Grid *g, const Case *setup) {
     mean->force = setup->forcing == GRADIENT ? u_tau * u_tau : 0;
 }
 
-static double bulk_velocity(const Grid *g, const Wall wall[SIDES], const double *U) {
-    const double bubbles = wall[LOWER].enrichment.momentum + wall[UPPER].enrichment.momentum;
+static double bulk_velocity(const Grid *g, const double *U, double bubbles) {
     return profile_mean(g, U) + bubbles / g->axis[Y].length;
 }
 
@@ -35,12 +34,14 @@ static double try_force(MeanFlow *mean, const Trial *trial, const Helmholtz *hel
                         const Clock *clock, Wall wall[SIDES], double stress[SIDES]) {
     for (int j = 0; j < mean->grid->ny; j++)
         mean->U[j] = trial->unforced[j] + mean->force * trial->response[j];
+    double bubbles = 0;
     for (Side side = LOWER; side < SIDES; side++) {
-        stress[side] = wall_reaction(mean, helmholtz, clock->gamma, side);
-        if (wall[side].started && wall[side].model->correct)
-            stress[side] = wall[side].model->correct(&wall[side], clock, stress[side], mean->U);
+        const double reaction = wall_reaction(mean, helmholtz, clock->gamma, side);
+        const Balance balance = momentum_balance(&wall[side], clock, reaction, mean->U);
+        stress[side] = balance.stress;
+        bubbles += balance.bubble;
     }
-    return bulk_velocity(mean->grid, wall, mean->U);
+    return bulk_velocity(mean->grid, mean->U, bubbles);
 }
 
 /* The secant method, from no force. Without a wall model's correction the problem is
@@ -90,12 +91,12 @@ void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *cl
     else
         try_force(mean, &trial, helmholtz, clock, wall, stress);
     for (Side side = LOWER; side < SIDES; side++)
-        wall_remember(&wall[side], clock, stress[side], mean->force);
+        momentum_conclude(&wall[side], clock, stress[side], mean->force);
 
     for (int j = 0; j < g->ny; j++) {
         vector_plane(g, modes, X, j)[MEAN_MODE] = mean->U[j];
         /* Continuity allows no mean v. The splitting leaves a trace, which would carry momentum. */
-        if (wall[LOWER].started && wall[LOWER].model->conserves_momentum)
+        if (wall_is_balanced(&wall[LOWER]))
             vector_plane(g, modes, Y, j)[MEAN_MODE] = 0;
     }
 }
@@ -109,7 +110,8 @@ void mean_flow_measure(MeanFlow *mean, const Wall wall[SIDES], const Vector *u) 
         mean->U[j] = plane_mean(g, vector_plane(g, u, X, j));
         mean->cross_flow[j] = plane_mean_product(g, v, v) + plane_mean_product(g, w, w);
     }
-    mean->bulk = bulk_velocity(g, wall, mean->U);
+    const double bubbles = wall[LOWER].enrichment.momentum + wall[UPPER].enrichment.momentum;
+    mean->bulk = bulk_velocity(g, mean->U, bubbles);
 }
 
 double mean_flow_stress(const MeanFlow *mean, const Clock *clock) {

@@ -1,13 +1,10 @@
 /* Making a solver: its memory, and what follows from its state. */
 #include "les/solver.h"
 
-#include "wall/models.h"
-
 #include <stdlib.h>
 
 static void solver_init(Solver *s, const Case *setup) {
     const Grid *g = &s->grid;
-    const WallModel *model = wall_model(setup->wall.model);
     Pool *pool = &s->pool;
     s->setup = *setup;
     grid_init(&s->grid, pool, &setup->mesh);
@@ -17,7 +14,7 @@ static void solver_init(Solver *s, const Case *setup) {
     }
     s->pressure = field_take(g, pool);
     for (Side side = LOWER; side < SIDES; side++)
-        wall_init(&s->wall[side], pool, g, side, model, &setup->wall, setup->nu);
+        wall_init(&s->wall[side], pool, g, side, &setup->wall, setup->nu);
     mean_flow_init(&s->mean, g, setup);
     statistics_init(&s->statistics, pool, s->wall, setup->stats_start);
     elements_init(&s->elements, pool, &s->setup, s->wall);
@@ -58,7 +55,6 @@ void solver_free(Solver *s) {
 
 void solver_refresh(Solver *s) {
     for (Side side = LOWER; side < SIDES; side++)
-        if (wall_is_enriched(&s->wall[side]))
-            enrichment_update(&s->wall[side].enrichment);
+        wall_refresh(&s->wall[side]);
     mean_flow_measure(&s->mean, s->wall, s->velocity[0]);
 }

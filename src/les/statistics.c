@@ -5,7 +5,7 @@
 
 void station_init(Station *station, Pool *pool, const Wall wall[SIDES], double y, Point basis) {
     *station = (Station){.y = y, .basis = basis};
-    if (wall[LOWER].model->enriched)
+    if (wall[LOWER].model->psi)
         station->wall = wall_of_layer(wall, basis.element);
     if (station->wall)
         station->bubble = bubble_take(&station->wall->enrichment, pool);
@@ -164,7 +164,7 @@ static void profile_init(Profile *profile, Pool *pool, const Wall wall[SIDES]) {
     const Grid *g = wall[LOWER].grid;
     const int outer_layers = g->axis[Y].elements > 2 ? g->axis[Y].elements - 2 : 0;
     profile->grid = g;
-    profile->nu = wall[LOWER].enrichment.element.nu;
+    profile->nu = wall[LOWER].element.nu;
     profile->rows = WALL_ROWS + outer_layers * g->P;
     profile->distance = pool_take(pool, profile->rows, sizeof(double));
     for (Side side = LOWER; side < SIDES; side++) {

@@ -202,7 +202,7 @@ static void filter_velocity(Solver *s) {
     if (s->setup.filter == 0 || !s->wall[LOWER].started)
         return;
     /* The plane means hold the law of the wall. At P = 2 the damped mode holds flow rate too. */
-    const bool keep_means = s->wall[LOWER].model->enriched || s->grid.P == 2;
+    const bool keep_means = s->wall[LOWER].model->psi || s->grid.P == 2;
     Vector *raw = s->velocity[0];
     Vector *filtered = s->convection[OLDEST]; /* no step needs that level again */
     filter_apply(&s->filter, keep_means, raw, filtered);

@@ -1,33 +1,5 @@
 #include "wall/enrichment.h"
 
-/* ψ on the wall-normal line of one wall node: a law of the wall times a direction, eq. (52). */
-typedef struct {
-    int node;
-    double u_tau;
-    double direction[TANGENTS]; /* a unit vector, or zero */
-} Line;
-
-static Line line_at(const Enrichment *e, int node) {
-    const double streamwise = sheet_at(e->friction[STREAMWISE], node);
-    const double spanwise = sheet_at(e->friction[SPANWISE], node);
-    const double u_tau = hypot(streamwise, spanwise);
-    if (u_tau == 0)
-        return (Line){.node = node};
-    return (Line){node, u_tau, {streamwise / u_tau, spanwise / u_tau}};
-}
-
-/* Stores a term of the law as a vector along the line's direction. */
-static void store(Sheet term[TANGENTS], Line line, double size) {
-    for (Tangent t = 0; t < TANGENTS; t++)
-        term[t].value[line.node] = size * line.direction[t];
-}
-
-double enrichment_law(const Enrichment *e, double u_tau, double y, double *slope) {
-    const double law = enwm_psi(&e->element, u_tau, y, slope);
-    *slope += u_tau * e->gradient_term;
-    return law + u_tau * e->gradient_term * y;
-}
-
 /* ---- The bubble ---- */
 
 /* A height in the wall element, with the basis functions there. */
@@ -37,33 +9,23 @@ typedef struct {
 } Height;
 
 static Height height_at(const Enrichment *e, double y) {
-    return (Height){y, point_in_element(e->grid, Y, 0, 2 * y / e->element.h - 1)};
+    return (Height){y, point_in_element(e->grid, Y, 0, 2 * y / e->element->h - 1)};
 }
 
-typedef struct {
-    double value[TANGENTS];
-    double slope[TANGENTS];
-} LineBubble;
-
 /* b = ψ − Iψ */
-static LineBubble bubble_of(const Enrichment *e, Line line, const Height *height) {
-    double law_slope;
-    const double law = enrichment_law(e, line.u_tau, height->y, &law_slope);
-    LineBubble b;
-    for (Tangent t = 0; t < TANGENTS; t++) {
-        b.value[t] = law * line.direction[t];
-        b.slope[t] = law_slope * line.direction[t];
+static Psi bubble_of(const Enrichment *e, int node, const Height *height) {
+    Psi b = e->on_line(e->wall, node, height->y);
+    for (Tangent t = 0; t < TANGENTS; t++)
         for (int j = 0; j <= e->grid->P; j++) {
-            const double nodal = sheet_at(e->psi[j][t], line.node);
+            const double nodal = sheet_at(e->psi[j][t], node);
             b.value[t] -= height->basis.value[j] * nodal;
             b.slope[t] -= height->basis.slope[j] * nodal;
         }
-    }
     return b;
 }
 
 static void store_bubble(const Enrichment *e, int node, const Height *height, Bubble *bubble) {
-    const LineBubble b = bubble_of(e, line_at(e, node), height);
+    const Psi b = bubble_of(e, node, height);
     for (Tangent t = 0; t < TANGENTS; t++) {
         bubble->value[t].value[node] = b.value[t];
         bubble->slope[t].value[node] = b.slope[t];
@@ -81,37 +43,52 @@ void enrichment_bubble_at(const Enrichment *e, double y, Bubble *bubble) {
         store_bubble(e, node, &height, bubble);
 }
 
-double enrichment_bubble_on_line(const Enrichment *e, int node, Tangent t, double y) {
+Psi enrichment_bubble_on_line(const Enrichment *e, int node, double y) {
     const Height height = height_at(e, y);
-    return bubble_of(e, line_at(e, node), &height).value[t];
+    return bubble_of(e, node, &height);
 }
 
-/* ---- Its integrals ---- */
+/* ---- Its integrals. Along the wall the GLL rule makes them nodal values ---- */
 
-/* The mass and viscous terms on one line. Along the wall the GLL rule makes them nodal values.
- * The gradient term is a polynomial, so it has no bubble and no part in them. */
+typedef struct {
+    double M_psi[MAX_N][TANGENTS]; /* ∫ φ_j ψ dy, eq. (34) */
+    double V_psi[MAX_N][TANGENTS]; /* ν ∫ φ_j′ ψ′ dy, eq. (32) */
+} LineTerms;
+
+static LineTerms integrate_psi(const Enrichment *e, int node) {
+    const enwm_element *element = e->element;
+    LineTerms terms = {.M_psi = {{0}}};
+    for (int q = 0; q < element->points; q++) {
+        const Psi psi = e->on_line(e->wall, node, element->y[q]);
+        const double weight = element->weight[q];
+        for (int j = 0; j <= element->order; j++)
+            for (Tangent t = 0; t < TANGENTS; t++) {
+                terms.M_psi[j][t] += weight * element->phi[q][j] * psi.value[t];
+                terms.V_psi[j][t] += weight * element->nu * element->dphi[q][j] * psi.slope[t];
+            }
+    }
+    return terms;
+}
+
+/* Stores Iψ, M⁻¹M_b and the wall-normal part of M⁻¹V_b on one line. */
 static void integrate_line(Enrichment *e, int node) {
     const Grid *g = e->grid;
-    const enwm_element *element = &e->element;
-    const Line line = line_at(e, node);
-    double psi[MAX_N];
-    double M_psi[MAX_N];
-    double V_psi[MAX_N];
-    for (int j = 0; j <= g->P; j++) {
-        double slope;
-        psi[j] = enwm_psi(element, line.u_tau, element->node[j], &slope);
-    }
-    enwm_integrals(element, line.u_tau, M_psi, V_psi);
+    const enwm_element *element = e->element;
+    const LineTerms terms = integrate_psi(e, node);
+    Psi nodal[MAX_N];
+    for (int j = 0; j <= g->P; j++)
+        nodal[j] = e->on_line(e->wall, node, element->node[j]);
 
-    for (int j = 0; j <= g->P; j++) {
-        const double M_b = M_psi[j] - element->mass[j] * psi[j];
-        double V_b = V_psi[j];
-        for (int a = 0; a <= g->P; a++)
-            V_b -= element->nu * 2 / element->h * g->K[j][a] * psi[a];
-        store(e->psi[j], line, psi[j] + line.u_tau * e->gradient_term * element->node[j]);
-        store(e->mass_term[j], line, M_b / g->axis[Y].mass[j]);
-        store(e->viscous_term[j], line, V_b / g->axis[Y].mass[j]);
-    }
+    for (int j = 0; j <= g->P; j++)
+        for (Tangent t = 0; t < TANGENTS; t++) {
+            const double M_b = terms.M_psi[j][t] - element->mass[j] * nodal[j].value[t];
+            double V_b = terms.V_psi[j][t];
+            for (int a = 0; a <= g->P; a++)
+                V_b -= element->nu * 2 / element->h * g->K[j][a] * nodal[a].value[t];
+            e->psi[j][t].value[node] = nodal[j].value[t];
+            e->mass_term[j][t].value[node] = M_b / g->axis[Y].mass[j];
+            e->viscous_term[j][t].value[node] = V_b / g->axis[Y].mass[j];
+        }
 }
 
 /* The part of V_b from derivatives along the wall. There b is a polynomial, so it is νK M_b. */
@@ -124,18 +101,18 @@ static void add_diffusion_along_wall(Enrichment *e) {
             for (Tangent along = 0; along < TANGENTS; along++) {
                 const int d = axis_of(along);
                 plane_apply(g, d, &g->axis[d].stiffness, e->mass_term[j][t].value, term);
-                plane_add(g, e->viscous_term[j][t].value, e->element.nu, term);
+                plane_add(g, e->viscous_term[j][t].value, e->element->nu, term);
             }
         }
 }
 
 static double coverage(const Enrichment *e) {
-    if (e->uniform)
-        return line_at(e, 0).u_tau != 0 ? 1 : 0;
+    const Sheet *top = e->psi[e->grid->P];
     double covered = 0;
     double whole = 0;
-    for (int node = 0; node < e->grid->area; node++) {
-        covered += line_at(e, node).u_tau != 0 ? e->grid->weight[node] : 0;
+    for (int node = 0; node < (e->uniform ? 1 : e->grid->area); node++) {
+        const bool has_psi = top[STREAMWISE].value[node] != 0 || top[SPANWISE].value[node] != 0;
+        covered += has_psi ? e->grid->weight[node] : 0;
         whole += e->grid->weight[node];
     }
     return covered / whole;
@@ -167,7 +144,8 @@ void enrichment_update(Enrichment *e) {
 
 static void sheets_take(const Enrichment *e, Pool *pool, Sheet sheet[TANGENTS]) {
     for (Tangent t = 0; t < TANGENTS; t++)
-        sheet[t] = sheet_take(e->grid, pool, e->uniform);
+        sheet[t] =
+            (Sheet){pool_take(pool, e->uniform ? 1 : e->grid->stride, sizeof(double)), e->uniform};
 }
 
 Bubble bubble_take(const Enrichment *e, Pool *pool) {
@@ -177,14 +155,10 @@ Bubble bubble_take(const Enrichment *e, Pool *pool) {
     return bubble;
 }
 
-void enrichment_init(Enrichment *e, Pool *pool, const Grid *g, const enwm_element *element,
-                     bool uniform) {
+void enrichment_init(Enrichment *e, Pool *pool) {
+    const Grid *g = e->grid;
     const int m = enwm_dealiased_points(g->P);
-    e->grid = g;
-    e->element = *element;
-    e->uniform = uniform;
     e->along_wall = workspace_take(pool, g->stride);
-    sheets_take(e, pool, e->friction);
     for (int j = 0; j <= g->P; j++) {
         sheets_take(e, pool, e->psi[j]);
         sheets_take(e, pool, e->mass_term[j]);
@@ -196,7 +170,7 @@ void enrichment_init(Enrichment *e, Pool *pool, const Grid *g, const enwm_elemen
     double weight[MAX_M];
     enwm_gauss(m, xi, weight);
     for (int q = 0; q < m; q++) {
-        e->gauss_y[q] = element->h * (1 + xi[q]) / 2;
+        e->gauss_y[q] = e->element->h * (1 + xi[q]) / 2;
         e->at_gauss[q] = bubble_take(e, pool);
     }
 }

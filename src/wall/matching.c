@@ -1,51 +1,48 @@
-#include "wall/matching.h"
+/* The law of the wall: where it meets the flow, its fit, its profile, and where it is needed. */
+#include "wall/wall.h"
 
-void matching_init(Matching *matching, Pool *pool, const Grid *g, Side side, double wall_speed) {
-    matching->grid = g;
-    matching->side = side;
-    matching->wall_speed = wall_speed;
-    for (Tangent t = 0; t < TANGENTS; t++)
-        matching->integral[t] = plane_take(g, pool);
+static const Plane *matching_plane(const Wall *wall, const Vector *u, int c) {
+    const Grid *g = wall->grid;
+    return vector_plane(g, u, c, from_wall(g, wall->side, g->P));
 }
 
-void matching_add(Matching *matching, const Vector *u, double dt) {
-    const Grid *g = matching->grid;
-    const int top = from_wall(g, matching->side, g->P);
-    for (Tangent t = 0; t < TANGENTS; t++)
-        plane_add(g, matching->integral[t], dt, vector_plane(g, u, axis_of(t), top));
-    matching->time += dt;
+Tangential matching_velocity(const Wall *wall, const Vector *u, int node) {
+    const double streamwise = matching_plane(wall, u, X)[node] - wall->speed;
+    return (Tangential){{streamwise, matching_plane(wall, u, Z)[node]}};
 }
 
-void matching_add_plane_mean(Matching *matching, const Vector *u, double dt) {
-    const Grid *g = matching->grid;
-    const int top = from_wall(g, matching->side, g->P);
-    for (Tangent t = 0; t < TANGENTS; t++) {
-        const double mean = plane_mean(g, vector_plane(g, u, axis_of(t), top));
-        plane_shift(g, matching->integral[t], dt * mean);
-    }
-    matching->time += dt;
+Tangential matching_plane_mean(const Wall *wall, const Vector *u) {
+    const double streamwise = plane_mean(wall->grid, matching_plane(wall, u, X)) - wall->speed;
+    return (Tangential){{streamwise, plane_mean(wall->grid, matching_plane(wall, u, Z))}};
 }
 
-static void fit_node(const Matching *matching, const enwm_element *element, int node,
-                     Sheet friction[TANGENTS]) {
-    const double u = matching->integral[STREAMWISE][node] / matching->time - matching->wall_speed;
-    const double w = matching->integral[SPANWISE][node] / matching->time;
-    const double speed = sqrt(u * u + w * w);
+Tangential fit_friction(const Wall *wall, Tangential velocity) {
+    const enwm_element *element = &wall->element;
+    const double speed = length_of(velocity);
     enwm_fit fit = {.u_tau = NAN};
     enwm_fit_u_tau(&element->law, speed, element->h, element->nu, &fit);
-    const double u_tau_per_speed = speed == 0 ? 0 : fit.u_tau / speed;
-    friction[STREAMWISE].value[node] = u_tau_per_speed * u;
-    friction[SPANWISE].value[node] = u_tau_per_speed * w;
+    return scaled(speed == 0 ? 0 : fit.u_tau / speed, velocity);
 }
 
-void matching_fit(Matching *matching, const enwm_element *element, Sheet friction[TANGENTS]) {
-    const Grid *g = matching->grid;
-    PARALLEL
-    for (int k = 0; k < g->nz; k++)
-        for (int i = 0; i < g->nx; i++)
-            fit_node(matching, element, plane_index(g, i, k), friction);
+Psi law_of_the_wall(const Wall *wall, Tangential friction, double r, double y) {
+    const double u_tau = length_of(friction);
+    Psi psi = {.value = {0}};
+    if (u_tau == 0)
+        return psi;
+    double slope;
+    const double value = enwm_psi(&wall->element, u_tau, y, &slope);
+    for (Tangent t = 0; t < TANGENTS; t++) {
+        psi.value[t] = friction.along[t] * (value / u_tau + r * y);
+        psi.slope[t] = friction.along[t] * (slope / u_tau + r);
+    }
+    return psi;
+}
 
-    for (Tangent t = 0; t < TANGENTS; t++)
-        plane_fill(g, matching->integral[t], 0);
-    matching->time = 0;
+/* ψ goes off when the element is less than `sensor` wall units high, and on again only well above
+ * that, so that it does not chatter. A threshold of 0 keeps it on. */
+bool sensor_wants_psi(const Wall *wall, double u_tau, bool is_on) {
+    const double hysteresis = 1.25;
+    const double threshold = (is_on ? 1 : hysteresis) * wall->settings.sensor;
+    const double h_plus = wall->element.h * u_tau / wall->element.nu;
+    return !(h_plus < threshold); /* a NaN stays, and shows */
 }

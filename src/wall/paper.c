@@ -1,57 +1,80 @@
-#include "wall/paper.h"
+/* `enwm`: the paper's enrichment wall model. The wall stays no-slip. Each wall node has its own law
+ * of the wall, which is refitted now and then to the mean velocity at its matching point. */
+#include "wall/wall.h"
 
-#include "wall/projection.h"
-#include "wall/sensor.h"
+typedef struct {
+    Planes friction;      /* u_τ times the direction of ψ. Where it is zero there is no ψ */
+    double fits;          /* so far */
+    Planes matching;      /* ∫ u dt at the matching points since the last fit, */
+    double matching_time; /* and ∫ dt */
+} State;
 
-/* The first fit is at the model's start, and one more follows each window. */
-static double next_fit(const Wall *wall) {
-    return wall->settings.start + wall->fits * wall->settings.window;
+/* Eq. (52). */
+static Psi psi(const Wall *wall, int node, double y) {
+    const State *state = wall->state;
+    return law_of_the_wall(wall, planes_at(state->friction, node), 0, y);
 }
 
-/* A fit takes the mean of the window before it. At time 0 there is only the present velocity. */
-static void average_velocity(Wall *wall, const Clock *clock, const Vector *u) {
-    if (clock->time > next_fit(wall) - wall->settings.window)
-        matching_add(&wall->matching, u, clock->dt[0]);
-    if (wall->matching.time == 0 && clock_has_reached(clock, next_fit(wall)))
-        matching_add(&wall->matching, u, 1);
+/* Counts the velocity into the mean, for the time dt. */
+static void add_to_mean(Wall *wall, const Vector *u, double dt) {
+    const Grid *g = wall->grid;
+    State *state = wall->state;
+    const int top = from_wall(g, wall->side, g->P);
+    for (Tangent t = 0; t < TANGENTS; t++)
+        plane_add(g, state->matching.along[t], dt, vector_plane(g, u, axis_of(t), top));
+    state->matching_time += dt;
 }
 
-static double length_at(const Sheet vector[TANGENTS], int node) {
-    return hypot(vector[STREAMWISE].value[node], vector[SPANWISE].value[node]);
+/* Eq. (51) at one node, which then starts a new mean. The sensor may find that it needs no ψ. */
+static void fit_node(const Wall *wall, int node) {
+    const State *state = wall->state;
+    const Tangential zero = {{0, 0}};
+    Tangential mean = scaled(1 / state->matching_time, planes_at(state->matching, node));
+    mean.along[STREAMWISE] -= wall->speed;
+    const Tangential friction = fit_friction(wall, mean);
+    const bool is_on = state->fits == 0 || length_of(planes_at(state->friction, node)) != 0;
+    const bool wanted = sensor_wants_psi(wall, length_of(friction), is_on);
+    planes_set(state->friction, node, wanted ? friction : zero);
+    planes_set(state->matching, node, zero);
 }
 
-/* Each node takes its fitted friction, or none if the sensor finds that it needs no ψ. */
-static void adopt_fit(Wall *wall) {
-    Enrichment *enrichment = &wall->enrichment;
-    for (int node = 0; node < wall->grid->area; node++) {
-        const bool is_on = wall->fits == 0 || length_at(enrichment->friction, node) != 0;
-        const double u_tau = length_at(wall->fitted, node);
-        const bool wanted =
-            sensor_wants_psi(wall->settings.sensor, &enrichment->element, u_tau, is_on);
-        for (Tangent t = 0; t < TANGENTS; t++)
-            enrichment->friction[t].value[node] = wanted ? wall->fitted[t].value[node] : 0;
-    }
-}
-
-/* The paper's Algorithm 1. */
-static bool refit_when_due(Wall *wall, const Clock *clock, Vector *const velocity[LEVELS]) {
-    Enrichment *enrichment = &wall->enrichment;
-    if (!clock_has_reached(clock, next_fit(wall)))
+/* The paper's Algorithm 1, but for the projection, which wall.c adds. The first fit is at the
+ * model's start, and one more follows each window. Each takes the mean of the window before it. */
+static bool refit_when_due(Wall *wall, const Clock *clock, const Vector *u) {
+    State *state = wall->state;
+    const double next_fit = wall->settings.start + state->fits * wall->settings.window;
+    if (clock->time > next_fit - wall->settings.window)
+        add_to_mean(wall, u, clock->dt[0]);
+    if (!clock_has_reached(clock, next_fit))
         return false;
-    absorb_bubble(wall, velocity);
-    matching_fit(&wall->matching, &enrichment->element, wall->fitted);
-    adopt_fit(wall);
-    enrichment_update(enrichment);
-    release_bubble(wall, velocity);
-    wall->fits++;
+    if (state->matching_time == 0) /* there is only the present velocity */
+        add_to_mean(wall, u, 1);
+
+    PARALLEL
+    for (int node = 0; node < wall->grid->area; node++)
+        fit_node(wall, node);
+    state->matching_time = 0;
+    state->fits++;
     return true;
+}
+
+/* A fit at time 0 has no past to average over. In a turbulent field the plane mean is the best
+ * guess at that. */
+static void guess_the_past(Wall *wall, const Vector *u) {
+    State *state = wall->state;
+    if (wall->settings.start > 0)
+        return;
+    const Tangential mean = matching_plane_mean(wall, u);
+    plane_fill(wall->grid, state->matching.along[STREAMWISE], mean.along[STREAMWISE] + wall->speed);
+    plane_fill(wall->grid, state->matching.along[SPANWISE], mean.along[SPANWISE]);
+    state->matching_time = 1;
 }
 
 const WallModel PAPER_MODEL = {
     .name = "enwm",
     .least_layers = 2,
-    .enriched = true,
-    .psi_varies = true,
-    .prepare = average_velocity,
-    .refit = refit_when_due,
+    .state = {sizeof(State), {KEEP(friction), KEEP(fits), KEEP(matching), KEEP(matching_time)}},
+    .prepare = refit_when_due,
+    .psi = psi,
+    .start_from = guess_the_past,
 };

@@ -1,25 +1,34 @@
-#include "wall/sswm.h"
+/* `sswm`: the shear-stress wall model that the paper compares with. The wall slips, and takes the
+ * stress that the law of the wall gives for the present velocity at each matching point. */
+#include "wall/wall.h"
 
-/* The stress is u_τ² along the velocity: the fitted friction times its own length. */
-static void find_stress(Wall *wall, const Clock *clock, const Vector *u) {
+typedef struct {
+    Planes fitted; /* u_τ times the direction of that velocity */
+} State;
+
+static bool fit(Wall *wall, const Clock *clock, const Vector *u) {
     (void)clock;
+    State *state = wall->state;
     if (!wall->started)
-        return;
-    matching_add(&wall->matching, u, 1); /* a mean of this moment alone */
-    matching_fit(&wall->matching, &wall->enrichment.element, wall->fitted);
-    for (int node = 0; node < wall->grid->area; node++) {
-        const double streamwise = wall->fitted[STREAMWISE].value[node];
-        const double spanwise = wall->fitted[SPANWISE].value[node];
-        const double u_tau = sqrt(streamwise * streamwise + spanwise * spanwise);
-        wall->stress[STREAMWISE].value[node] = u_tau * streamwise;
-        wall->stress[SPANWISE].value[node] = u_tau * spanwise;
-    }
+        return false;
+    PARALLEL
+    for (int node = 0; node < wall->grid->area; node++)
+        planes_set(state->fitted, node, fit_friction(wall, matching_velocity(wall, u, node)));
+    return false; /* there is no ψ to change */
+}
+
+/* u_τ² along the velocity. */
+static Tangential stress(const Wall *wall, int node) {
+    const State *state = wall->state;
+    const Tangential friction = planes_at(state->fitted, node);
+    return scaled(length_of(friction), friction);
 }
 
 const WallModel SSWM_MODEL = {
     .name = "sswm",
     .least_layers = 2,
     .defaults = (const char *const[]){"--filter=0.05", NULL},
-    .slips = true,
-    .prepare = find_stress,
+    .state = {sizeof(State), {KEEP(fitted)}},
+    .prepare = fit,
+    .stress = stress,
 };

@@ -1,12 +1,10 @@
-/* One wall of the channel, and the seam between it and a wall model. The solver has two.
+/* One wall of the channel, and the seam between it and a wall model. The solver has two walls.
  *
- * The step knows no model by name. It asks the functions below for the wall's terms, and they call
- * the model where it has something to say. */
+ * A model is one file: a State, which is all that it remembers, and a few functions of that state.
+ * The step knows no model by name. docs/recipes.md writes a new one. */
 #pragma once
 
-#include "sem/grid.h"
 #include "wall/enrichment.h"
-#include "wall/matching.h"
 
 typedef struct {
     int model; /* for wall_model() */
@@ -14,12 +12,59 @@ typedef struct {
     enwm_rule quadrature;
     enwm_projection projection;
     double start;       /* the time at which the model starts */
-    double sensor;      /* the threshold of wall/sensor.h */
+    double sensor;      /* the threshold of sensor_wants_psi() */
     double upper_speed; /* of the upper wall along x. The lower one is at rest */
     double window;      /* the time between fits, for a model that fits a mean */
 } WallSettings;
 
-typedef struct Wall Wall;
+/* A vector along the wall, and one such vector at each node of the wall. */
+typedef struct {
+    double along[TANGENTS];
+} Tangential;
+
+typedef struct {
+    Plane *along[TANGENTS];
+} Planes;
+
+static inline Tangential planes_at(Planes planes, int node) {
+    return (Tangential){{planes.along[STREAMWISE][node], planes.along[SPANWISE][node]}};
+}
+
+static inline void planes_set(Planes planes, int node, Tangential vector) {
+    for (Tangent t = 0; t < TANGENTS; t++)
+        planes.along[t][node] = vector.along[t];
+}
+
+static inline double length_of(Tangential v) {
+    return sqrt(v.along[STREAMWISE] * v.along[STREAMWISE] + v.along[SPANWISE] * v.along[SPANWISE]);
+}
+
+static inline Tangential scaled(double factor, Tangential v) {
+    return (Tangential){{factor * v.along[STREAMWISE], factor * v.along[SPANWISE]}};
+}
+
+/* ---- What a model declares ---- */
+
+/* Its file defines a struct State of doubles, arrays of doubles and Planes, and lists each member:
+ *
+ *     .state = {sizeof(State), {KEEP(fits), KEEP(friction)}}
+ *
+ * Each wall gets a State of zeros, and the checkpoint saves its members by name. */
+typedef enum { NUMBERS, PLANES, POINTER } MemberKind;
+
+typedef struct {
+    const char *name;
+    size_t offset, size;
+    MemberKind kind;
+} Member;
+
+/* clang-format off */
+#define KEEP(member)                                                 \
+    {#member, offsetof(State, member), sizeof(((State *)0)->member), \
+     _Generic(&((State *)0)->member, Planes *: PLANES, double **: POINTER, default: NUMBERS)}
+/* clang-format on */
+
+enum { MAX_MEMBERS = 16, LONGEST_MEMBER_NAME = 19 };
 
 typedef struct {
     const char *name;
@@ -30,54 +75,71 @@ typedef struct {
     const char *const *defaults;
     const char *const *sliding_defaults;
 
-    bool enriched;           /* ψ is part of the velocity */
-    bool psi_varies;         /* ψ differs from one wall node to the next */
-    bool slips;              /* the wall takes a stress, in place of the no-slip condition */
-    bool conserves_momentum; /* it needs a step in which only the walls and the force change that */
+    struct {
+        size_t size;
+        Member member[MAX_MEMBERS + 1]; /* ends with a NULL name */
+    } state;
 
-    /* Optional. Looks at the flow before every step, also before the model has started. */
-    void (*prepare)(Wall *wall, const Clock *clock, const Vector *u);
+    /* The rest is optional. This one brings the state up to date before every step, also before the
+     * model has started. It returns whether ψ has changed: the velocity is then projected. */
+    bool (*prepare)(Wall *wall, const Clock *clock, const Vector *u);
 
-    /* Optional. Follows `prepare` of both walls. Returns whether it has changed the velocity. */
-    bool (*refit)(Wall *wall, const Clock *clock, Vector *const velocity[LEVELS]);
+    /* The enrichment. It may differ from node to node if the state has Planes. */
+    PsiOnLine *psi;
 
-    /* Optional. Corrects the new plane means U[ny] of the streamwise velocity, given the stress
-     * that the wall took in solving for them. Returns the stress that the wall takes in
-     * the end. It may be called repeatedly in one step. */
-    double (*correct)(Wall *wall, const Clock *clock, double reaction, double *U);
+    /* With this the wall slips, and takes that stress from the flow at a node. */
+    Tangential (*stress)(const Wall *wall, int node);
+
+    /* With this ψ is the mean flow of the wall element, and solves the equation of momentum.c. It
+     * sets the state for that supply, and returns τ. One step may call it several times. */
+    double (*balance)(Wall *wall, const Clock *clock, double supply);
+
+    /* Looks at the first field of a run that starts from another. */
+    void (*start_from)(Wall *wall, const Vector *u);
 } WallModel;
+
+/* The models by number, from 0. NULL past the last one. */
+const WallModel *wall_model(int index);
+extern const WallModel PAPER_MODEL, SSWM_MODEL, BALANCED_MODEL;
+
+/* What is wrong with a model's declaration and how to mend it, or NULL. */
+const char *wall_model_fault(const WallModel *model);
+
+/* ---- The wall: wall.c ---- */
 
 struct Wall {
     const Grid *grid;
     Side side;
     double speed; /* along x. Its ψ and its friction are those of the flow relative to it */
     WallSettings settings;
+    enwm_element element; /* the law, ν, and the height h of the wall element */
     const WallModel *model;
-    bool started;          /* the model has started: until then the wall is plain no-slip */
+    void *state;  /* the model's */
+    bool started; /* until the model starts, the wall is plain no-slip */
+
+    /* What follows from the state. */
     Enrichment enrichment; /* zero without ψ */
+    Planes stress;         /* that a slipping wall takes from the flow */
 
-    /* Running means of the stress that this wall takes from the flow, and of the driving force. */
-    double mean_stress;
-    double mean_force;
-
-    /* What models keep from step to step. Each uses some of it. */
-    Matching matching;
-    Sheet fitted[TANGENTS];         /* the friction that the latest fit found there */
+    /* What momentum.c remembers. */
+    double mean_stress;             /* running means of the stress that this wall takes, */
+    double mean_force;              /* and of the driving force */
     bool resolved;                  /* the sensor has turned off the whole wall's ψ */
-    int fits;                       /* of ψ to the matching points, so far */
-    Sheet stress[TANGENTS];         /* that a slipping wall takes from the flow */
     double bubble_momentum[LEVELS]; /* enrichment.momentum at the levels before this step */
 };
 
-void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel *model,
-               const WallSettings *settings, double nu);
+void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallSettings *settings,
+               double nu);
 
-/* Before a step: starts the model when its time has come, and lets both walls prepare and refit.
- * Returns whether that has changed the velocity. */
+/* The member of the model's state that has this name, or NULL. */
+void *wall_member(const Wall *wall, const char *name);
+
+/* Derives what follows from the state. */
+void wall_refresh(Wall *wall);
+
+/* Before a step: starts the model when its time has come, lets it prepare at both walls, and
+ * projects the velocity onto a new ψ. Returns whether that has changed the velocity. */
 bool walls_prepare(Wall wall[SIDES], const Clock *clock, Vector *const velocity[LEVELS]);
-
-/* After a step: counts its stress and its force into the running means. */
-void wall_remember(Wall *wall, const Clock *clock, double stress, double force);
 
 /* The wall that a layer of elements touches, or NULL. */
 static inline const Wall *wall_of_layer(const Wall wall[SIDES], int layer) {
@@ -86,11 +148,15 @@ static inline const Wall *wall_of_layer(const Wall wall[SIDES], int layer) {
 }
 
 static inline bool wall_is_enriched(const Wall *wall) {
-    return wall->started && wall->model->enriched;
+    return wall->started && wall->model->psi;
 }
 
 static inline bool wall_slips(const Wall *wall) {
-    return wall->started && wall->model->slips;
+    return wall->started && wall->model->stress;
+}
+
+static inline bool wall_is_balanced(const Wall *wall) {
+    return wall->started && wall->model->balance;
 }
 
 /* The wall's terms in the equation of one tangential component, at plane j of the grid. They add
@@ -107,3 +173,42 @@ double wall_viscous_stress(const Wall *wall, const double *U);
 
 /* That, or the mean stress that a slipping wall applies. */
 double wall_stress(const Wall *wall, const double *U);
+
+/* ---- The law of the wall, for models to use: matching.c ---- */
+
+/* The velocity relative to the wall at a node's matching point, the top of the wall element, and
+ * its mean over the wall. */
+Tangential matching_velocity(const Wall *wall, const Vector *u, int node);
+Tangential matching_plane_mean(const Wall *wall, const Vector *u);
+
+/* Solves eq. (51) for such a velocity. Returns the friction: u_τ times the velocity's direction. A
+ * fit that fails gives NaN, which stops the run. */
+Tangential fit_friction(const Wall *wall, Tangential velocity);
+
+/* The law with that friction, eq. (52), plus the term r y u_τ of a pressure gradient. */
+Psi law_of_the_wall(const Wall *wall, Tangential friction, double r, double y);
+
+/* The sensor that the paper's conclusions ask for. It turns ψ off where the polynomial can resolve
+ * the wall alone, as it can near separation, where no law of the wall holds. */
+bool sensor_wants_psi(const Wall *wall, double u_tau, bool is_on);
+
+/* ---- The momentum of the wall element: momentum.c ---- */
+
+/* Before a step of a model with `balance`: keeps the bubble's momentum, and asks the sensor. While
+ * that has ψ off, the model's state is zero. */
+void momentum_prepare(Wall *wall, const Vector *u);
+
+/* The r of law_of_the_wall() that the running means give. */
+double gradient_term(const Wall *wall);
+
+typedef struct {
+    double stress; /* that the wall takes */
+    double bubble; /* ∫ b dy */
+} Balance;
+
+/* Corrects the new plane means U[ny] of the streamwise velocity, given the stress that the wall
+ * took in solving for them. A wall that is not balanced changes nothing. */
+Balance momentum_balance(Wall *wall, const Clock *clock, double reaction, double *U);
+
+/* After the last such call of a step. */
+void momentum_conclude(Wall *wall, const Clock *clock, double stress, double force);

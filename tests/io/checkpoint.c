@@ -116,7 +116,7 @@ static void checksum_is_the_standard_crc32(void) {
     CHECK(checksum(first_part, (const unsigned char *)"56789", 5) == 0xCBF43926U);
 }
 
-/* ---- Version 1: all that it holds is in its copy of version 2 ---- */
+/* ---- Version 1: all that it holds is in its copy in the present version ---- */
 
 /* Where an argument starts in the settings, or NULL. */
 static const char *find_argument(const Bytes *file, const char *argument) {
@@ -137,7 +137,7 @@ static void check_settings(Entry settings) {
 /* Version 1 has one for both walls. */
 static void check_counter(Entry counter) {
     for (Side side = LOWER; side < SIDES; side++)
-        CHECK(number(&copy, format("%s.%d", counter.name, side).text, 0) ==
+        CHECK(number(&copy, format("%d.%s", side, counter.name).text, 0) ==
               number(&original, counter.name, 0));
 }
 
@@ -197,7 +197,13 @@ static void check_history(Entry history) {
 }
 
 static void check_unchanged(Entry entry) {
-    const Entry now = find(&copy, entry.name);
+    /* A plane of the model's state, such as friction.0.x, is now 0.friction.x. */
+    const char *wall = strchr(entry.name, '.');
+    const bool of_model = strstr(entry.name, "friction") || strstr(entry.name, "matching");
+    const Text name =
+        of_model ? format("%c.%.*s%s", wall[1], (int)(wall - entry.name), entry.name, wall + 2)
+                 : format("%s", entry.name);
+    const Entry now = find(&copy, name.text);
     CHECK(now.name && now.size == entry.size && memcmp(now.data, entry.data, entry.size) == 0);
 }
 
@@ -234,18 +240,18 @@ static void version_1_skips_an_unknown_record(void) {
     CHECK(same_bytes(&changed, &copy));
 }
 
-/* ---- Version 2 ---- */
+/* ---- The present version ---- */
 
 enum { MORE_STEPS = 25 }; /* past a refit and two samples */
 
-static void load_version_1(const char *model, Bytes *file) {
-    load(format("tests/data/v1-%s/checkpoint.bin", model).text, file);
+static void load_fixture(const char *name, Bytes *file) {
+    load(format("tests/data/%s/checkpoint.bin", name).text, file);
 }
 
-static void load_version_2(const char *model, Bytes *file) {
-    load_version_1(model, file);
+static void load_present_version(const char *name, Bytes *file) {
+    load_fixture(name, file);
     advance(file, 0, file);
-    CHECK(file->byte[WORD] == 2);
+    CHECK(file->byte[WORD] == 3);
 }
 
 static void cut(Bytes *file, size_t start, size_t size) {
@@ -274,7 +280,7 @@ static void drop_flag(Bytes *file, const char *flag) {
 
 /* Continues `original` into `copy`, and the same without one record into `changed`. */
 static void continue_with_and_without(const char *record) {
-    load_version_2("enwm", &original);
+    load_present_version("v1-enwm", &original);
     changed = original;
     drop_record(&changed, record);
     CHECK(opens(&changed));
@@ -288,11 +294,13 @@ static void check_same_but_for(const char *record) {
     CHECK(same_bytes(&changed, &copy));
 }
 
-static void version_1_saved_as_version_2_continues_alike(void) {
-    static const char *const MODELS[] = {"enwm", "poly", "sswm", "balanced", NULL};
+static void old_versions_saved_anew_continue_alike(void) {
+    static const char *const MODELS[] = {"v1-enwm",    "v1-poly",   "v1-sswm", "v1-balanced",
+                                         "v2-enwm",    "v2-poly",   "v2-sswm", "v2-balanced",
+                                         "v2-sliding", "v2-sensor", NULL};
     for (const char *const *model = MODELS; *model; model++) {
-        load_version_1(*model, &original);
-        load_version_2(*model, &changed);
+        load_fixture(*model, &original);
+        load_present_version(*model, &changed);
         advance(&original, MORE_STEPS, &copy);
         advance(&changed, MORE_STEPS, &changed);
         CHECK(number(&copy, "step", 0) == number(&original, "step", 0) + MORE_STEPS);
@@ -300,8 +308,8 @@ static void version_1_saved_as_version_2_continues_alike(void) {
     }
 }
 
-static void version_2_skips_unknown_records(void) {
-    load_version_2("enwm", &original);
+static void present_version_skips_unknown_records(void) {
+    load_present_version("v1-enwm", &original);
     changed = original;
     insert_unknown_record(&changed, changed.size - WORD);
     insert_unknown_record(&changed, find(&changed, "p").start);
@@ -334,7 +342,7 @@ static void missing_column_is_unknown_for_the_past(void) {
 }
 
 static void missing_flag_takes_its_default(void) {
-    load_version_2("enwm", &original);
+    load_present_version("v1-enwm", &original);
     changed = original;
     drop_flag(&changed, "--bdf=3");
     advance(&original, MORE_STEPS, &copy);
@@ -343,7 +351,7 @@ static void missing_flag_takes_its_default(void) {
 }
 
 static void missing_velocity_is_refused(void) {
-    load_version_2("enwm", &changed);
+    load_present_version("v1-enwm", &changed);
     drop_record(&changed, "u.0.x");
     CHECK(!opens(&changed));
     CHECK(said("damaged"));
@@ -372,7 +380,7 @@ static void version_1_survives_mutation(void) {
     check_mutations(&original, 300);
 }
 
-static void version_2_survives_mutation(void) {
+static void present_version_survives_mutation(void) {
     load(FIXTURE, &original);
     advance(&original, 0, &original);
     check_mutations(&original, 80);
@@ -383,13 +391,13 @@ GROUP(checkpoint_tests) {
     RUN(checksum_is_the_standard_crc32);
     RUN(version_1_opens_whole);
     RUN(version_1_skips_an_unknown_record);
-    RUN(version_1_saved_as_version_2_continues_alike);
-    RUN(version_2_skips_unknown_records);
+    RUN(old_versions_saved_anew_continue_alike);
+    RUN(present_version_skips_unknown_records);
     RUN(missing_sum_starts_from_nothing);
     RUN(missing_column_is_unknown_for_the_past);
     RUN(missing_flag_takes_its_default);
     RUN(missing_velocity_is_refused);
     RUN(version_1_survives_mutation);
-    RUN(version_2_survives_mutation);
+    RUN(present_version_survives_mutation);
     end_parsing();
 }

@@ -1,6 +1,5 @@
 /* The modal filter. */
 #include "tests/support/nodes.h"
-#include "wall/models.h"
 
 /* Filters a turbulent field once more, for every wall model and several orders. */
 static void after_filtering(void (*check)(const Solver *s, const MeanFlow *before)) {
@@ -35,7 +34,7 @@ TEST(filter_damps_the_cross_flow) {
 }
 
 static void law_is_kept(const Solver *s, const MeanFlow *before) {
-    if (s->wall[LOWER].model->enriched)
+    if (s->wall[LOWER].model->psi)
         for (int j = 0; j < s->grid.ny; j++)
             NEAR(s->mean.U[j], before->U[j], 1e-14);
 }
@@ -48,7 +47,7 @@ static void walls_are_kept(const Solver *s, const MeanFlow *before) {
     (void)before;
     for (Node node = first_node(&s->grid); node.exists; next_node(&node))
         for (int c = X; c <= Z; c++)
-            if (node.row == 0 && (c == Y || !s->wall[node.side].model->slips))
+            if (node.row == 0 && (c == Y || !s->wall[node.side].model->stress))
                 CHECK(velocity(s, c)[node.at] == 0);
 }
 

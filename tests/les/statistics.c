@@ -29,8 +29,8 @@ static Solver *sampled_law(void) {
         velocity(s, Z)[node.at] = 0.3;
     }
     for (Side side = LOWER; side < SIDES; side++) {
-        plane_fill(g, s->wall[side].enrichment.friction[STREAMWISE].value, U_TAU);
-        plane_fill(g, s->wall[side].enrichment.friction[SPANWISE].value, 0);
+        plane_fill(g, friction_of(&s->wall[side]).along[STREAMWISE], U_TAU);
+        plane_fill(g, friction_of(&s->wall[side]).along[SPANWISE], 0);
     }
     solver_refresh(s);
     forget_samples(&s->statistics.profile);

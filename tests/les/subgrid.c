@@ -1,6 +1,5 @@
 /* The subgrid model, by its naive twin and by the identities that it must keep. */
 #include "tests/support/twin.h"
-#include "wall/models.h"
 
 TEST(subgrid_stress_matches_its_twin) {
     for (int P = 2; P <= 6; P++) {
@@ -73,7 +72,7 @@ TEST(subgrid_term_only_dissipates) {
 }
 
 static void spares_the_law(const WallModel *model, Effect effect) {
-    if (model->enriched)
+    if (model->psi)
         CHECK(effect.mean_force < 1e-13);
     else
         CHECK(effect.mean_force > 1e-6);

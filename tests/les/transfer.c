@@ -34,9 +34,11 @@ static void check_law_between_nodes(const char *model) {
     Solver *old = create(model_case(model, 2, 4, 1, 3));
     start_walls_by_hand(old);
     for (Side side = LOWER; side < SIDES; side++) {
-        const Sheet friction = old->wall[side].enrichment.friction[STREAMWISE];
-        for (int node = 0; node < (friction.uniform ? 1 : old->grid.area); node++)
-            friction.value[node] = U_TAU[side];
+        const Wall *wall = &old->wall[side];
+        if (wall->model->balance)
+            *number_of(wall, "u_tau") = U_TAU[side];
+        else
+            plane_fill(&old->grid, friction_of(wall).along[STREAMWISE], U_TAU[side]);
     }
     set_exact(old, law_flow);
     NEAR(transfer_error(old, with_flag(plain_case(1, 7, 2, 5), "--stretch=2"), law_flow), 0, 1e-13);

@@ -94,9 +94,19 @@ void run_stage(Solver *s, const char *name) {
 
 void start_walls_by_hand(Solver *s) {
     for (Side side = LOWER; side < SIDES; side++) {
+        double *fits = wall_member(&s->wall[side], "fits");
         s->wall[side].started = true;
-        s->wall[side].fits = 1;
+        if (fits)
+            *fits = 1;
     }
+}
+
+Planes friction_of(const Wall *wall) {
+    return *(const Planes *)wall_member(wall, "friction");
+}
+
+double *number_of(const Wall *wall, const char *name) {
+    return needed(wall_member(wall, name));
 }
 
 double latest(const Solver *s, Recorded column) {

@@ -32,6 +32,10 @@ void run_stage(Solver *s, const char *name);
 /* Starts the wall model without a fit. Then write each wall's friction, and call solver_refresh. */
 void start_walls_by_hand(Solver *s);
 
+/* Members of a model's state: the friction of `enwm`, and a number of any model. */
+Planes friction_of(const Wall *wall);
+double *number_of(const Wall *wall, const char *name);
+
 /* From the newest record of the history. */
 double latest(const Solver *s, Recorded column);
 

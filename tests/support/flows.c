@@ -332,7 +332,7 @@ static void set_steep_psi(Solver *s) {
     for (Node node = first_node(&s->grid); node.exists; next_node(&node))
         if (node.row == 0)
             for (Tangent t = 0; t < TANGENTS; t++)
-                s->wall[node.side].enrichment.friction[t].value[node.in_plane] =
+                friction_of(&s->wall[node.side]).along[t][node.in_plane] =
                     steep_friction(node.x).along[t];
 }
 
@@ -341,7 +341,7 @@ static SteepErrors run_steep_flow(Case setup, double end) {
     setup.wall.quadrature = ENWM_RULE_GRADED;
     setup.cfl = 0.2;
     Solver *s = create(setup);
-    if (s->wall[LOWER].model->enriched)
+    if (s->wall[LOWER].model->psi)
         set_steep_psi(s);
     set_exact(s, steep_flow);
     s->source = steep_force(s);

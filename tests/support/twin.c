@@ -44,8 +44,8 @@ static OnLine psi_at(const Solver *s, Element e, int in_plane, double eta) {
     OnLine psi = {.value = {0}};
     if (!touches_wall(&s->grid, e) || !wall_is_enriched(wall))
         return psi;
-    const double friction[3] = {[X] = sheet_at(wall->enrichment.friction[STREAMWISE], in_plane),
-                                [Z] = sheet_at(wall->enrichment.friction[SPANWISE], in_plane)};
+    const double friction[3] = {[X] = friction_of(wall).along[STREAMWISE][in_plane],
+                                [Z] = friction_of(wall).along[SPANWISE][in_plane]};
     const double per_length = hypot(friction[X], friction[Z]) / s->setup.nu;
     const double distance = s->grid.axis[Y].size[0] * (1 + away_from(side) * eta) / 2;
     double law_slope;
@@ -229,7 +229,7 @@ static void randomise_psi(Solver *s) {
     for (Node node = first_node(&s->grid); node.exists; next_node(&node))
         if (node.row == 0)
             for (Tangent t = 0; t < TANGENTS; t++)
-                s->wall[node.side].enrichment.friction[t].value[node.in_plane] =
+                friction_of(&s->wall[node.side]).along[t][node.in_plane] =
                     random_between(-0.03, 0.08);
 }
 
@@ -238,7 +238,7 @@ void check_against_twin(Case setup) {
     const Grid *g = &s->grid;
     for (int c = X; c <= Z; c++)
         randomise(g, velocity(s, c));
-    if (s->wall[LOWER].model->psi_varies)
+    if (s->wall[LOWER].model == &PAPER_MODEL)
         randomise_psi(s);
     solver_refresh(s);
     const Vector *tuned = element_terms(s);

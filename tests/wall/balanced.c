@@ -42,11 +42,11 @@ TEST(balanced_holds_the_flow_rate) {
 
 static void mean_is_the_law(const Solver *s) {
     for (Side side = LOWER; side < SIDES; side++) {
-        const Enrichment *psi = &s->wall[side].enrichment;
-        const double u_tau = sheet_mean(&s->grid, psi->friction[STREAMWISE]);
+        const enwm_element *element = &s->wall[side].element;
+        const double u_tau = *number_of(&s->wall[side], "u_tau");
         for (int row = 0; row <= s->grid.P; row++) {
             double slope;
-            const double law = enwm_psi(&psi->element, u_tau, psi->element.node[row], &slope);
+            const double law = enwm_psi(element, u_tau, element->node[row], &slope);
             NEAR(s->mean.U[from_wall(&s->grid, side, row)], law, 1e-13);
         }
     }
@@ -69,8 +69,7 @@ static Case luchini_case(double wall_speed) {
 
 /* U = speed + u_τ (u⁺ + r y), with a signed u_τ. The stress is ν times its slope at the wall. */
 static void check_law(const Solver *s, Side side, double r) {
-    const Enrichment *psi = &s->wall[side].enrichment;
-    const double u_tau = sheet_mean(&s->grid, psi->friction[STREAMWISE]);
+    const double u_tau = *number_of(&s->wall[side], "u_tau");
     const double speed = side == UPPER ? s->setup.wall.upper_speed : 0;
     const double nu = s->setup.nu;
     double slope;

@@ -10,11 +10,10 @@ typedef struct {
 } Line;
 
 static Line line_through(const Solver *s, Node node, Tangent t) {
-    const Enrichment *psi = &s->wall[node.side].enrichment;
-    const double u_tau = hypot(sheet_at(psi->friction[STREAMWISE], node.in_plane),
-                               sheet_at(psi->friction[SPANWISE], node.in_plane));
-    const double share = u_tau > 0 ? sheet_at(psi->friction[t], node.in_plane) / u_tau : 0;
-    return (Line){&psi->element, u_tau, share};
+    const Wall *wall = &s->wall[node.side];
+    const Tangential friction = planes_at(friction_of(wall), node.in_plane);
+    const double u_tau = hypot(friction.along[STREAMWISE], friction.along[SPANWISE]);
+    return (Line){&wall->element, u_tau, u_tau > 0 ? friction.along[t] / u_tau : 0};
 }
 
 static double nodal_psi(Line line, int row) {
@@ -145,7 +144,7 @@ static double force_at_first_fit(enwm_projection projection, double dt) {
     setup.dt = dt;
     setup.wall.start = 3 * dt;
     Solver *s = started(setup, 4);
-    CHECK(s->wall[LOWER].fits == 1);
+    CHECK(*number_of(&s->wall[LOWER], "fits") == 1);
     const double force = s->mean.force;
     solver_free(s);
     return force;

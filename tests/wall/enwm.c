@@ -11,12 +11,12 @@ TEST(fit_takes_the_mean_of_its_window) {
     const Grid *g = &s->grid;
     const Wall *wall = &s->wall[UPPER];
     const Node matching = node_at(g, 5, from_wall(g, UPPER, g->P), 2);
-    CHECK(wall->fits == 0);
+    CHECK(*number_of(wall, "fits") == 0);
 
     double mean[TANGENTS] = {0};
     for (int step = 0; step < STEPS_IN_WINDOW; step++) {
         CHECK(solver_step(s) == STEP_OK);
-        CHECK(wall->fits == 1);
+        CHECK(*number_of(wall, "fits") == 1);
         for (Tangent t = 0; t < TANGENTS; t++)
             mean[t] += velocity(s, axis_of(t))[matching.at] / STEPS_IN_WINDOW;
     }
@@ -24,7 +24,7 @@ TEST(fit_takes_the_mean_of_its_window) {
 
     double friction[TANGENTS];
     for (Tangent t = 0; t < TANGENTS; t++)
-        friction[t] = sheet_at(wall->enrichment.friction[t], matching.in_plane);
+        friction[t] = friction_of(wall).along[t][matching.in_plane];
     const double u_tau = hypot(friction[STREAMWISE], friction[SPANWISE]);
     double slope;
     const double u_plus = enwm_spalding(g->axis[Y].size[0] * u_tau / setup.nu, &slope);

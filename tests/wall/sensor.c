@@ -60,8 +60,8 @@ TEST(sensor_switches_enwm_node_by_node) {
             if (node.row == 0) {
                 const int moment = moment_at(node, fit);
                 const double u_tau = STORY[moment].is_on ? u_tau_of(s, STORY[moment].h_plus) : 0;
-                const Sheet friction = s->wall[node.side].enrichment.friction[STREAMWISE];
-                NEAR(sheet_at(friction, node.in_plane), u_tau, 1e-14);
+                NEAR(friction_of(&s->wall[node.side]).along[STREAMWISE][node.in_plane], u_tau,
+                     1e-14);
                 covered[node.side] += STORY[moment].is_on ? g->weight[node.in_plane] : 0;
             }
         for (Side side = LOWER; side < SIDES; side++)
