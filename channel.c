@@ -141,11 +141,11 @@ static void simulate(Run *run) {
         run->status = is_finished(&run->settings, &s->clock) ? FINISHED : STOPPED;
     save_run(run);
     if (status == STEP_DIVERGED)
-        fail("the run diverged in step %d, at time %.6g. %s", s->clock.step, s->clock.time,
-             divergence_remedy(&run->settings, s).text);
+        fail("the run diverged in step %d, at time %.6g. Start again with %s", s->clock.step,
+             s->clock.time, divergence_remedy(s).text);
     if (nonsense)
-        fail("the run has turned to nonsense by time %.6g: %s. %s", s->clock.time, nonsense,
-             divergence_remedy(&run->settings, s).text);
+        fail("the run has turned to nonsense by time %.6g: %s. Start again with %s", s->clock.time,
+             nonsense, divergence_remedy(s).text);
     if (status == STEP_NO_MEMORY)
         fail("out of memory for the history. Free some, and --resume");
 }
@@ -163,7 +163,7 @@ static void print_defaults(const char *model, const char *when, const char *cons
 static void print_help(void) {
     puts("usage: channel [options]\n\n"
          "Large-eddy simulation of a channel of half-height 1 and bulk velocity 1.\n"
-         "Defaults are in brackets. OMP_NUM_THREADS sets the number of threads.\n");
+         "Defaults are in brackets. OMP_NUM_THREADS sets the number of threads.");
     options_help(OPTIONS);
     putchar('\n');
     for (int k = 0; wall_model(k); k++) {

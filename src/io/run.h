@@ -53,7 +53,7 @@ typedef struct {
 
 typedef struct {
     Text message;
-    Text command; /* that follows its advice; empty if it has none */
+    Text command; /* that resumes the run, if that is the remedy; else empty */
 } Warning;
 
 typedef struct {
@@ -132,8 +132,8 @@ void warn_of_likely_divergence(const Settings *settings);
 /* A flow can turn to nonsense and stay bounded. Returns what is absurd about it, or NULL. */
 const char *find_nonsense(const Solver *s);
 
-/* What to change in a run that has diverged. */
-Text divergence_remedy(const Settings *settings, const Solver *s);
+/* What to start a run that has diverged again with. */
+Text divergence_remedy(const Solver *s);
 
 /* ---- Its fields: fields.c ---- */
 

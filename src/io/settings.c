@@ -36,23 +36,44 @@ static const char *init_name(int index) {
 #define AT(member) offsetof(Settings, member)
 /* clang-format off */
 const Option OPTIONS[] = {
+    {"model", "M", CHOICE, AT(setup.wall.model), "enwm", .choice = model_name,
+     .heading = "Everyday flags",
+     .help = "wall model: "},
     {"re-tau", "R", REAL, AT(setup.re_tau), "543", LEAST_RE_TAU, MOST_RE_TAU,
      .help = "target friction Reynolds number, which sets the viscosity"},
-    {"nu", "NU", REAL, AT(setup.nu), NULL, 1e-10, 1e7,
-     .help = "the viscosity, in place of --re-tau"},
     {"elements", "N", TRIPLE, AT(setup.mesh.elements), "10", 1, MAX_ELEMENTS,
      .help = "elements in each direction, or NX,NY,NZ"},
     {"order", "P", INTEGER, AT(setup.mesh.order), "5", 2, ENWM_MAX_ORDER,
      .help = "polynomial order, 2 to 12"},
+    {"end-time", "T", REAL, AT(end_time), "250", 0, LATEST, .lifetime = UNTIL_CHANGED,
+     .help = "stop at this time"},
+    {"out", "DIR", TEXT, AT(out), "out", .lifetime = ONE_CALL,
+     .help = "folder for the results"},
+    {"overwrite", "", FLAG, AT(overwrite), .lifetime = ONE_CALL,
+     .help = "replace a run in that folder"},
+    {"resume", "DIR", TEXT, AT(resume), .lifetime = ONE_CALL,
+     .help = "continue the run in this folder"},
+    {"reference", "FILE", TEXTS, AT(reference), .lifetime = UNTIL_CHANGED,
+     .help = "a DNS table to compare with; give it once for each file"},
+    {"vtk", "", FLAG, AT(vtk), .lifetime = UNTIL_CHANGED,
+     .help = "write the final field for ParaView"},
+
+    {"nu", "NU", REAL, AT(setup.nu), NULL, 1e-10, 1e7,
+     .heading = "The flow and the box",
+     .help = "the viscosity, in place of --re-tau"},
     {"lx", "L", LENGTH, AT(setup.mesh.lx), "2pi", 1e-3, 1e4,
      .help = "streamwise period"},
     {"lz", "L", LENGTH, AT(setup.mesh.lz), "pi", 1e-3, 1e4,
      .help = "spanwise period"},
     {"stretch", "S", REAL, AT(setup.mesh.stretch), "0", 0, 5,
      .help = "tanh clustering of the elements towards the walls"},
-    {"model", "M", CHOICE, AT(setup.wall.model), "enwm", .choice = model_name,
-     .help = "wall model: "},
+    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .choice = forcing_name,
+     .help = "what is held constant: "},
+    {"wall-speed", "W", REAL, AT(setup.wall.upper_speed), "0", -10, 10,
+     .help = "speed of the upper wall along x; 2 gives Couette flow"},
+
     {"law", "L", CHOICE, AT(setup.wall.law), "reichardt", .choice = law_name,
+     .heading = "The wall model",
      .help = "law of the wall: "},
     {"quadrature", "Q", CHOICE, AT(setup.wall.quadrature), "paper", .choice = rule_name,
      .help = "rule of the enrichment integrals: "},
@@ -60,11 +81,13 @@ const Option OPTIONS[] = {
      .help = "what a refit of enwm keeps: ", .older = "l2"},
     {"sensor", "H", REAL, AT(setup.wall.sensor), "0", 0, 1e12,
      .help = "psi is off where the wall element is less than this many wall units high"},
-    {"frame", "C", REAL, AT(setup.frame), "0", -10, 10,
-     .help = "speed at which the grid moves along x"},
-    {"convection", "F", CHOICE, AT(setup.form), "advective", .choice = form_name,
-     .help = "form of the convective term: "},
+    {"wall-start", "T", REAL, AT(setup.wall.start), "50", 0, LATEST,
+     .help = "time at which the wall model and the filter start"},
+    {"wall-window", "T", REAL, AT(setup.wall.window), "50", 0, LATEST,
+     .help = "time over which enwm averages the velocity for each refit"},
+
     {"sgs", "S", CHOICE, AT(setup.subgrid.model), "none", .choice = subgrid_name,
+     .heading = "Dissipation",
      .help = "subgrid model: "},
     {"sgs-constant", "C", REAL, AT(setup.subgrid.constant), "0.08", 0, 10,
      .help = "its constant outside the wall elements"},
@@ -72,47 +95,37 @@ const Option OPTIONS[] = {
      .help = "the share of that constant in the wall elements"},
     {"filter", "W", REAL, AT(setup.filter), "0", 0, 1,
      .help = "weight of the modal filter"},
-    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .choice = forcing_name,
-     .help = "what is held constant: "},
-    {"wall-speed", "W", REAL, AT(setup.wall.upper_speed), "0", -10, 10,
-     .help = "speed of the upper wall along x; 2 gives Couette flow"},
+    {"convection", "F", CHOICE, AT(setup.form), "advective", .choice = form_name,
+     .help = "form of the convective term: "},
+
+    {"cfl", "C", REAL, AT(setup.cfl), NULL, 1e-4, 100,
+     .heading = "The time step",
+     .help = "CFL number that the step adapts to; by default 0.05, 0.25, 0.55 for --bdf 1, 2, 3"},
+    {"dt", "DT", REAL, AT(setup.dt), NULL, 1e-12, 1e6,
+     .help = "a fixed step, in place of --cfl"},
+    {"bdf", "K", INTEGER, AT(setup.bdf), "3", 1, ENWM_MAX_BDF,
+     .help = "order in time, 1 to 3"},
+    {"step-rule", "R", CHOICE, AT(setup.step_rule), "rms", .choice = step_rule_name,
+     .help = "the velocity that the CFL number is made from: "},
+    {"frame", "C", REAL, AT(setup.frame), "0", -10, 10,
+     .help = "speed at which the grid moves along x"},
+
     {"init", "I", CHOICE, AT(setup.init), "turbulent", .choice = init_name,
+     .heading = "The start and the end",
      .help = "initial field: "},
     {"seed", "K", INTEGER, AT(setup.seed), "1", 0, 2147483647,
      .help = "seed of the initial noise"},
-    {"bdf", "K", INTEGER, AT(setup.bdf), "3", 1, ENWM_MAX_BDF,
-     .help = "order in time, 1 to 3"},
-    {"cfl", "C", REAL, AT(setup.cfl), NULL, 1e-4, 100,
-     .help = "CFL number that the step adapts to; by default 0.05, 0.25, 0.55 for --bdf 1, 2, 3"},
-    {"step-rule", "R", CHOICE, AT(setup.step_rule), "rms", .choice = step_rule_name,
-     .help = "the velocity that the CFL number is made from: "},
-    {"dt", "DT", REAL, AT(setup.dt), NULL, 1e-12, 1e6,
-     .help = "a fixed step, in place of --cfl"},
-    {"wall-start", "T", REAL, AT(setup.wall.start), "50", 0, LATEST,
-     .help = "time at which the wall model and the filter start"},
-    {"wall-window", "T", REAL, AT(setup.wall.window), "50", 0, LATEST,
-     .help = "time over which enwm averages the velocity for each refit"},
-    {"stats-start", "T", REAL, AT(setup.stats_start), "100", 0, LATEST,
-     .help = "time at which the statistics start"},
-    {"end-time", "T", REAL, AT(end_time), "250", 0, LATEST, .lifetime = UNTIL_CHANGED,
-     .help = "stop at this time"},
-    {"steps", "K", INTEGER, AT(steps), NULL, 0, MAX_STEPS, .lifetime = UNTIL_CHANGED,
-     .help = "or at this step, if it is sooner"},
-    {"max-minutes", "M", REAL, AT(max_minutes), NULL, 0, 1e9, .lifetime = ONE_CALL,
-     .help = "write a checkpoint and stop after this much wall time"},
-    {"out", "DIR", TEXT, AT(out), "out", .lifetime = ONE_CALL,
-     .help = "folder for the results"},
-    {"overwrite", "", FLAG, AT(overwrite), .lifetime = ONE_CALL,
-     .help = "replace a run in that folder"},
-    {"resume", "DIR", TEXT, AT(resume), .lifetime = ONE_CALL,
-     .help = "continue the run in this folder"},
     {"start-from", "DIR", TEXT, AT(start_from),
      .help = "start from the last field of the run in this folder"},
-    {"reference", "FILE", TEXTS, AT(reference), .lifetime = UNTIL_CHANGED,
-     .help = "a DNS table to compare with; give it once for each file"},
-    {"vtk", "", FLAG, AT(vtk), .lifetime = UNTIL_CHANGED,
-     .help = "write the final field for ParaView"},
+    {"stats-start", "T", REAL, AT(setup.stats_start), "100", 0, LATEST,
+     .help = "time at which the statistics start"},
+    {"steps", "K", INTEGER, AT(steps), NULL, 0, MAX_STEPS, .lifetime = UNTIL_CHANGED,
+     .help = "stop at this step, if it comes before --end-time"},
+    {"max-minutes", "M", REAL, AT(max_minutes), NULL, 0, 1e9, .lifetime = ONE_CALL,
+     .help = "write a checkpoint and stop after this much wall time"},
+
     {"nek", "", FLAG, AT(nek), .lifetime = UNTIL_CHANGED,
+     .heading = "Further output",
      .help = "write the final field for Nek5000"},
     {"snapshot-every", "T", REAL, AT(snapshot_every), "0", 0, LATEST, .lifetime = UNTIL_CHANGED,
      .help = "write the field every T time units, in those formats or else for ParaView; 0: never"},
@@ -192,7 +205,8 @@ double default_cfl(int bdf) {
     return BY_ORDER[bdf - 1];
 }
 
-static void apply_model_defaults(Settings *settings, const WallSettings *wall) {
+static void apply_model_defaults(Settings *settings) {
+    const WallSettings *wall = &settings->setup.wall;
     const WallModel *model = wall_model(wall->model);
     if (model->defaults)
         options_apply(OPTIONS, settings, model->defaults, settings->given);
@@ -200,21 +214,9 @@ static void apply_model_defaults(Settings *settings, const WallSettings *wall) {
         options_apply(OPTIONS, settings, model->sliding_defaults, settings->given);
 }
 
-Settings settings_defaults(const Settings *settings) {
-    const Case *setup = &settings->setup;
-    Settings defaults = settings_parse((const char *const[]){NULL});
-    apply_model_defaults(&defaults, &setup->wall);
-    defaults.setup.cfl = default_cfl(setup->bdf);
-    if (setup->nu == viscosity_of(setup->re_tau)) /* one of the two follows from the other */
-        defaults.setup.nu = setup->nu;
-    else
-        defaults.setup.re_tau = setup->re_tau;
-    return defaults;
-}
-
 void settings_complete(Settings *settings) {
     Case *setup = &settings->setup;
-    apply_model_defaults(settings, &setup->wall);
+    apply_model_defaults(settings);
     if (given(settings, "dt") && given(settings, "cfl"))
         fputs("warning: --dt fixes the step, so --cfl has no effect: drop one of them\n", stderr);
     if (given(settings, "nu") && given(settings, "re-tau"))

@@ -30,9 +30,5 @@ void settings_complete(Settings *settings);
 /* For a resumed run: takes over the stored settings, and refuses flags that contradict them. */
 void settings_inherit(Settings *settings, const Settings *stored);
 
-/* What a command line would give that names only these settings' model and order in time. A flag
- * needs to be given where the two differ. */
-Settings settings_defaults(const Settings *settings);
-
 /* The longest safe step for an order in time. */
 double default_cfl(int bdf);

@@ -227,6 +227,8 @@ OptionSet options_parse(const Option *table, void *target, const char *const *ar
 
 void options_help(const Option *table) {
     for (const Option *option = table; option->name; option++) {
+        if (option->heading)
+            printf("\n%s:\n", option->heading);
         const char *placeholder = option->placeholder ? option->placeholder : "";
         printf("  --%-17s %s%s%s\n", format("%s %s", option->name, placeholder).text, option->help,
                list_choices(option).text,

@@ -34,6 +34,7 @@ typedef struct {
     double least, most;
     const char *(*choice)(int index); /* the names of a CHOICE; NULL past the last one */
     const char *help;
+    const char *heading; /* in the help, of the group that this row begins */
     Lifetime lifetime;
     const char *older; /* its value for a checkpoint that lacks it, where that is not the default */
 } Option;

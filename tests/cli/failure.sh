@@ -2,12 +2,11 @@
 
 AWKWARD="it's my run"
 
-# commands_work FILE: it holds a command, and each one runs when it is pasted into a shell.
+# commands_work FILE: it holds a command to resume, and each one runs when it is pasted into a shell.
 commands_work() {
-    sed -n 's/^continue with: //p; s/^    //p' "$1" | grep -e ' --out ' -e ' --resume ' >commands
+    sed -n 's/^continue with: //p; s/^    //p' "$1" | grep -e ' --resume ' >commands
     while IFS= read -r command; do
         sh -c "$command --steps 3" </dev/null
-        rm -rf "$AWKWARD-2"
     done <commands
 }
 
@@ -53,54 +52,56 @@ test_ordinary_runs_are_not_nonsense() {
     done
 }
 
-# remedy_is CHANGE CFL FLAGS...: the command after a failure ends with that change, and works.
+# remedy_is WORDS CFL FLAGS...
 remedy_is() {
-    change=$1 cfl=$2
+    words=$1 cfl=$2
     shift 2
-    exits 1 " $change --out " steady_record 0.03 0.06 "$cfl" "$@"
-    commands_work said
+    exits 1 "Start again with $words" steady_record 0.03 0.06 "$cfl" "$@"
 }
 
 test_remedy_offers_only_what_is_not_on() {
-    remedy_is '--cfl 0.55' 2 --cfl=2
-    remedy_is '--cfl 0.55' 2 --dt=1
-    lacks '--dt 1' commands
-    remedy_is '--sgs vreman' 0.5
-    remedy_is '--step-rule peak' 0.5 --sgs=vreman
-    remedy_is '--cfl 0.275' 0.5 --sgs=vreman --step-rule=peak
-    remedy_is '--cfl 0.275' 5 --sgs=vreman --step-rule=peak # one wild step lifts the mean
-    remedy_is '--sgs-constant 0.08' 0.5 --sgs=vreman --sgs-constant=0
-    lacks '--sgs-constant 0 ' commands
-    remedy_is '--sgs vreman' 0.1 --dt=0.01
-    grep -q -e '--dt 0.01 ' commands
-    remedy_is '--dt 0.005' 0.1 --dt=0.01 --sgs=vreman
+    remedy_is 'a smaller --cfl, such as 0.55' 2 --cfl=2
+    remedy_is 'a smaller --dt, or with none' 2 --dt=1
+    remedy_is 'a subgrid model (--sgs vreman)' 0.5
+    remedy_is 'a stricter rule for the step (--step-rule peak)' 0.5 --sgs=vreman
+    remedy_is 'a smaller --cfl, such as 0.275' 0.5 --sgs=vreman --step-rule=peak
+    remedy_is 'a smaller --cfl, such as 0.275' 5 --sgs=vreman --step-rule=peak # one wild step lifts the mean
+    remedy_is 'a subgrid model (--sgs-constant 0.08)' 0.5 --sgs=vreman --sgs-constant=0
+    remedy_is 'a subgrid model (--sgs vreman)' 0.1 --dt=0.01
+    remedy_is 'a smaller --dt, such as 0.005' 0.1 --dt=0.01 --sgs=vreman
 }
 
-test_command_after_a_divergence_works() {
-    exits 1 diverged small --dt 3 --wall-speed -0.5 --out "$AWKWARD"
-    commands_work said
-    exits 1 'earlier wall model' small --re-tau 1e5 --wall-start 500 --end-time 400 --out "$AWKWARD" --overwrite
-    commands_work said
+test_remedy_for_a_late_wall_model_works() {
+    doomed() { small --re-tau 1e5 --wall-start 500 --end-time 100 --overwrite "$@"; }
+    exits 1 'earlier wall model (--wall-start 10), or with --sgs vreman' doomed
+    doomed --sgs vreman
 }
 
-# advises WARNING COMMAND...
+# advises WARNING COMMAND...: only --resume comes as a command.
 advises() {
     warning=$1
     shift
     exits 0 "$warning" "$@" --overwrite --out "$AWKWARD"
-    commands_work said
+    lacks '^    .* --out ' said
 }
 
-test_commands_under_warnings_work() {
-    advises 'no statistics' small --steps 2
-    advises 'too short' small --steps 12 --wall-speed -0.5 --lx 2 --vtk
-    advises 'Use more elements in y' small --steps 12 --model sswm --elements 3,2,2
-    advises 'or use --model balanced' small --steps 12 --re-tau 5200 --elements 3,2,2
-    advises 'without the wall model' small --steps 12 --model balanced --stats-start 0 --nu 2e-4
-    advises 'needs no model' small --steps 12 --re-tau 40
-    advises drifting plane_flow --model poly --forcing gradient --stats-start 0 --dt 2 --end-time 50
+test_warnings_name_the_flags_to_change() {
+    advises 'Give --elements at least 7 in y' small --steps 12 --model sswm --elements 3,2,2
+    small --steps 12 --model sswm --elements 3,7,2 >words
+    lacks 'log layer' words
+    advises 'Raise --elements, or use --model balanced' small --steps 12 --re-tau 5200 --elements 3,2,2
+    advises 'without the wall model. Start a new run' small --steps 12 --model balanced --stats-start 0 --nu 2e-4
+    advises 'use --model poly' small --steps 12 --re-tau 40
+    advises 'their noise. Start a new run' plane_flow --model poly --forcing gradient --stats-start 0 --dt 2 --end-time 50
     cp -R "$AWKWARD" laminar
-    advises 'other disturbances' plane_flow --init turbulent --start-from laminar --dt 0.01 --steps 1
+    advises 'another --seed' plane_flow --init turbulent --start-from laminar --dt 0.01 --steps 1
+}
+
+test_commands_to_resume_work() {
+    advises 'no statistics' small --steps 2
+    commands_work said
+    advises 'too short' small --steps 12 --wall-speed -0.5 --lx 2 --vtk
+    commands_work said
     exits 3 'continue with:' small --max-minutes 0 --overwrite --out "$AWKWARD"
     commands_work said
 }
