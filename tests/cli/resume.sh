@@ -1,8 +1,10 @@
 # Stopping, checkpoints and --resume.
 
 # Splitting after every step covers the first, the second, mid-window and across a refit.
-test_split_runs_equal_the_whole() {
-    for model in enwm poly sswm balanced 'balanced --forcing gradient --law spalding' 'enwm --sgs vreman --filter 0.1'; do
+test_every_model_resumes_exactly() {
+    models=$("$channel" --help | sed -n 's/.*wall model: \(.*\) \[.*/\1/p' | tr -d ,)
+    [ -n "$models" ]
+    for model in $models 'balanced --forcing gradient --law spalding' 'enwm --sgs vreman --filter 0.1'; do
         small --model $model --steps 14 --out whole --overwrite
         small --model $model --steps 0 --out split --overwrite
         for step in $(seq 14); do (OMP_NUM_THREADS=$((1 + step % 3)) && resume split --steps "$step"); done

@@ -27,10 +27,10 @@ typedef struct {
     double mean_force;  /* the largest plane mean of that term inside the lower wall element */
 } Effect;
 
-static Effect subgrid_effect(Solver *s) {
+static Effect subgrid_effect(Solver *s, const char *name) {
     const Grid *g = &s->grid;
     const Vector *without = element_terms_with(s, "--sgs=none");
-    const Vector *with = element_terms_with(s, "--sgs=vreman");
+    const Vector *with = element_terms_with(s, format("--sgs=%s", name).text);
     Plane *term = new_field(s);
     Effect effect = {0, 0};
     for (int c = X; c <= Z; c++)
@@ -45,7 +45,8 @@ static Effect subgrid_effect(Solver *s) {
     return effect;
 }
 
-/* For every wall model: three turbulent fields, and one whose streamwise velocity is noise. */
+/* For every wall model and subgrid model: three turbulent fields, and one whose streamwise velocity
+ * is noise. */
 static void on_rough_fields(void (*check)(const WallModel *model, Effect effect)) {
     enum { FIELDS = 4, NOISY = FIELDS - 1 };
     int seed = 0;
@@ -57,7 +58,8 @@ static void on_rough_fields(void (*check)(const WallModel *model, Effect effect)
             if (field == NOISY)
                 randomise(&s->grid, velocity(s, X));
             solver_refresh(s);
-            check(wall_model(model), subgrid_effect(s));
+            for (int sgs = 1; subgrid_name(sgs); sgs++)
+                check(wall_model(model), subgrid_effect(s, subgrid_name(sgs)));
             solver_free(s);
         }
 }
@@ -86,7 +88,7 @@ TEST(subgrid_term_vanishes_in_laminar_shear) {
     Case setup = turbulent_case("poly");
     setup.init = LAMINAR;
     Solver *s = started(setup, 0);
-    const Effect effect = subgrid_effect(s);
+    const Effect effect = subgrid_effect(s, "vreman");
     NEAR(effect.dissipation, 0, 1e-14);
     NEAR(effect.mean_force, 0, 1e-14);
     solver_free(s);

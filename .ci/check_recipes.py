@@ -1,0 +1,38 @@
+"""check_recipes.py FOLDER: applies docs/recipes.md to a copy of the project there, and runs its commands."""
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+copy = Path(sys.argv[1])
+shutil.copytree(".", copy, ignore=shutil.ignore_patterns(".git", "build", "runs", "results", "out", "out-*"))
+blocks = re.findall(r"^```(\w+)\n(.*?)^```", Path("docs/recipes.md").read_text(), re.MULTILINE | re.DOTALL)
+
+
+def side(lines, sign):
+    return "".join(line[1:] + "\n" for line in lines if line[0] in " " + sign)
+
+
+commands = []
+for kind, text in blocks:
+    if kind == "sh":
+        commands += text.splitlines()
+    elif kind == "c":  # a new file, which its first line names
+        (copy / text.split()[1]).write_text(text)
+    else:
+        for change in re.split(r"^--- ", text, flags=re.MULTILINE)[1:]:
+            name, *lines = change.splitlines()
+            source = (copy / name).read_text()
+            if source.count(side(lines, "-")) != 1:
+                sys.exit(f"docs/recipes.md: {name} does not have these lines just once:\n{side(lines, '-')}")
+            (copy / name).write_text(source.replace(side(lines, "-"), side(lines, "+")))
+
+# The whole suite comes last: no recipe may break a test.
+settings = {**os.environ, "CFLAGS": "-O1", "CPPFLAGS": "-Werror", "OMP_NUM_THREADS": "1"}
+for command in [*commands, "make test"]:
+    result = subprocess.run(command, shell=True, cwd=copy, env=settings, text=True, capture_output=True)
+    if result.returncode:
+        sys.exit(f"docs/recipes.md: {command} fails:\n{result.stdout[-3000:]}{result.stderr}")
+print(f"{len(blocks)} blocks applied, and {len(commands)} commands run")
