@@ -72,7 +72,7 @@ static bool run_channel(const Arguments *a) {
     set.projection = (enwm_projection)a->projection;
     const ChannelLesson lesson = channel_lesson(&set);
     if (lesson.outcome == CHANNEL_NO_MEMORY)
-        fail("out of memory: the 1D channel needs about 8 MB");
+        fail("out of memory: the 1D channel needs about 1 MB");
     if (lesson.outcome == CHANNEL_TOO_FINE)
         misuse("on this mesh the explicit eddy viscosity needs over %d steps: lower --elements or "
                "--order",
@@ -130,9 +130,9 @@ static const Option UTAU_OPTIONS[] = {
 };
 static const Option ELEMENT_OPTIONS[] = {ORDER, H_PLUS, LAW, SVG, {0}};
 static const Option CONVERGENCE_OPTIONS[] = {SVG, {0}};
-static const Option LAYER_OPTIONS[] = {RE_TAU(10), ELEMENTS(LINE1D_ELEMENTS), ORDER, LAW, SVG, {0}};
+static const Option LAYER_OPTIONS[] = {RE_TAU(10), ELEMENTS(MAX_ELEMENTS_1D), ORDER, LAW, SVG, {0}};
 static const Option CHANNEL_OPTIONS[] = {
-    RE_TAU(100), ELEMENTS(SPACE1D_ELEMENTS), ORDER, LAW,
+    RE_TAU(100), ELEMENTS(CHANNEL_MOST_ELEMENTS), ORDER, LAW,
     {.name = "quadrature", .placeholder = "Q", .kind = CHOICE, .offset = AT(quadrature),
      .fallback = "graded", .choice = rule_name, .help = "rule for the integrals of psi: "},
     {.name = "projection", .placeholder = "K", .kind = CHOICE, .offset = AT(projection),

@@ -11,10 +11,10 @@ BubbleLesson bubble_lesson(const enwm_law *law, int order, double h_plus) {
         lesson.node[j] = element.node[j];
         lesson.psi_at_node[j] = enwm_psi(&element, u_tau, element.node[j], &slope);
     }
-    for (int row = 0; row < LINE1D_ROWS; row++) {
-        const double part = (double)row / (LINE1D_ROWS - 1);
+    for (int row = 0; row < ROWS_1D; row++) {
+        const double part = (double)row / (ROWS_1D - 1);
         const double y = h_plus * part * part; /* rows crowd towards the wall */
-        double phi[LINE1D_LOCAL];
+        double phi[MAX_LOCAL_1D];
         enwm_interpolation_matrix(order + 1, element.node, 1, &y, phi);
         lesson.y_plus[row] = y;
         lesson.psi[row] = enwm_psi(&element, u_tau, y, &slope);

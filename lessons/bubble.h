@@ -2,13 +2,13 @@
  * b = ψ − Iψ, which is what the nodes miss. All is in wall units. */
 #pragma once
 
-#include "lessons/line1d.h"
+#include "lessons/mesh1d.h"
 
 typedef struct {
     int order;
     double h_plus;
-    double node[LINE1D_LOCAL], psi_at_node[LINE1D_LOCAL];
-    double y_plus[LINE1D_ROWS], psi[LINE1D_ROWS], I_psi[LINE1D_ROWS], b[LINE1D_ROWS];
+    double node[MAX_LOCAL_1D], psi_at_node[MAX_LOCAL_1D];
+    double y_plus[ROWS_1D], psi[ROWS_1D], I_psi[ROWS_1D], b[ROWS_1D];
 } BubbleLesson;
 
 BubbleLesson bubble_lesson(const enwm_law *law, int order, double h_plus);

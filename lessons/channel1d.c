@@ -37,13 +37,7 @@ Case1D channel_lesson_case(const enwm_law *law, double re_tau, int elements, int
 
 /* The largest difference in u at a node. */
 static double gap_between(const Channel1D *a, const Channel1D *b) {
-    double gap = 0;
-    for (int i = 0; i < a->space.nodes; i++) {
-        const double u_a = a->set.form->at_node(&a->space, &a->u[0], i);
-        const double u_b = b->set.form->at_node(&b->space, &b->u[0], i);
-        gap = worse_error(gap, fabs(u_a - u_b));
-    }
-    return gap;
+    return largest_difference(a->mesh.nodes, a->Iu, b->Iu);
 }
 
 /* ---- The order in time ---- */
@@ -91,10 +85,9 @@ static void sample_friction(ChannelLesson *lesson, const Channel1D *c) {
 }
 
 static void sample_profile(const ChannelLesson *lesson, const Channel1D *c, double *u_plus) {
-    const Line1D line = channel1d_line(c);
-    for (int row = 0; row < LINE1D_ROWS; row++) {
-        const double y = line1d_row_height(row, c->set.eddy_re_tau);
-        u_plus[row] = line1d_at(&line, y).u / lesson->u_tau;
+    for (int row = 0; row < ROWS_1D; row++) {
+        const double y = row_height(row, c->set.eddy_re_tau);
+        u_plus[row] = mesh1d_at(&c->mesh, c->Iu, y).u / lesson->u_tau;
     }
 }
 
@@ -115,7 +108,7 @@ static Stretch1D run_stretch(ChannelLesson *lesson, Channel1D *paper, Channel1D 
             sample_friction(lesson, bubble);
     }
     stretch.end = bubble->time;
-    stretch.u_tau_fit = bubble->space.u_tau;
+    stretch.u_tau_fit = bubble->mesh.u_tau;
     stretch.u_tau_wall = bubble->u_tau_wall;
     stretch.u_tau_force = bubble->u_tau_force;
     stretch.momentum_gain = bubble->momentum_gain;
@@ -123,7 +116,7 @@ static Stretch1D run_stretch(ChannelLesson *lesson, Channel1D *paper, Channel1D 
 }
 
 static ChannelOutcome run_lesson(ChannelLesson *lesson, Channel1D *paper, Channel1D *bubble) {
-    const double stable_dt = STABLE_STEP / space1d_fastest_rate(&bubble->space);
+    const double stable_dt = STABLE_STEP / mesh1d_fastest_rate(&bubble->mesh);
     const int per_sample = (int)ceil(WINDOW / stable_dt / SAMPLES_PER_WINDOW);
     const int per_window = per_sample * SAMPLES_PER_WINDOW;
     if (per_window > CHANNEL_MOST_STEPS / WINDOWS)
@@ -157,8 +150,8 @@ static bool verdict(const ChannelLesson *lesson) {
 ChannelLesson channel_lesson(const Case1D *set) {
     const double re_tau = set->eddy_re_tau;
     ChannelLesson lesson = {.set = *set, .u_tau = re_tau * set->nu};
-    for (int row = 0; row < LINE1D_ROWS; row++) {
-        const double y = line1d_row_height(row, re_tau);
+    for (int row = 0; row < ROWS_1D; row++) {
+        const double y = row_height(row, re_tau);
         lesson.y_plus[row] = y * re_tau;
         lesson.exact[row] = cess_u_plus(y, re_tau);
     }

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 /* A run is some stretches of time: one with plain elements, then one after each fit. */
-enum { CHANNEL_FITS = 4, CHANNEL_MOST_STEPS = 200000 };
+enum { CHANNEL_FITS = 4, CHANNEL_MOST_ELEMENTS = 16, CHANNEL_MOST_STEPS = 200000 };
 enum { CHANNEL_SAMPLES = 400 }; /* room for the history */
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
 
     /* In units of the true u_τ: the profile just before the switch-on and at the end; and both
      * friction velocities in the course of time. */
-    double y_plus[LINE1D_ROWS], exact[LINE1D_ROWS], before[LINE1D_ROWS], after[LINE1D_ROWS];
+    double y_plus[ROWS_1D], exact[ROWS_1D], before[ROWS_1D], after[ROWS_1D];
     int samples;
     double time[CHANNEL_SAMPLES], wall[CHANNEL_SAMPLES], force[CHANNEL_SAMPLES];
 

@@ -4,29 +4,26 @@
 
 #include <math.h>
 
-/* ---- In space: −ν u″ = f on two elements, with the solution u = sin ky ---- */
+/* ---- In space: −u″ = f on two elements, with the solution u = sin ky ---- */
 
 static const double WAVENUMBER = 3 * M_PI / 2; /* so that u′(1) = 0 */
 
-static double viscosity(double y, double nu) {
-    (void)y;
-    return nu;
-}
-
-static double sine_force(double y, double nu) {
-    return nu * WAVENUMBER * WAVENUMBER * sin(WAVENUMBER * y);
+static double sine_force(double y) {
+    return WAVENUMBER * WAVENUMBER * sin(WAVENUMBER * y);
 }
 
 static double error_in_space(int order) {
     const int elements = 2, samples = 100;
-    const double nu = 1;
-    Line1D line = line1d_zero(enwm_law_at(0), elements, order, nu);
-    steady_solve(&line, viscosity, sine_force);
+    const double nu = 1, no_eddies = 0;
+    Mesh1D mesh;
+    Vector1D Iu = {0};
+    steady_mesh(&mesh, enwm_law_at(0), elements, order, nu, no_eddies);
+    steady_solve(&mesh, sine_force, Iu);
 
     double error = 0;
     for (int i = 0; i <= samples; i++) {
         const double y = (double)i / samples;
-        error = worse_error(error, fabs(line1d_at(&line, y).u - sin(WAVENUMBER * y)));
+        error = worse_error(error, fabs(mesh1d_at(&mesh, Iu, y).u - sin(WAVENUMBER * y)));
     }
     return error;
 }

@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-enum { ROWS = LINE1D_ROWS };
-
 static FILE *begin_figure(const char *path, int panels, const char *title) {
     return svg_begin(create_file(path), panels, 0, title);
 }
@@ -52,25 +50,25 @@ void draw_layer(const LayerLesson *lesson, const char *path) {
     Scale velocity = linear_scale("U⁺", 0, 0);
     Scale stress = linear_scale("(ν + ν_t) dU/dy", 0, 0);
     for (size_t k = 0; k < sizeof solutions / sizeof solutions[0]; k++) {
-        widen(&velocity, solutions[k]->u, ROWS);
-        widen(&stress, solutions[k]->stress, ROWS);
+        widen(&velocity, solutions[k]->u, ROWS_1D);
+        widen(&stress, solutions[k]->stress, ROWS_1D);
     }
-    widen(&velocity, lesson->psi, ROWS);
-    widen(&velocity, lesson->u_p, ROWS);
+    widen(&velocity, lesson->enriched.psi, ROWS_1D);
+    widen(&velocity, lesson->enriched.u_p, ROWS_1D);
 
     const double *y = lesson->y_plus;
     FILE *svg = begin_figure(path, 2, "A turbulent layer, plain and enriched");
     Plot plot = plot_axes(svg, 0, "Velocity", height, velocity, TOP_LEFT);
-    plot_line(&plot, "exact", ROWS, y, lesson->exact.u, BLACK, BAND);
-    plot_line(&plot, "plain", ROWS, y, lesson->plain.u, ORANGE, SOLID);
-    plot_line(&plot, "enriched: ψ + u_p", ROWS, y, lesson->enriched.u, BLUE, SOLID);
-    plot_line(&plot, "ψ", ROWS, y, lesson->psi, PURPLE, DASHED);
-    plot_line(&plot, "u_p", ROWS, y, lesson->u_p, GREEN, DASHED);
+    plot_line(&plot, "exact", ROWS_1D, y, lesson->exact.u, BLACK, BAND);
+    plot_line(&plot, "plain", ROWS_1D, y, lesson->plain.u, ORANGE, SOLID);
+    plot_line(&plot, "enriched: ψ + u_p", ROWS_1D, y, lesson->enriched.u, BLUE, SOLID);
+    plot_line(&plot, "ψ", ROWS_1D, y, lesson->enriched.psi, PURPLE, DASHED);
+    plot_line(&plot, "u_p", ROWS_1D, y, lesson->enriched.u_p, GREEN, DASHED);
 
     plot = plot_axes(svg, 1, "Shear stress", height, stress, TOP_LEFT);
-    plot_line(&plot, "exact", ROWS, y, lesson->exact.stress, BLACK, BAND);
-    plot_line(&plot, "plain", ROWS, y, lesson->plain.stress, ORANGE, SOLID);
-    plot_line(&plot, "enriched", ROWS, y, lesson->enriched.stress, BLUE, SOLID);
+    plot_line(&plot, "exact", ROWS_1D, y, lesson->exact.stress, BLACK, BAND);
+    plot_line(&plot, "plain", ROWS_1D, y, lesson->plain.stress, ORANGE, SOLID);
+    plot_line(&plot, "enriched", ROWS_1D, y, lesson->enriched.stress, BLUE, SOLID);
     svg_end(svg, path);
 }
 
@@ -81,25 +79,25 @@ static void mark_nodes(Plot *plot, int order, const double *node, const double *
 }
 
 void draw_bubble(const BubbleLesson *lesson, const char *path) {
-    const double zeros[LINE1D_LOCAL] = {0};
+    const double zeros[MAX_LOCAL_1D] = {0};
     const Scale height = linear_scale("y⁺", 0, lesson->h_plus);
     Scale velocity = linear_scale("u⁺", 0, 0);
     Scale rest = linear_scale("u⁺", 0, 0);
-    widen(&velocity, lesson->psi, ROWS);
-    widen(&velocity, lesson->I_psi, ROWS);
-    widen(&rest, lesson->b, ROWS);
+    widen(&velocity, lesson->psi, ROWS_1D);
+    widen(&velocity, lesson->I_psi, ROWS_1D);
+    widen(&rest, lesson->b, ROWS_1D);
 
     const double *y = lesson->y_plus;
     const Text title = format("A wall element with P = %d and h⁺ = %g; the squares are its nodes",
                               lesson->order, lesson->h_plus);
     FILE *svg = begin_figure(path, 2, title.text);
     Plot plot = plot_axes(svg, 0, "The law and its interpolant", height, velocity, BOTTOM_RIGHT);
-    plot_line(&plot, "Iψ", ROWS, y, lesson->I_psi, ORANGE, DASHED);
-    plot_line(&plot, "ψ", ROWS, y, lesson->psi, BLUE, SOLID);
+    plot_line(&plot, "Iψ", ROWS_1D, y, lesson->I_psi, ORANGE, DASHED);
+    plot_line(&plot, "ψ", ROWS_1D, y, lesson->psi, BLUE, SOLID);
     mark_nodes(&plot, lesson->order, lesson->node, lesson->psi_at_node);
 
     plot = plot_axes(svg, 1, "The bubble: what the nodes miss", height, rest, TOP_RIGHT);
-    plot_line(&plot, "b = ψ − Iψ", ROWS, y, lesson->b, GREEN, SOLID);
+    plot_line(&plot, "b = ψ − Iψ", ROWS_1D, y, lesson->b, GREEN, SOLID);
     mark_nodes(&plot, lesson->order, lesson->node, zeros);
     svg_end(svg, path);
 }
@@ -110,9 +108,9 @@ void draw_channel(const ChannelLesson *lesson, const char *path) {
     const Scale height = log_scale("y⁺", 0.5, lesson->set.eddy_re_tau);
     Scale velocity = linear_scale("U / true u_τ", 0, 0);
     Scale friction = linear_scale("u_τ / true u_τ", 0, 0);
-    widen(&velocity, lesson->exact, ROWS);
-    widen(&velocity, lesson->before, ROWS);
-    widen(&velocity, lesson->after, ROWS);
+    widen(&velocity, lesson->exact, ROWS_1D);
+    widen(&velocity, lesson->before, ROWS_1D);
+    widen(&velocity, lesson->after, ROWS_1D);
     widen(&friction, lesson->wall, n);
     widen(&friction, lesson->force, n);
 
@@ -121,9 +119,9 @@ void draw_channel(const ChannelLesson *lesson, const char *path) {
                               lesson->set.eddy_re_tau, lesson->set.wall_start);
     FILE *svg = begin_figure(path, 2, title.text);
     Plot plot = plot_axes(svg, 0, "Velocity", height, velocity, TOP_LEFT);
-    plot_line(&plot, "exact steady flow", ROWS, y, lesson->exact, BLACK, BAND);
-    plot_line(&plot, "before the switch", ROWS, y, lesson->before, ORANGE, SOLID);
-    plot_line(&plot, format("after it, at t = %.0f", end).text, ROWS, y, lesson->after, BLUE,
+    plot_line(&plot, "exact steady flow", ROWS_1D, y, lesson->exact, BLACK, BAND);
+    plot_line(&plot, "before the switch", ROWS_1D, y, lesson->before, ORANGE, SOLID);
+    plot_line(&plot, format("after it, at t = %.0f", end).text, ROWS_1D, y, lesson->after, BLUE,
               SOLID);
 
     const double ends[] = {0, end}, ones[] = {1, 1};

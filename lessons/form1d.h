@@ -7,23 +7,23 @@
  * The bubble b = ψ − Iψ is zero at every node, so Iu is continuous: one value a node will do. */
 #pragma once
 
-#include "lessons/space1d.h"
+#include "lessons/mesh1d.h"
 
 /* A form uses its own member. With ψ off, all zeros are u = 0 in both. */
 typedef union {
-    double u_p[SPACE1D_ELEMENTS][LINE1D_LOCAL];
+    double u_p[MAX_ELEMENTS_1D][MAX_LOCAL_1D];
     Vector1D Iu;
 } Velocity1D;
 
 typedef struct {
     /* u at node i. */
-    double (*at_node)(const Space1D *space, const Velocity1D *u, int i);
+    double (*at_node)(const Mesh1D *mesh, const Velocity1D *u, int i);
     /* result_i = a(φ_i, u), for every node i. */
-    void (*apply)(const Space1D *space, const Term1D *a, const Velocity1D *u, Vector1D result);
+    void (*apply)(const Mesh1D *mesh, const Term1D *a, const Velocity1D *u, Vector1D result);
     /* Adds a continuous polynomial, given at the nodes. */
-    void (*add)(const Space1D *space, Velocity1D *u, const Vector1D change);
+    void (*add)(const Mesh1D *mesh, Velocity1D *u, const Vector1D change);
     /* Keeps u continuous when ψ(h) has grown by `rise`. */
-    void (*rejoin)(const Space1D *space, Velocity1D *u, double rise);
+    void (*rejoin)(const Mesh1D *mesh, Velocity1D *u, double rise);
 } Form1D;
 
 extern const Form1D PAPER_FORM, BUBBLE_FORM;

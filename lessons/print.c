@@ -62,17 +62,17 @@ void print_layer(const LayerLesson *lesson, int row_step) {
            enriched->stress[0]);
     printf("# largest error in U+: plain %.3f, enriched %.3f\n", plain->error, enriched->error);
     puts("# y y+ exact plain enriched psi up");
-    for (int row = 0; row < LINE1D_ROWS; row += row_step)
+    for (int row = 0; row < ROWS_1D; row += row_step)
         printf("%.5e %11.6f %11.6f %11.6f %11.6f %11.6f %11.6f\n", lesson->y[row],
                lesson->y_plus[row], lesson->exact.u[row], plain->u[row], enriched->u[row],
-               lesson->psi[row], lesson->u_p[row]);
+               enriched->psi[row], enriched->u_p[row]);
 }
 
 void print_bubble(const BubbleLesson *lesson) {
     printf("# A wall element with P = %d and h+ = %g, in wall units.\n", lesson->order,
            lesson->h_plus);
     puts("# y+ psi Ipsi b");
-    for (int row = 0; row < LINE1D_ROWS; row++)
+    for (int row = 0; row < ROWS_1D; row++)
         printf("%.6e % .6e % .6e % .6e\n", lesson->y_plus[row], lesson->psi[row],
                lesson->I_psi[row], lesson->b[row]);
 }

@@ -1,9 +1,8 @@
-/* Spectral elements for −(μ u′)′ = f on 0 ≤ y ≤ 1, with u(0) = 0 and u′(1) = 0. */
+/* Spectral elements for −((ν + ν_t) u′)′ = f on 0 ≤ y ≤ 1, with u(0) = 0 and u′(1) = 0. */
 #pragma once
 
-#include "lessons/line1d.h"
+#include "lessons/mesh1d.h"
 
-typedef double Coefficient1D(double y, double nu);
-
-/* Replaces the line's nodal values by the Galerkin solution, with the line's ψ held fixed. */
-void steady_solve(Line1D *line, Coefficient1D *mu, Coefficient1D *f);
+void steady_mesh(Mesh1D *mesh, const enwm_law *law, int elements, int order, double nu,
+                 double eddy_re_tau);
+void steady_solve(const Mesh1D *mesh, double (*f)(double y), Vector1D Iu);

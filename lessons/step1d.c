@@ -17,45 +17,55 @@ enum { LEVELS = ENWM_MAX_BDF };
 
 /* ---- A new ψ: Algorithm 1 ---- */
 
+/* The φ_i add up to 1, so the moments (φ_i, u) add up to ∫ u dy. */
+static double momentum_of(const Channel1D *c) {
+    Vector1D moments;
+    c->set.form->apply(&c->mesh, &c->mesh.mass, &c->u[0], moments);
+    double momentum = 0;
+    for (int i = 0; i < c->mesh.nodes; i++)
+        momentum += moments[i];
+    return momentum;
+}
+
 /* Adds to u the polynomial that gives it back the moments (φ_i, u) that it had. M is diagonal, so
  * that is one division a node. The wall's node must stay at rest and cannot mend its own row:
  * either node 1 does that for it, or that much momentum appears from nothing. */
 static void project(const Channel1D *c, Velocity1D *u, const Vector1D old_moments) {
-    const Space1D *space = &c->space;
+    const Mesh1D *mesh = &c->mesh;
     Vector1D moments, missing = {0}, change = {0};
-    c->set.form->apply(space, &space->mass, u, moments);
-    for (int i = 0; i < space->nodes; i++)
+    c->set.form->apply(mesh, &mesh->mass, u, moments);
+    for (int i = 0; i < mesh->nodes; i++)
         missing[i] = old_moments[i] - moments[i];
     if (c->set.projection == ENWM_PROJECTION_MOMENTUM)
         missing[1] += missing[0];
-    for (int i = 1; i < space->nodes; i++)
-        change[i] = missing[i] / space->mass.assembled[i][i];
-    c->set.form->add(space, u, change);
+    for (int i = 1; i < mesh->nodes; i++)
+        change[i] = missing[i] / mesh->weight[i];
+    c->set.form->add(mesh, u, change);
 }
 
 /* All time levels are projected, so that BDF sees no jump in ψ. */
 static void replace_psi(Channel1D *c, double u_tau) {
-    Space1D *space = &c->space;
-    const double old_momentum = channel1d_momentum(c);
-    const double old_top = space->psi[space->P];
+    Mesh1D *mesh = &c->mesh;
+    const double old_momentum = momentum_of(c);
+    const double old_top = mesh->psi[mesh->P];
     Vector1D old_moments[LEVELS];
     for (int level = 0; level < LEVELS; level++)
-        c->set.form->apply(space, &space->mass, &c->u[level], old_moments[level]);
+        c->set.form->apply(mesh, &mesh->mass, &c->u[level], old_moments[level]);
 
-    space1d_set_psi(space, u_tau);
+    mesh1d_set_psi(mesh, u_tau);
     for (int level = 0; level < LEVELS; level++) {
-        c->set.form->rejoin(space, &c->u[level], space->psi[space->P] - old_top);
+        c->set.form->rejoin(mesh, &c->u[level], mesh->psi[mesh->P] - old_top);
         project(c, &c->u[level], old_moments[level]);
     }
-    c->momentum_gain = channel1d_momentum(c) - old_momentum;
+    c->momentum_gain = momentum_of(c) - old_momentum;
 }
 
 /* ---- The stages ---- */
 
 /* Averages u at the top of the wall element over a window, and at its end fits ψ to that (51). */
 static void prepare_wall(Channel1D *c) {
-    const enwm_element *element = &c->space.element;
-    const double u_top = c->set.form->at_node(&c->space, &c->u[0], c->space.P);
+    const enwm_element *element = &c->mesh.element;
+    const double u_top = c->Iu[c->mesh.P];
     const double due = c->set.wall_start + c->fits * c->set.wall_window;
     if (c->time > due - c->set.wall_window) {
         c->matching += c->dt[0] * u_top;
@@ -80,7 +90,7 @@ static void prepare_wall(Channel1D *c) {
 static void integrate_elements(Channel1D *c) {
     for (int level = LEVELS - 1; level > 0; level--)
         memcpy(c->eddy_term[level], c->eddy_term[level - 1], sizeof(Vector1D));
-    c->set.form->apply(&c->space, &c->space.eddy, &c->u[0], c->eddy_term[0]);
+    c->set.form->apply(&c->mesh, &c->mesh.eddy, &c->u[0], c->eddy_term[0]);
 }
 
 /* The first step has one old level and is BDF1, the second is BDF2, and so on. */
@@ -100,60 +110,51 @@ static void advance_clock(Channel1D *c, double dt) {
 /* F. The levels have not aged yet, so u[j − 1] is u^{n−j}. Then they do, and level 0 stays as the
  * first guess of uⁿ. */
 static void gather_explicit_terms(Channel1D *c) {
-    const Space1D *space = &c->space;
+    const Mesh1D *mesh = &c->mesh;
     memset(c->F, 0, sizeof c->F);
     for (int j = 1; j <= c->set.bdf; j++) {
         Vector1D moments;
-        c->set.form->apply(space, &space->mass, &c->u[j - 1], moments);
-        for (int i = 0; i < space->nodes; i++)
+        c->set.form->apply(mesh, &mesh->mass, &c->u[j - 1], moments);
+        for (int i = 0; i < mesh->nodes; i++)
             c->F[i] -= c->beta[j] * moments[i] + c->alpha[j] * c->eddy_term[j - 1][i];
     }
     for (int level = LEVELS - 1; level > 0; level--)
         c->u[level] = c->u[level - 1];
 }
 
-/* H = γM + νK (19) is the matrix of plain elements: ψ has no part in it. */
-static void factor_helmholtz(Channel1D *c) {
-    const Space1D *space = &c->space;
-    Vector1D unit_force;
-    c->gamma = c->beta[0];
-    c->H.n = space->nodes;
-    for (int i = 0; i < space->nodes; i++) {
-        for (int j = 0; j < space->nodes; j++)
-            c->H.A[i][j] = c->gamma * space->mass.assembled[i][j] + space->viscous.assembled[i][j];
-        unit_force[i] = space->mass.assembled[i][i];
-    }
-    dense_factor(&c->H);
-    dense_solve(&c->H, unit_force, c->response);
+/* H x = r, where H = γM + νK (19). */
+static void solve_helmholtz(const Channel1D *c, const Vector1D r, Vector1D x) {
+    mesh1d_solve(&c->mesh, c->beta[0], &c->mesh.mass, &c->mesh.viscous, r, x);
 }
 
 /* uⁿ without the force, by the increment (42): H Δu = F − γ (φ, u) − (φ′, ν u′). Δu is continuous
  * even where u_p is not. The bubble form has no jump, and so the 3D step solves for Iuⁿ itself. */
 static void solve_velocity(Channel1D *c) {
-    const Space1D *space = &c->space;
-    if (c->gamma != c->beta[0])
-        factor_helmholtz(c);
+    const Mesh1D *mesh = &c->mesh;
     Vector1D moments, viscous, residual, change;
-    c->set.form->apply(space, &space->mass, &c->u[0], moments);
-    c->set.form->apply(space, &space->viscous, &c->u[0], viscous);
-    for (int i = 0; i < space->nodes; i++)
-        residual[i] = c->F[i] - c->gamma * moments[i] - viscous[i];
-    dense_solve(&c->H, residual, change);
-    c->set.form->add(space, &c->u[0], change);
+    c->set.form->apply(mesh, &mesh->mass, &c->u[0], moments);
+    c->set.form->apply(mesh, &mesh->viscous, &c->u[0], viscous);
+    for (int i = 0; i < mesh->nodes; i++)
+        residual[i] = c->F[i] - c->beta[0] * moments[i] - viscous[i];
+    solve_helmholtz(c, residual, change);
+    c->set.form->add(mesh, &c->u[0], change);
 }
 
 /* uⁿ is linear in f, so one division finds the force that makes ∫ u dy = 1. */
 static void drive_mean_flow(Channel1D *c) {
-    const Space1D *space = &c->space;
+    const Mesh1D *mesh = &c->mesh;
+    if (c->gamma != c->beta[0])
+        solve_helmholtz(c, mesh->weight, c->response);
+    c->gamma = c->beta[0];
     double momentum_per_force = 0;
-    for (int i = 0; i < space->nodes; i++)
-        momentum_per_force += space->mass.assembled[i][i] * c->response[i];
-    c->force = (1 - channel1d_momentum(c)) / momentum_per_force;
+    for (int i = 0; i < mesh->nodes; i++)
+        momentum_per_force += mesh->weight[i] * c->response[i];
+    c->force = (1 - momentum_of(c)) / momentum_per_force;
 
     Vector1D change;
-    for (int i = 0; i < space->nodes; i++)
+    for (int i = 0; i < mesh->nodes; i++)
         change[i] = c->force * c->response[i];
-    c->set.form->add(space, &c->u[0], change);
+    c->set.form->add(mesh, &c->u[0], change);
 }
 
 static double friction_velocity(double stress) {
@@ -163,17 +164,10 @@ static double friction_velocity(double stress) {
 /* In a steady flow the wall stress balances f times the half-height. The weak form does not impose
  * that on the slope at the wall, so the gap between the two measures the error there. */
 static void record_statistics(Channel1D *c) {
-    const Space1D *space = &c->space;
-    const enwm_element *element = &space->element;
-    const double wall = 0;
-    double slope, dphi[LINE1D_LOCAL];
-    enwm_psi(element, space->u_tau, wall, &slope);
-    enwm_derivative_matrix(space->P + 1, element->node, 1, &wall, dphi);
-    for (int j = 0; j <= space->P; j++) {
-        const double u_p = c->set.form->at_node(space, &c->u[0], j) - space->psi[j];
-        slope += dphi[j] * u_p;
-    }
-    c->u_tau_wall = friction_velocity(element->nu * slope);
+    const Mesh1D *mesh = &c->mesh;
+    for (int i = 0; i < mesh->nodes; i++)
+        c->Iu[i] = c->set.form->at_node(mesh, &c->u[0], i);
+    c->u_tau_wall = friction_velocity(mesh->element.nu * mesh1d_at(mesh, c->Iu, 0).slope);
     c->u_tau_force = friction_velocity(c->force);
 }
 
@@ -188,11 +182,11 @@ void channel1d_step(Channel1D *c, double dt) {
     record_statistics(c);
 }
 
-/* ---- Making a channel, and looking at it ---- */
+/* ---- The start ---- */
 
 Channel1D *channel1d_create(const Case1D *set) {
-    const bool in_range = set->elements >= 1 && set->elements <= SPACE1D_ELEMENTS &&
-                          set->bdf >= 1 && set->bdf <= ENWM_MAX_BDF;
+    const bool in_range = set->elements >= 1 && set->elements <= MAX_ELEMENTS_1D && set->bdf >= 1 &&
+                          set->bdf <= ENWM_MAX_BDF;
     enwm_element element;
     if (!in_range || enwm_element_init(&element, set->law, set->order, 1.0 / set->elements, set->nu,
                                        set->quadrature, 0) != ENWM_OK)
@@ -201,29 +195,10 @@ Channel1D *channel1d_create(const Case1D *set) {
     if (!c)
         return NULL;
     c->set = *set;
-    space1d_init(&c->space, &element, set->elements, set->eddy_re_tau);
+    mesh1d_init(&c->mesh, &element, set->elements, set->eddy_re_tau);
 
-    Vector1D initial = {0};
-    for (int i = 1; i < c->space.nodes; i++)
-        initial[i] = set->initial(c->space.y[i]);
-    set->form->add(&c->space, &c->u[0], initial);
+    for (int i = 1; i < c->mesh.nodes; i++)
+        c->Iu[i] = set->initial(c->mesh.y[i]);
+    set->form->add(&c->mesh, &c->u[0], c->Iu);
     return c;
-}
-
-/* The φ_i add up to 1, so the moments add up to ∫ u dy. */
-double channel1d_momentum(const Channel1D *c) {
-    Vector1D moments;
-    c->set.form->apply(&c->space, &c->space.mass, &c->u[0], moments);
-    double momentum = 0;
-    for (int i = 0; i < c->space.nodes; i++)
-        momentum += moments[i];
-    return momentum;
-}
-
-Line1D channel1d_line(const Channel1D *c) {
-    const Space1D *space = &c->space;
-    Line1D line = {.element = space->element, .elements = space->elements, .u_tau = space->u_tau};
-    for (int i = 0; i < space->nodes; i++)
-        line.u[i] = c->set.form->at_node(space, &c->u[0], i);
-    return line;
 }

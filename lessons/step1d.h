@@ -6,7 +6,6 @@
  * model does to such a flow. */
 #pragma once
 
-#include "lessons/dense.h"
 #include "lessons/form1d.h"
 
 typedef struct {
@@ -24,7 +23,7 @@ typedef struct {
 /* Level j of an array is time level n − j. Level 0 is the newest. */
 typedef struct {
     Case1D set;
-    Space1D space;
+    Mesh1D mesh;
 
     int step;
     double time, dt[ENWM_MAX_BDF];
@@ -37,10 +36,10 @@ typedef struct {
 
     double beta[ENWM_MAX_BDF + 1], alpha[ENWM_MAX_BDF + 1]; /* BDF weights over Δt; EXT weights */
     Vector1D F;        /* all that the old levels give: M times the F of 3D */
-    Dense1D H;         /* γM + νK, factored, */
+    Vector1D response; /* H⁻¹ (φ, 1): what f = 1 adds to u, */
     double gamma;      /* for this γ = β₀/Δt */
-    Vector1D response; /* H⁻¹ (φ, 1): what f = 1 adds to u */
 
+    Vector1D Iu;                    /* u at the nodes, in either form */
     double force;                   /* f */
     double u_tau_wall, u_tau_force; /* from ν ∂u/∂y at the wall, and from f */
 } Channel1D;
@@ -51,7 +50,3 @@ Channel1D *channel1d_create(const Case1D *set);
 
 /* One step of length dt > 0. A fit that fails makes the velocity NaN. */
 void channel1d_step(Channel1D *c, double dt);
-
-/* The present velocity: its integral ∫ u dy, and as a function of y. */
-double channel1d_momentum(const Channel1D *c);
-Line1D channel1d_line(const Channel1D *c);

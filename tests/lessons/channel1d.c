@@ -28,25 +28,21 @@ static Channel1D *run_steps(Case1D set, int steps, double dt) {
     return c;
 }
 
-static double node_value(const Channel1D *c, int i) {
-    return c->set.form->at_node(&c->space, &c->u[0], i);
-}
-
 TEST(forms_agree_through_refits_while_u_p_jumps) {
     for (enwm_projection projection = ENWM_PROJECTION_L2; projection <= ENWM_PROJECTION_MOMENTUM;
          projection++) {
         Channel1D *paper = run_steps(short_case(&PAPER_FORM, projection), 0, DT);
         Channel1D *bubble = run_steps(short_case(&BUBBLE_FORM, projection), 0, DT);
-        const int P = paper->space.P;
+        const int P = paper->mesh.P;
         for (int step = 0; step < 45; step++) {
             channel1d_step(paper, DT);
             channel1d_step(bubble, DT);
-            for (int i = 0; i < paper->space.nodes; i++)
-                NEAR(node_value(paper, i), node_value(bubble, i), 1e-13);
+            for (int i = 0; i < paper->mesh.nodes; i++)
+                NEAR(paper->Iu[i], bubble->Iu[i], 1e-13);
             NEAR(paper->force, bubble->force, 1e-12);
-            NEAR(paper->u[0].u_p[1][0] - paper->u[0].u_p[0][P], paper->space.psi[P], 1e-14);
+            NEAR(paper->u[0].u_p[1][0] - paper->u[0].u_p[0][P], paper->mesh.psi[P], 1e-14);
         }
-        CHECK(paper->fits == 4 && paper->space.psi[P] > 0.5);
+        CHECK(paper->fits == 4 && paper->mesh.psi[P] > 0.5);
         free(paper);
         free(bubble);
     }
@@ -54,21 +50,21 @@ TEST(forms_agree_through_refits_while_u_p_jumps) {
 
 /* (φ₀, u), from the library alone. u is 0 at the wall's node, so it is ∫ φ₀ ψ dy. */
 static double wall_row(const Channel1D *c) {
-    double mass[LINE1D_LOCAL], viscous[LINE1D_LOCAL];
-    enwm_integrals(&c->space.element, c->space.u_tau, mass, viscous);
+    double mass[MAX_LOCAL_1D], viscous[MAX_LOCAL_1D];
+    enwm_integrals(&c->mesh.element, c->mesh.u_tau, mass, viscous);
     return mass[0];
 }
 
 /* ∫ u dy of a time level, by quadrature of u itself. */
 static double integral_of_level(const Channel1D *c, int level) {
-    const enwm_element *element = &c->space.element;
-    Line1D line = channel1d_line(c);
-    for (int i = 0; i < c->space.nodes; i++)
-        line.u[i] = c->set.form->at_node(&c->space, &c->u[level], i);
+    const enwm_element *element = &c->mesh.element;
+    Vector1D Iu;
+    for (int i = 0; i < c->mesh.nodes; i++)
+        Iu[i] = c->set.form->at_node(&c->mesh, &c->u[level], i);
     double sum = 0;
-    for (int e = 0; e < line.elements; e++)
+    for (int e = 0; e < c->mesh.elements; e++)
         for (int q = 0; q < element->points; q++)
-            sum += element->weight[q] * line1d_at(&line, e * element->h + element->y[q]).u;
+            sum += element->weight[q] * mesh1d_at(&c->mesh, Iu, e * element->h + element->y[q]).u;
     return sum;
 }
 
@@ -84,7 +80,7 @@ static void check_momentum_in_fits(const Form1D *form, enwm_projection projectio
         NEAR(c->momentum_gain, gain, 2e-15);
         NEAR(integral_of_level(c, 1), 1 + gain, 1e-14);
         NEAR(integral_of_level(c, 2), 1 + gain, 1e-14);
-        NEAR(node_value(c, 0), 0, 0);
+        NEAR(c->Iu[0], 0, 0);
         for (int step = 1; step < 10; step++)
             channel1d_step(c, DT);
     }
@@ -111,7 +107,7 @@ TEST(force_spike_is_the_gained_momentum_over_the_step) {
         Case1D set = short_case(&BUBBLE_FORM, projection);
         set.wall_start = 5 * dt;
         Channel1D *c = run_steps(set, 5, dt);
-        const double free_mass = 1 - c->space.element.mass[0];
+        const double free_mass = 1 - c->mesh.element.mass[0];
         for (int step = 0; step < 4; step++) {
             channel1d_step(c, dt);
             const double spike = c->force * dt * free_mass / wall_row(c);
@@ -135,8 +131,8 @@ TEST(laminar_1d_channel_ends_as_a_parabola) {
         set.wall_start = HUGE_VAL;
         set.initial = plug_flow;
         Channel1D *c = run_steps(set, 200, 0.03);
-        for (int i = 0; i < c->space.nodes; i++)
-            NEAR(node_value(c, i), 1.5 * c->space.y[i] * (2 - c->space.y[i]), 1e-12);
+        for (int i = 0; i < c->mesh.nodes; i++)
+            NEAR(c->Iu[i], 1.5 * c->mesh.y[i] * (2 - c->mesh.y[i]), 1e-12);
         NEAR(c->u_tau_wall, sqrt(3 * set.nu), 1e-11);
         NEAR(c->u_tau_force, sqrt(3 * set.nu), 1e-11);
         free(c);
@@ -154,7 +150,7 @@ TEST(resolved_1d_channel_ends_as_the_steady_flow) {
     CHECK(c->fits == 1);
     NEAR(c->u_tau_force / u_tau, 1, 1e-4);
     NEAR(c->u_tau_wall / u_tau, 1, 1e-2);
-    NEAR(node_value(c, c->space.nodes - 1) / u_tau / cess_u_plus(1, re_tau), 1, 1e-4);
+    NEAR(c->Iu[c->mesh.nodes - 1] / u_tau / cess_u_plus(1, re_tau), 1, 1e-4);
     free(c);
 }
 
@@ -173,7 +169,7 @@ TEST(channel_in_1d_refuses_settings_out_of_range) {
     Case1D bad[CASES];
     for (int k = 0; k < CASES; k++)
         bad[k] = short_case(&BUBBLE_FORM, ENWM_PROJECTION_L2);
-    bad[0].elements = SPACE1D_ELEMENTS + 1;
+    bad[0].elements = MAX_ELEMENTS_1D + 1;
     bad[1].order = ENWM_MAX_ORDER + 1;
     bad[2].bdf = 0;
     bad[3].nu = NAN;

@@ -49,7 +49,7 @@ static void check_tie(const Form1D *form, enwm_projection projection, enwm_rule 
         channel1d_step(c, setup.dt);
         NEAR(s->mean.force, c->force, 1e-12);
         for (Node node = first_node(&s->grid); node.exists; next_node(&node))
-            NEAR(velocity(s, X)[node.at], form->at_node(&c->space, &c->u[0], node.row), 1e-13);
+            NEAR(velocity(s, X)[node.at], c->Iu[node.row], 1e-13);
     }
     CHECK(c->fits == 3);
     solver_free(s);

@@ -52,7 +52,7 @@ TEST(bubble_is_the_law_less_its_interpolant) {
     const BubbleLesson lesson = bubble_lesson(enwm_law_at(0), 2, h);
     double slope;
     const double middle = enwm_reichardt(h / 2, &slope), top = enwm_reichardt(h, &slope);
-    for (int row = 0; row < LINE1D_ROWS; row++) {
+    for (int row = 0; row < ROWS_1D; row++) {
         const double x = lesson.y_plus[row] / h;
         const double parabola = 4 * x * (1 - x) * middle + x * (2 * x - 1) * top;
         NEAR(lesson.b[row], enwm_reichardt(x * h, &slope) - parabola, 1e-13);
