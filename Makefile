@@ -46,9 +46,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 PARTS := $(call objects,enwm.c $(wildcard src/*/*.c))
 SUPPORT := $(call objects,$(filter-out %/pack.c,$(wildcard tests/support/*.c)))
 UNIT_TESTS := $(filter-out tests/support/%,$(wildcard tests/*/*.c))
-# The lessons' mathematics, which the tests call too, is all of lessons/ but its output.
-LESSON_OUTPUT := lessons/print.c lessons/draw.c
-LESSONS := $(filter-out $(LESSON_OUTPUT),$(wildcard lessons/*.c))
+LESSONS := $(filter-out lessons/sem3d.c,$(wildcard lessons/*.c))
 LINK = $(CC) $(FLAGS) $(call ieee,$(LDFLAGS)) $^ -lm -o $@
 
 .PHONY: all run test verify bench paper install uninstall dist clean FORCE
@@ -58,7 +56,7 @@ all: $(BIN)/channel $(BIN)/sem1d $(BIN)/libenwm.a
 
 $(BIN)/channel: $(BUILD)/channel.o $(PARTS)
 	$(LINK)
-$(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) $(LESSON_OUTPUT) enwm.c \
+$(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) enwm.c \
 		src/util/file.c src/util/options.c src/util/plot.c)
 	$(LINK)
 $(BIN)/libenwm.a: $(BUILD)/enwm.o
