@@ -1,8 +1,7 @@
 /* The method in one dimension: the command line and the tour. The mathematics is in lessons/, and
  * uses the functions of enwm.h that the 3D solver uses. */
 #include "enwm.h"
-#include "lessons/draw.h"
-#include "lessons/print.h"
+#include "lessons/lessons.h"
 #include "util/file.h"
 #include "util/options.h"
 

@@ -1,6 +1,5 @@
-#include "lessons/channel1d.h"
-#include "lessons/cess.h"
-#include "lessons/error.h"
+/* The lesson on the 1D channel: both forms side by side, through the switch-on and the refits. */
+#include "lessons/lessons.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,11 +1,18 @@
 /* Spectral elements on a line: the terms of the weak form as matrices, and the solve with them. */
-#include "lessons/mesh1d.h"
-#include "lessons/cess.h"
+#include "lessons/solver1d.h"
 
 #include <math.h>
 #include <string.h>
 
 /* ---- The terms ---- */
+
+double cess_eddy_ratio(double y, double re_tau) {
+    const double kappa = 0.426, A = 25.4;
+    const double outer = kappa * re_tau / 3 * y * (2 - y) * (3 - 4 * y + 2 * y * y);
+    const double damping = -expm1(-y * re_tau / A);
+    const double mixing = outer * damping;
+    return (sqrt(1 + mixing * mixing) - 1) / 2;
+}
 
 static double eddy_viscosity(const Mesh1D *mesh, double y) {
     return mesh->element.nu * cess_eddy_ratio(y, mesh->eddy_re_tau);
@@ -161,9 +168,4 @@ Point1D mesh1d_at(const Mesh1D *mesh, const Vector1D Iu, double y) {
     }
     point.u = point.u_p + point.psi;
     return point;
-}
-
-double row_height(int row, double re_tau) {
-    const int last = ROWS_1D - 1;
-    return row == 0 ? 0 : pow(2 * re_tau, (double)(row - last) / (last - 1));
 }

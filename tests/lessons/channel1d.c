@@ -1,6 +1,5 @@
 /* The 1D channel by itself: its two forms, its projections and its steady states. */
-#include "lessons/channel1d.h"
-#include "lessons/cess.h"
+#include "lessons/lessons.h"
 #include "tests/support/check.h"
 
 #include <math.h>

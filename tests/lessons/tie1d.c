@@ -1,6 +1,6 @@
 /* The 1D channel is the 3D solver in small: on a flow that is uniform in every plane, the two take
  * the same steps. */
-#include "lessons/step1d.h"
+#include "lessons/solver1d.h"
 #include "tests/support/nodes.h"
 
 #include <math.h>

@@ -1,10 +1,5 @@
 /* The short lessons: their mathematics, and that their verdicts can fail. */
-#include "lessons/bubble.h"
-#include "lessons/cess.h"
-#include "lessons/error.h"
-#include "lessons/layer.h"
-#include "lessons/quadrature.h"
-#include "lessons/utau.h"
+#include "lessons/lessons.h"
 #include "tests/support/check.h"
 
 #include <math.h>

@@ -1,7 +1,62 @@
-#include "lessons/quadrature.h"
-#include "lessons/error.h"
+/* The lessons on one wall element: its rules, the fit of ψ, the integrals of ψ, and the bubble. */
+#include "lessons/lessons.h"
 
 #include <math.h>
+
+/* ---- Errors ---- */
+
+double worse_error(double a, double b) {
+    return isnan(a) || a > b ? a : b;
+}
+
+double largest_difference(int n, const double *a, const double *b) {
+    double largest = 0;
+    for (int i = 0; i < n; i++)
+        largest = worse_error(largest, fabs(a[i] - b[i]));
+    return largest;
+}
+
+/* ---- A quadrature rule ---- */
+
+static double error_in_power(const RuleLesson *rule, int k) {
+    const double exact = k % 2 ? 0 : 2.0 / (k + 1);
+    double sum = 0;
+    for (int i = 0; i < rule->points; i++)
+        sum += rule->weight[i] * pow(rule->node[i], k);
+    return fabs(sum - exact);
+}
+
+RuleLesson rule_lesson(bool lobatto, int points) {
+    RuleLesson rule = {.points = points};
+    if (lobatto)
+        enwm_gll(points, rule.node, rule.weight);
+    else
+        enwm_gauss(points, rule.node, rule.weight);
+
+    const int degree = lobatto ? 2 * points - 3 : 2 * points - 1;
+    double error = 0;
+    for (int k = 0; k <= degree; k++)
+        error = worse_error(error, error_in_power(&rule, k));
+    rule.passed = error < 1e-13;
+    return rule;
+}
+
+/* ---- The friction velocity ---- */
+
+/* The root of the tour's example, found in 40-digit arithmetic. */
+static double known_root(const enwm_law *law, double u, double y, double nu) {
+    const bool example = law->u_plus == enwm_reichardt && u == 0.92 && y == 0.2 && nu == 1e-4;
+    return example ? 0.053827591104330635 : (double)NAN;
+}
+
+UtauLesson utau_lesson(const enwm_law *law, double u, double y, double nu) {
+    UtauLesson lesson = {.known = known_root(law, u, y, nu)};
+    lesson.status = enwm_trace_u_tau(law, u, y, nu, &lesson.fit, lesson.iterate);
+    lesson.passed = fabs(lesson.fit.u_tau / lesson.known - 1) < 1e-13;
+    return lesson;
+}
+
+/* ---- The integrals of ψ ---- */
 
 enum { OWN_POINTS = 0, FINEST_PANEL = 25 }; /* points of a panel, for enwm_element_init */
 
@@ -65,5 +120,32 @@ QuadratureLesson quadrature_lesson(const enwm_law *law, int order, double h_plus
     lesson.graded = rule_errors(law, order, h_plus, ENWM_RULE_GRADED, graded_points);
     lesson.known_error = known_error(law, order, h_plus);
     lesson.passed = lesson.known_error < 1e-12;
+    return lesson;
+}
+
+/* ---- The bubble ---- */
+
+BubbleLesson bubble_lesson(const enwm_law *law, int order, double h_plus) {
+    const double nu = 1, u_tau = 1;
+    enwm_element element;
+    enwm_element_init(&element, law, order, h_plus, nu, ENWM_RULE_PAPER, 0);
+
+    BubbleLesson lesson = {.order = order, .h_plus = h_plus};
+    double slope;
+    for (int j = 0; j <= order; j++) {
+        lesson.node[j] = element.node[j];
+        lesson.psi_at_node[j] = enwm_psi(&element, u_tau, element.node[j], &slope);
+    }
+    for (int row = 0; row < ROWS_1D; row++) {
+        const double part = (double)row / (ROWS_1D - 1);
+        const double y = h_plus * part * part; /* rows crowd towards the wall */
+        double phi[MAX_LOCAL_1D];
+        enwm_interpolation_matrix(order + 1, element.node, 1, &y, phi);
+        lesson.y_plus[row] = y;
+        lesson.psi[row] = enwm_psi(&element, u_tau, y, &slope);
+        for (int j = 0; j <= order; j++)
+            lesson.I_psi[row] += phi[j] * lesson.psi_at_node[j];
+        lesson.b[row] = lesson.psi[row] - lesson.I_psi[row];
+    }
     return lesson;
 }
