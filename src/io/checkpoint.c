@@ -224,9 +224,17 @@ static void move_wall(Archive *archive, Wall *wall) {
     const Side side = wall->side;
     move_switch(archive, format("started.%d", side).text, &wall->started);
     move_switch(archive, format("resolved.%d", side).text, &wall->resolved);
-    move_doubles(archive, format("bubble.%d", side).text, wall->bubble_momentum, LEVELS);
+    move_doubles(archive, format("bubble.%d", side).text, wall->bubble_momentum[STREAMWISE],
+                 LEVELS);
     move_doubles(archive, format("mean_stress.%d", side).text, &wall->mean_stress, 1);
     move_doubles(archive, format("mean_force.%d", side).text, &wall->mean_force, 1);
+    if (archive->version < 3) {
+        wall->mean_friction = fabs(wall->mean_stress);
+    } else {
+        move_doubles(archive, format("mean_friction.%d", side).text, &wall->mean_friction, 1);
+        move_doubles(archive, format("bubble_z.%d", side).text, wall->bubble_momentum[SPANWISE],
+                     LEVELS);
+    }
     move_state(archive, wall);
 }
 
@@ -315,7 +323,7 @@ static void read_wall(Archive *archive, Wall *wall) {
     move_heading(archive, "bubble", sizeof bubble);
     move_bytes(archive, bubble, sizeof bubble);
     for (int level = 0; level < LEVELS; level++)
-        wall->bubble_momentum[level] = bubble[1 + level][wall->side];
+        wall->bubble_momentum[STREAMWISE][level] = bubble[1 + level][wall->side];
 }
 
 /* It held the mean of both halves, which each half now takes. */

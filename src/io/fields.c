@@ -179,6 +179,9 @@ void check_nek_hand_over(const Settings *settings) {
                 "x and z. To continue there, use --elements %d,%d,%d\n",
                 LEAST_PERIODIC_ELEMENTS, (int)fmax(N[X], LEAST_PERIODIC_ELEMENTS), N[Y],
                 (int)fmax(N[Z], LEAST_PERIODIC_ELEMENTS));
+    if (is_driven_unsteadily(setup))
+        fputs("warning: field.par will hold neither --pulse nor --span-force. Add them in userf\n",
+              stderr);
     if (setup->forcing == GRADIENT)
         fputs("warning: field.par will hold the last flow rate, and not the force of --forcing "
               "gradient. Its comments say how to hold the force\n",
@@ -301,7 +304,8 @@ void write_nek_parameters(FILE *file, const Run *run) {
             "timeStepper = bdf3\n"
             "constFlowRate = X\n"
             "meanVelocity = %.15g\n",
-            s->clock.dt[0], s->setup.forcing == FLOW_RATE ? 1 : s->mean.bulk);
+            s->clock.dt[0],
+            s->setup.forcing == FLOW_RATE && s->setup.pulse == 0 ? 1 : s->mean.bulk);
     fputs("\n[PRESSURE]\nresidualTol = 1e-5\n", file);
     fprintf(file, "\n[VELOCITY]\nresidualTol = 1e-7\ndensity = 1\nviscosity = %.15g\n",
             s->setup.nu);

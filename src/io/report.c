@@ -192,6 +192,68 @@ static void plot_coverage(FILE *file, int panel, const Run *run) {
     plot_trace(&plot, "upper wall", &upper, GREEN, DASHED);
 }
 
+/* ---- An unsteady forcing, beside Stokes' laminar solutions ---- */
+
+/* The mean of the stress over equal parts of the period. */
+static Trace phase_average(const Run *run) {
+    enum { PARTS = 24 };
+    const Case *setup = &run->solver->setup;
+    Trace trace = {.points = PARTS};
+    double time[PARTS] = {0};
+    for (int k = 0; k < run->results.steps; k++) {
+        const double *of = run->solver->statistics.history.record[k].of;
+        const double phase = fmod(of[TIME] / setup->pulse_period, 1);
+        const int part = (int)(PARTS * phase);
+        const double weight = of[TIME] > setup->stats_start ? of[DT] : 0;
+        time[part] += weight;
+        trace.time[part] += weight * 360 * phase;
+        trace.value[part] += weight * of[TAU_WALL];
+    }
+    for (int part = 0; part < PARTS; part++) {
+        trace.time[part] /= time[part];
+        trace.value[part] /= time[part];
+    }
+    return trace;
+}
+
+static void plot_against_stokes(FILE *file, int panel, const char *title, Scale x,
+                                const Trace *ours, const Trace *stokes) {
+    Scale tau = {"wall stress", LINEAR, 0, 0, 1};
+    widen(&tau, ours->value, ours->points);
+    widen(&tau, stokes->value, stokes->points);
+    tau.high += (tau.high - tau.low) / 5; /* room for the legend */
+    Plot plot = plot_axes(file, panel, title, x, tau, TOP_LEFT);
+    plot_trace(&plot, "Stokes' laminar layer", stokes, BLACK, DASHED);
+    plot_trace(&plot, "this run", ours, BLUE, SOLID);
+}
+
+static void plot_pulsation(FILE *file, int panel, const Run *run) {
+    const Results *results = &run->results;
+    const double u_tau = results->u_tau[U_TAU_WALL].mean;
+    const double amplitude = stokes_amplitude(results, run->solver->setup.nu);
+    const Trace ours = phase_average(run);
+    Trace stokes = {.points = 361};
+    for (int degrees = 0; degrees < stokes.points; degrees++) {
+        const double angle = results->pulse_bulk.phase + (degrees + 45) * M_PI / 180;
+        stokes.time[degrees] = degrees;
+        stokes.value[degrees] = u_tau * fabs(u_tau) + amplitude * sin(angle);
+    }
+    const Scale phase = {"phase of the forcing, in degrees", LINEAR, 0, 360, 1};
+    plot_against_stokes(file, panel, "Pulsation about the mean stress", phase, &ours, &stokes);
+}
+
+/* Under a force G from t = 0 on, a laminar wall takes 2G √(νt/π). */
+static void plot_spanwise_stress(FILE *file, int panel, const Run *run) {
+    const Case *setup = &run->solver->setup;
+    const Trace ours = trace_of(run, TAU_Z);
+    Trace stokes = ours;
+    for (int k = 0; k < ours.points; k++) {
+        const double since_start = fmax(ours.time[k] - setup->span_start, 0);
+        stokes.value[k] = 2 * setup->span_force * sqrt(setup->nu * since_start / M_PI);
+    }
+    plot_against_stokes(file, panel, "Spanwise stress", time_scale(run), &ours, &stokes);
+}
+
 /* ---- The last field ----
  *
  * The streamwise velocity at z = 0, where the lower wall sees it, as a wide panel. */
@@ -442,6 +504,10 @@ static Text title_of(const Run *run) {
 
 static int count_panels(const Run *run) {
     int panels = FIXED_PANELS;
+    if (run->solver->setup.pulse != 0)
+        panels++;
+    if (run->solver->setup.span_force != 0)
+        panels++;
     if (run->solver->wall[LOWER].model->psi)
         panels++;
     if (!run->results.folded)
@@ -454,6 +520,10 @@ static int count_panels(const Run *run) {
 
 static void plot_further_panels(FILE *file, const Run *run) {
     int panel = FIXED_PANELS;
+    if (run->solver->setup.pulse != 0)
+        plot_pulsation(file, panel++, run);
+    if (run->solver->setup.span_force != 0)
+        plot_spanwise_stress(file, panel++, run);
     if (run->solver->wall[LOWER].model->psi)
         plot_coverage(file, panel++, run);
     for (int height = 0; height < SPECTRUM_HEIGHTS; height++)

@@ -29,18 +29,19 @@ static int column_count(void) {
 
 static const char *column_name(int column) {
     static const char *const NAMES[BASIC_COLUMNS] = {
-        "y",  "y+", "U+", "U",           "psi",          "up",          "uu",
-        "vv", "ww", "uv", "tau_viscous", "tau_resolved", "tau_subgrid", "tau_total"};
+        "y",  "y+",          "U+",           "U",           "psi",       "up", "uu", "vv", "ww",
+        "uv", "tau_viscous", "tau_resolved", "tau_subgrid", "tau_total", "W"};
     return column < BASIC_COLUMNS ? NAMES[column] : quantity_at(quantity_of(column))->name;
 }
 
 /* Appends a row at the height y, from the means of the sampled quantities there. */
-static void add_row(Results *results, double nu, double y, const double *mean) {
+static void add_row(Results *results, const Profile *profile, double y, const double *mean) {
     const double u_tau = results->u_tau[U_TAU_WALL].mean;
-    const double uv = mean[UV] - mean[MEAN_U] * mean[MEAN_V];
+    const double raw = profile->central ? 0 : 1; /* the share of the means that the moments hold */
+    const double uv = mean[UV] - raw * mean[MEAN_U] * mean[MEAN_V];
     double row[BASIC_COLUMNS] = {
         [COLUMN_Y] = y,
-        [COLUMN_Y_PLUS] = y * u_tau / nu,
+        [COLUMN_Y_PLUS] = y * u_tau / profile->nu,
         [COLUMN_U_PLUS] = mean[MEAN_U] / u_tau,
         [COLUMN_U] = mean[MEAN_U],
         [COLUMN_PSI] = mean[MEAN_PSI],
@@ -50,9 +51,10 @@ static void add_row(Results *results, double nu, double y, const double *mean) {
         [COLUMN_RESOLVED] = -uv,
         [COLUMN_SUBGRID] = mean[SUBGRID],
         [COLUMN_TOTAL] = mean[VISCOUS] - uv + mean[SUBGRID],
+        [COLUMN_W] = mean[MEAN_W],
     };
     for (int c = X; c <= Z; c++) /* round-off must not make a variance negative */
-        row[COLUMN_UU + c] = fmax(mean[UU + c] - mean[MEAN_U + c] * mean[MEAN_U + c], 0);
+        row[COLUMN_UU + c] = fmax(mean[UU + c] - raw * mean[MEAN_U + c] * mean[MEAN_U + c], 0);
 
     for (int column = 0; column < column_count(); column++) {
         const double value = column < BASIC_COLUMNS ? row[column] : mean[quantity_of(column)];
@@ -66,7 +68,7 @@ static void add_folded_rows(Results *results, const Profile *profile) {
     for (int row = 0; row < profile->rows; row++) {
         for (int quantity = 0; quantity < quantity_count(); quantity++)
             mean[quantity] = profile_folded(profile, quantity, row);
-        add_row(results, profile->nu, profile->distance[row], mean);
+        add_row(results, profile, profile->distance[row], mean);
     }
 }
 
@@ -74,7 +76,7 @@ static void add_row_of_half(Results *results, const Profile *profile, Side side,
     double mean[MAX_QUANTITIES] = {0};
     for (int quantity = 0; quantity < quantity_count(); quantity++)
         mean[quantity] = profile_value(profile, quantity, side, row);
-    add_row(results, profile->nu, profile->station[side][row].y, mean);
+    add_row(results, profile, profile->station[side][row].y, mean);
 }
 
 /* Up from the lower wall to the centre, which both halves have, and on to the upper wall. */
@@ -102,19 +104,41 @@ static void derive_correlations(Results *results, const Spectra *spectra) {
                                       : (double)NAN;
 }
 
+static Harmonic pulsation_of(const Solver *s, int steps, Recorded column, double start) {
+    const double period = s->setup.pulse != 0 ? s->setup.pulse_period : 0;
+    return history_harmonic(s->statistics.history.record, steps, column, start, period);
+}
+
+/* The pulsation is taken out first. It is no noise, and a part of a period would bias the mean. */
+static Average mean_stress(const Solver *s, int steps, Recorded column, double start) {
+    const Harmonic wave = pulsation_of(s, steps, column, start);
+    return history_average_about(s->statistics.history.record, steps, column, start, wave);
+}
+
+double stokes_amplitude(const Results *results, double nu) {
+    return results->pulse_bulk.amplitude * sqrt(2 * M_PI / results->pulse_bulk.period * nu);
+}
+
+/* The degrees by which the stress leads the bulk velocity. */
+static double pulse_lead(const Results *results) {
+    return remainder(results->pulse_tau.phase - results->pulse_bulk.phase, 2 * M_PI) * 180 / M_PI;
+}
+
 void results_derive(Results *results, const Solver *s, const Reference *reference, bool diverged) {
     const Statistics *statistics = &s->statistics;
     const Record *records = statistics->history.record;
     const double start = diverged ? HUGE_VAL : statistics->start;
+    const int steps = statistics->history.steps - (diverged ? 1 : 0);
     results->diverged = diverged;
-    results->steps = statistics->history.steps - (diverged ? 1 : 0);
+    results->steps = steps;
     for (Friction k = 0; k < FRICTIONS; k++)
-        results->u_tau[k] =
-            friction_average(history_average(records, results->steps, FRICTION[k].stress, start));
-    results->tau[LOWER] = history_average(records, results->steps, TAU_LOWER, start);
-    results->tau[UPPER] = history_average(records, results->steps, TAU_UPPER, start);
-    results->enriched[LOWER] = history_average(records, results->steps, ENRICHED_LOWER, start).mean;
-    results->enriched[UPPER] = history_average(records, results->steps, ENRICHED_UPPER, start).mean;
+        results->u_tau[k] = friction_average(mean_stress(s, steps, FRICTION[k].stress, start));
+    results->tau[LOWER] = mean_stress(s, steps, TAU_LOWER, start);
+    results->tau[UPPER] = mean_stress(s, steps, TAU_UPPER, start);
+    results->pulse_tau = pulsation_of(s, steps, TAU_WALL, start);
+    results->pulse_bulk = pulsation_of(s, steps, BULK, start);
+    results->enriched[LOWER] = history_average(records, steps, ENRICHED_LOWER, start).mean;
+    results->enriched[UPPER] = history_average(records, steps, ENRICHED_UPPER, start).mean;
     results->y1_plus = s->grid.axis[Y].size[0] * results->u_tau[U_TAU_WALL].mean / s->setup.nu;
     results->turbulent = sqrt(profile_mean(&s->grid, s->mean.cross_flow)) > LEAST_TURBULENCE;
 
@@ -160,7 +184,7 @@ void write_profile(FILE *file, const Run *run) {
 void write_history(FILE *file, const Run *run) {
     fputs("# One row a step. A friction velocity has the sign of its stress.\n"
           "# time step dt u_tau_wall u_tau_force bulk_velocity u_tau_gradient cfl cross_flow "
-          "tau_lower tau_upper enriched_lower enriched_upper\n",
+          "tau_lower tau_upper enriched_lower enriched_upper bulk_z tau_z\n",
           file);
     for (int k = 0; k < run->results.steps; k++) {
         const double *of = run->solver->statistics.history.record[k].of;
@@ -171,7 +195,8 @@ void write_history(FILE *file, const Run *run) {
         fprintf(file, " %.14g", friction_velocity(of[TAU_GRADIENT]));
         fprintf(file, " %.6g %.6g", of[CFL], sqrt(of[CROSS_FLOW]));
         fprintf(file, " %.14g %.14g", of[TAU_LOWER], of[TAU_UPPER]);
-        fprintf(file, " %.6g %.6g\n", of[ENRICHED_LOWER], of[ENRICHED_UPPER]);
+        fprintf(file, " %.6g %.6g", of[ENRICHED_LOWER], of[ENRICHED_UPPER]);
+        fprintf(file, " %.14g %.14g\n", of[BULK_Z], of[TAU_Z]);
     }
 }
 
@@ -287,6 +312,8 @@ static void json_results(FILE *file, const Solver *s, const Results *results) {
         json_number(file, format("tau_%s_err", wall).text, results->tau[side].error);
         json_number(file, format("enriched_%s", wall).text, results->enriched[side]);
     }
+    json_number(file, "pulse_tau_amplitude", results->pulse_tau.amplitude);
+    json_number(file, "pulse_tau_lead", pulse_lead(results));
 }
 
 static void json_errors(FILE *file, const Run *run) {
@@ -351,6 +378,13 @@ static void tell_walls(FILE *file, const Run *run) {
                     run->reference.flow.tau_upper / pow(run->reference.flow.u_tau, 2));
         fputc('\n', file);
     }
+    if (isfinite(results->pulse_tau.amplitude))
+        fprintf(
+            file,
+            "  the stress pulsates by %.4g, or %.2f of Stokes' amplitude, and leads by %.0f degrees\n",
+            results->pulse_tau.amplitude,
+            results->pulse_tau.amplitude / stokes_amplitude(results, run->solver->setup.nu),
+            pulse_lead(results));
     if (run->solver->wall[LOWER].model->psi && isfinite(results->enriched[LOWER]))
         fprintf(file,
                 "  psi was on for %.0f%% of the lower wall and time, and %.0f%% of the upper\n",

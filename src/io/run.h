@@ -31,6 +31,7 @@ enum {
     COLUMN_RESOLVED,
     COLUMN_SUBGRID,
     COLUMN_TOTAL,
+    COLUMN_W,
     BASIC_COLUMNS
 };
 enum { MAX_PROFILE_ROWS = 2 * (MAX_NODES + WALL_ROWS) };
@@ -39,9 +40,10 @@ typedef struct {
     bool diverged;
     int steps; /* that are sound: all but the one that diverged */
     Average u_tau[FRICTIONS];
-    Average tau[SIDES];     /* ν dU/dy at each wall, or the stress that it applies */
-    double enriched[SIDES]; /* the share of the time and of the wall that had a ψ */
-    double y1_plus;         /* the height of the wall element */
+    Average tau[SIDES];             /* ν dU/dy at each wall, or the stress that it applies */
+    double enriched[SIDES];         /* the share of the time and of the wall that had a ψ */
+    Harmonic pulse_tau, pulse_bulk; /* of the streamwise wall stress, and of the bulk velocity */
+    double y1_plus;                 /* the height of the wall element */
     bool turbulent;
     bool folded; /* the profile is the mean of both halves, as it is between walls at rest */
     int rows;    /* of the profile; 0 without statistics */
@@ -107,6 +109,9 @@ void progress_end(const Progress *progress);
 
 /* A run that has diverged has a history, and no statistics. */
 void results_derive(Results *results, const Solver *s, const Reference *reference, bool diverged);
+
+/* The amplitude of the stress of a laminar Stokes layer under that pulsation. It leads by 45°. */
+double stokes_amplitude(const Results *results, double nu);
 
 void write_profile(FILE *file, const Run *run);
 void write_history(FILE *file, const Run *run);

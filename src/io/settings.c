@@ -67,10 +67,22 @@ const Option OPTIONS[] = {
      .help = "spanwise period"},
     {"stretch", "S", REAL, AT(setup.mesh.stretch), "0", 0, 5,
      .help = "tanh clustering of the elements towards the walls"},
-    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .choice = forcing_name,
-     .help = "what is held constant: "},
     {"wall-speed", "W", REAL, AT(setup.wall.upper_speed), "0", -10, 10,
      .help = "speed of the upper wall along x; 2 gives Couette flow"},
+
+    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .choice = forcing_name,
+     .heading = "The forcing",
+     .help = "what is held constant: "},
+    {"force", "F", REAL, AT(setup.force), NULL, -1e6, 1e6,
+     .help = "a constant force along x, in place of --forcing"},
+    {"pulse", "A", REAL, AT(setup.pulse), "0", 0, 1e4,
+     .help = "the flow rate or the force is multiplied by 1 + A sin(2 pi t / T)"},
+    {"pulse-period", "T", REAL, AT(setup.pulse_period), "0", 0, LATEST,
+     .help = "the period of that pulsation"},
+    {"span-force", "G", REAL, AT(setup.span_force), "0", -1e6, 1e6,
+     .help = "a uniform force along z"},
+    {"span-start", "T", REAL, AT(setup.span_start), "0", 0, LATEST,
+     .help = "time at which that force starts"},
 
     {"law", "L", CHOICE, AT(setup.wall.law), "reichardt", .choice = law_name,
      .heading = "The wall model",
@@ -148,7 +160,8 @@ static bool given(const Settings *settings, const char *name) {
 }
 
 Settings settings_parse(const char *const *argv) {
-    Settings settings = {.steps = -1, .max_minutes = HUGE_VAL, .program = "channel"};
+    Settings settings = {
+        .setup.force = NAN, .steps = -1, .max_minutes = HUGE_VAL, .program = "channel"};
     settings.given = options_parse(OPTIONS, &settings, argv);
     return settings;
 }
@@ -214,6 +227,24 @@ static void apply_model_defaults(Settings *settings) {
         options_apply(OPTIONS, settings, model->sliding_defaults, settings->given);
 }
 
+static void complete_forcing(Settings *settings) {
+    Case *setup = &settings->setup;
+    const WallModel *model = wall_model(setup->wall.model);
+    if (given(settings, "force") && given(settings, "forcing") && setup->forcing == FLOW_RATE)
+        misuse("--force holds the force, and --forcing flow-rate the flow rate: give one of them");
+    if (given(settings, "force"))
+        setup->forcing = GRADIENT;
+    if (setup->pulse != 0 && setup->pulse_period == 0)
+        misuse("--pulse needs a period: give --pulse-period");
+    if (setup->pulse != 0 && setup->dt > setup->pulse_period / STEPS_PER_PERIOD * 1.01)
+        fprintf(stderr, "warning: --dt is too long for --pulse-period: lower it to %g\n",
+                setup->pulse_period / STEPS_PER_PERIOD);
+    if (setup->span_force != 0 && model->balance && !model->spanwise)
+        misuse("--model %s has no spanwise stress, so it cannot take --span-force: use --model "
+               "unsteady",
+               model->name);
+}
+
 void settings_complete(Settings *settings) {
     Case *setup = &settings->setup;
     apply_model_defaults(settings);
@@ -229,6 +260,7 @@ void settings_complete(Settings *settings) {
         setup->cfl = default_cfl(setup->bdf);
     if (!given(settings, "step-rule") && setup->frame != 0)
         setup->step_rule = PEAK_RULE;
+    complete_forcing(settings);
     check_model_and_mesh(setup);
 }
 

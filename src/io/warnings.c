@@ -41,7 +41,9 @@ void warnings_free(Warnings *warnings) {
 
 /* With the command that resumes the run until its statistics are long enough. */
 static void ask_to_resume(Warnings *warnings, const Settings *settings, Text message) {
-    const double end = fmax(settings->setup.stats_start + TIME_NEEDED, settings->end_time);
+    const Case *setup = &settings->setup;
+    const double needed = fmax(TIME_NEEDED, setup->pulse != 0 ? setup->pulse_period : 0);
+    const double end = fmax(setup->stats_start + needed, settings->end_time);
     warn(warnings, message)->command =
         resume_command(settings, format("--end-time %.12g", end).text);
 }
@@ -62,6 +64,7 @@ static void judge_turbulence(Warnings *warnings, const Case *setup, const Result
 }
 
 static void judge_average(Warnings *warnings, const Settings *settings, const Results *results) {
+    const Case *setup = &settings->setup;
     const Average wall = results->u_tau[U_TAU_WALL];
     const Average force = results->u_tau[U_TAU_FORCE];
     if (results->turbulent && round(wall.time) < TIME_NEEDED)
@@ -70,6 +73,12 @@ static void judge_average(Warnings *warnings, const Settings *settings, const Re
             format("The statistics are too short for their error bars: %.3g time units, where %g "
                    "are needed. Resume the run.",
                    wall.time, TIME_NEEDED));
+    const bool lacks_a_period = setup->pulse != 0 && isnan(results->pulse_tau.amplitude);
+    if (lacks_a_period)
+        ask_to_resume(warnings, settings,
+                      format("The statistics do not cover one --pulse-period. Resume the run."));
+    if (lacks_a_period || setup->span_force != 0)
+        return; /* the friction is meant to change */
     if (wall.drifting || force.drifting)
         ask_for_new_average(warnings, "The friction is still drifting: the two halves of the "
                                       "average differ by more than their noise.");
@@ -200,18 +209,32 @@ static double estimated_stress(const enwm_element *element, double speed) {
     return fit.u_tau * fit.u_tau;
 }
 
+/* Turbulence outlives the flow that made it, so the greatest speed so far counts. */
+static double peak_bulk_velocity(const History *history) {
+    double peak = 0;
+    for (int k = 0; k < history->steps; k++)
+        peak = fmax(peak, hypot(history->record[k].of[BULK], history->record[k].of[BULK_Z]));
+    return peak;
+}
+
 static const char *find_nonsense_since(const Solver *s, double start) {
+    const Case *setup = &s->setup;
     const History *history = &s->statistics.history;
     const Average stress = history_average(history->record, history->steps, TAU_FORCE, start);
     const Average bulk = history_average(history->record, history->steps, BULK, start);
     const Average cross_flow = history_average(history->record, history->steps, CROSS_FLOW, start);
-    const double speed = fabs(bulk.mean) + fabs(s->wall[UPPER].speed);
-    const double estimate = estimated_stress(&s->wall[LOWER].element, speed);
+    const bool is_steady = !is_driven_unsteadily(setup) && isnan(setup->force);
+    const double speed =
+        (is_steady ? fabs(bulk.mean) : peak_bulk_velocity(history)) + fabs(s->wall[UPPER].speed);
+    const double stokes =
+        setup->pulse == 0 ? 0 : speed * sqrt(2 * M_PI / setup->pulse_period * setup->nu);
+    const double estimate = estimated_stress(&s->wall[LOWER].element, speed) + stokes;
     if (fabs(stress.mean) > ABSURD_STRESS * estimate)
         return "its friction is several times that of any smooth wall";
     if (sqrt(cross_flow.mean) > ABSURD_CROSS_FLOW * speed)
         return "its fluctuations are several times those of turbulence";
-    if (s->wall[UPPER].speed == 0 && stress.time >= SPAN && stress.mean < -ABSURD_THRUST * estimate)
+    const bool must_brake = is_steady && s->wall[UPPER].speed == 0;
+    if (must_brake && stress.time >= SPAN && stress.mean < -ABSURD_THRUST * estimate)
         return "its walls push the flow forwards";
     return NULL;
 }

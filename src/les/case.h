@@ -30,6 +30,8 @@ const char *subgrid_name(int model);
 typedef enum { FLOW_RATE, GRADIENT } Forcing; /* what is held constant */
 typedef enum { TURBULENT, LAMINAR } Initial;
 
+enum { STEPS_PER_PERIOD = 50 }; /* of a pulsation, at least: BDF3 then errs by 0.05% */
+
 typedef struct {
     Mesh mesh;
     double nu;
@@ -40,6 +42,9 @@ typedef struct {
     SubgridSettings subgrid;
     double filter; /* the weight of the modal filter */
     Forcing forcing;
+    double force;               /* the constant force along x, or NaN to take it from re_tau */
+    double pulse, pulse_period; /* what is held is multiplied by 1 + pulse · sin(2πt/period) */
+    double span_force, span_start;
     Initial init;
     int seed;
     int bdf;    /* the order in time */
@@ -49,3 +54,8 @@ typedef struct {
     double stats_start;
     bool free_slip; /* stress-free walls, for verification */
 } Case;
+
+/* Whether the forcing itself makes the mean flow change in time. */
+static inline bool is_driven_unsteadily(const Case *setup) {
+    return setup->pulse != 0 || setup->span_force != 0;
+}

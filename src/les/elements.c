@@ -55,9 +55,11 @@ KERNEL void convect_point(const GaussLine *line, int q, const double scale[3], d
 }
 
 /* One line along x, the k-th of a height. u_y and u_z are slopes on the reference element.
- * It replaces that line of u by ∫ φ u·∇u dξ, and returns ∫ uv dξ. */
-KERNEL vec convect_line(const int n, const int r, const Elements *elements, const double scale[3],
-                        int k, vec u[3][r][n], vec u_y[3][r][n], vec u_z[3][r][n]) {
+ * It replaces that line of u by ∫ φ u·∇u dξ, and adds its part of ∫∫ uv dξ dζ and
+ * ∫∫ wv dξ dζ to `flux`. */
+KERNEL void convect_line(const int n, const int r, const Elements *elements, const double scale[3],
+                         int k, vec u[3][r][n], vec u_y[3][r][n], vec u_z[3][r][n],
+                         vec flux[TANGENTS]) {
     const GaussRule *gauss = &elements->matrices.in_plane;
     const double skewness = elements->setup->form == SKEW_SYMMETRIC ? 0.5 : 0;
     GaussLine line;
@@ -70,19 +72,20 @@ KERNEL vec convect_line(const int n, const int r, const Elements *elements, cons
         contract_line(r, n, &gauss->slope, SLOPES, 1, u[c][k], line.slope[X][c]);
 
     vec product[3][MAX_M];
-    vec uv = {0};
     for (int q = 0; q < r; q++) {
         convect_point(&line, q, scale, skewness, product);
-        uv += gauss->w[q] * line.u[X][q] * line.u[Y][q];
+        const vec weighted_v = gauss->w[k] * gauss->w[q] * line.u[Y][q];
+        flux[STREAMWISE] += line.u[X][q] * weighted_v;
+        flux[SPANWISE] += line.u[Z][q] * weighted_v;
     }
     for (int c = X; c <= Z; c++)
         contract_line(n, r, &gauss->test, VALUES, 1, product[c], u[c][k]);
-    return uv;
 }
 
-/* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ, and returns ∫∫ uv dξ dζ. */
-KERNEL vec convect_height(const int n, const int r, const Elements *elements, const double scale[3],
-                          vec nodal_u[3][n * n], vec nodal_u_y[3][n * n]) {
+/* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ. */
+KERNEL void convect_height(const int n, const int r, const Elements *elements,
+                           const double scale[3], vec nodal_u[3][n * n], vec nodal_u_y[3][n * n],
+                           vec flux[TANGENTS]) {
     const GaussRule *gauss = &elements->matrices.in_plane;
     vec(*u)[r][n] = workspace_mine(&elements->at_height); /* each is [3][r][n] */
     vec(*u_y)[r][n] = u + 3;
@@ -90,17 +93,15 @@ KERNEL vec convect_height(const int n, const int r, const Elements *elements, co
     contract(r, n, &gauss->value, VALUES, 3, n, nodal_u, u);
     contract(r, n, &gauss->slope, SLOPES, 3, n, nodal_u, u_z);
     contract(r, n, &gauss->value, VALUES, 3, n, nodal_u_y, u_y);
-    vec uv = {0};
     for (int k = 0; k < r; k++)
-        uv += gauss->w[k] * convect_line(n, r, elements, scale, k, u, u_y, u_z);
+        convect_line(n, r, elements, scale, k, u, u_y, u_z, flux);
     contract(n, r, &gauss->test, VALUES, 3, n, u, nodal_u);
-    return uv;
 }
 
-/* Sets the batch's integrals, and its share of the plane mean of uv at each Gauss height. `wall` is
- * the wall whose bubble lies in this layer, or NULL. */
+/* Sets the batch's integrals, and its share of the plane means of uv and wv at each Gauss height.
+ * `wall` is the wall whose bubble lies in this layer, or NULL. */
 KERNEL void convect(const int P, const Elements *elements, const Wall *wall, const vec *nodal,
-                    const Batch *batch, double *mean_uv) {
+                    const Batch *batch, LayerStress *share) {
     const int n = P + 1;
     const int m = (3 * n + 1) / 2;
     const int slab = 3 * n * n; /* the values of one height */
@@ -112,8 +113,10 @@ KERNEL void convect(const int P, const Elements *elements, const Wall *wall, con
     if (wall)
         add_bubble(wall, batch, n, m, u, u_y);
     for (int q = 0; q < m; q++) {
-        const vec uv = convect_height(n, exact_points(P), elements, batch->scale, u[q], u_y[q]);
-        mean_uv[q] = share_of_mean(elements->grid, batch, uv);
+        vec flux[TANGENTS] = {{0}};
+        convect_height(n, exact_points(P), elements, batch->scale, u[q], u_y[q], flux);
+        for (Tangent t = 0; t < TANGENTS; t++)
+            share->resolved[q][t] = share_of_mean(elements->grid, batch, flux[t]);
     }
     contract(n, m, &gauss->test, VALUES, 1, slab, u, batch->integrals);
 }
@@ -136,26 +139,30 @@ void elements_init(Elements *elements, Pool *pool, const Case *setup, const Wall
     elements->report = pool_take(pool, elements->batches.count, sizeof(BatchReport));
 }
 
-/* Where ψ is in the velocity, the subgrid term leaves the mean flow alone, or it would wear the law
- * away. It then sees the strain of the fluctuations, and acts only on them. */
-static bool spares_the_mean(const Elements *elements) {
-    return wall_is_enriched(&elements->wall[LOWER]);
+/* Where ψ holds the mean flow, the subgrid term leaves that alone, or it would wear the law away.
+ * It then sees the strain of the fluctuations, and acts only on them. */
+static bool spares_the_mean(const Elements *elements, Tangent t) {
+    const Wall *wall = &elements->wall[LOWER];
+    return wall_is_enriched(wall) && (t == STREAMWISE || wall->model->spanwise);
 }
 
 static BatchReport integrate_batch(const Elements *elements, const Vector *u, const double *U,
-                                   const Batch *batch) {
-    static const double NO_MEAN[MAX_N];
+                                   const double *W, const Batch *batch) {
     const Grid *g = elements->grid;
-    const double *unstrained = spares_the_mean(elements) ? U + batch->layer * g->P : NO_MEAN;
+    Tangential spared[MAX_N];
+    for (int a = 0; a <= g->P; a++) {
+        const int j = batch->layer * g->P + a;
+        spared[a].along[STREAMWISE] = spares_the_mean(elements, STREAMWISE) ? U[j] : 0;
+        spared[a].along[SPANWISE] = spares_the_mean(elements, SPANWISE) ? W[j] : 0;
+    }
     const Wall *wall = wall_of_layer(elements->wall, batch->layer);
     const Wall *enriched = wall && wall_is_enriched(wall) ? wall : NULL;
     vec *nodal = workspace_mine(&elements->nodal);
     BatchReport report = {.rate = 0};
 
     batch_gather(g, batch, u, elements->setup->frame, nodal);
-    WITH_CONSTANT(g->P, convect, elements, enriched, nodal, batch, report.share.uv)
-    const double viscosity =
-        subgrid_batch(elements, nodal, unstrained, batch, report.share.subgrid);
+    WITH_CONSTANT(g->P, convect, elements, enriched, nodal, batch, &report.share)
+    const double viscosity = subgrid_batch(elements, nodal, spared, batch, &report.share);
     report.rate = batch_rate(elements, batch, nodal, viscosity);
     return report;
 }
@@ -164,22 +171,24 @@ static void sum_reports(Elements *elements) {
     const Grid *g = elements->grid;
     elements->rate = wall_rate(&elements->wall[LOWER]);
     for (int layer = 0; layer < g->axis[Y].elements; layer++)
-        elements->stress[layer] = (LayerStress){.uv = {0}};
+        elements->stress[layer] = (LayerStress){.resolved = {{0}}};
     for (int b = 0; b < elements->batches.count; b++) {
         const BatchReport *report = &elements->report[b];
         LayerStress *stress = &elements->stress[elements->batches.batch[b].layer];
-        for (int q = 0; q < elements->matrices.in_y.points; q++)
-            stress->uv[q] += report->share.uv[q];
-        for (int a = 0; a <= g->P; a++)
-            stress->subgrid[a] += report->share.subgrid[a];
+        for (Tangent t = 0; t < TANGENTS; t++) {
+            for (int q = 0; q < elements->matrices.in_y.points; q++)
+                stress->resolved[q][t] += report->share.resolved[q][t];
+            for (int a = 0; a <= g->P; a++)
+                stress->subgrid[a][t] += report->share.subgrid[a][t];
+        }
         elements->rate = fmax(elements->rate, report->rate);
     }
 }
 
-void elements_integrate(Elements *elements, const Vector *u, const double *U) {
+void elements_integrate(Elements *elements, const Vector *u, const double *U, const double *W) {
     PARALLEL
     for (int b = 0; b < elements->batches.count; b++)
-        elements->report[b] = integrate_batch(elements, u, U, &elements->batches.batch[b]);
+        elements->report[b] = integrate_batch(elements, u, U, W, &elements->batches.batch[b]);
     sum_reports(elements);
 }
 
@@ -198,7 +207,7 @@ typedef struct {
 } MeanTerms;
 
 /* Those two terms at plane j, over its mass. */
-static MeanTerms mean_terms(const Elements *elements, int j) {
+static MeanTerms mean_terms(const Elements *elements, Tangent t, int j) {
     const Grid *g = elements->grid;
     const GaussRule *gauss = &elements->matrices.in_y;
     MeanTerms sum = {0, 0};
@@ -208,9 +217,9 @@ static MeanTerms mean_terms(const Elements *elements, int j) {
         if (a < 0 || a > g->P)
             continue;
         for (int q = 0; q < gauss->points; q++)
-            sum.resolved -= gauss->w[q] * gauss->D[q][a] * stress->uv[q];
+            sum.resolved -= gauss->w[q] * gauss->D[q][a] * stress->resolved[q][t];
         for (int q = 0; q <= g->P; q++)
-            sum.subgrid += g->w[q] * g->D[q][a] * stress->subgrid[q];
+            sum.subgrid += g->w[q] * g->D[q][a] * stress->subgrid[q][t];
     }
     return (MeanTerms){sum.resolved / g->axis[Y].mass[j], sum.subgrid / g->axis[Y].mass[j]};
 }
@@ -218,22 +227,23 @@ static MeanTerms mean_terms(const Elements *elements, int j) {
 void elements_assemble(const Elements *elements, int c, int j, Plane *C) {
     const Grid *g = elements->grid;
     batches_assemble(&elements->batches, c, j, C);
-    if (c != X)
+    if (c == Y)
         return;
-    const MeanTerms mean = mean_terms(elements, j);
+    const Tangent t = c == X ? STREAMWISE : SPANWISE;
+    const MeanTerms mean = mean_terms(elements, t, j);
     double change = 0;
-    if (elements->wall[LOWER].model->balance)
+    if (model_balances(elements->wall[LOWER].model, t))
         change += mean.resolved + mean.subgrid - plane_mean(g, C);
-    if (spares_the_mean(elements))
+    if (spares_the_mean(elements, t))
         change -= mean.subgrid;
     plane_shift(g, C, change);
 }
 
 double mean_subgrid_stress(const Elements *elements, const Point *height) {
-    if (spares_the_mean(elements))
+    if (spares_the_mean(elements, STREAMWISE))
         return 0;
     double stress = 0;
     for (int a = 0; a <= elements->grid->P; a++)
-        stress += height->value[a] * elements->stress[height->element].subgrid[a];
+        stress += height->value[a] * elements->stress[height->element].subgrid[a][STREAMWISE];
     return stress;
 }

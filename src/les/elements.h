@@ -13,10 +13,10 @@
 #include "les/case.h"
 #include "sem/kernel.h"
 
-/* The plane means of the two shear stresses in one layer. */
+/* The plane means of the shear stresses in one layer, along each tangent. */
 typedef struct {
-    double uv[MAX_M];      /* at the Gauss heights */
-    double subgrid[MAX_N]; /* 2ν_t S_xy at the nodes */
+    double resolved[MAX_M][TANGENTS]; /* uv and wv, at the Gauss heights */
+    double subgrid[MAX_N][TANGENTS];  /* 2ν_t S_xy and 2ν_t S_zy, at the nodes */
 } LayerStress;
 
 /* What a batch reports besides its integrals. */
@@ -51,21 +51,21 @@ typedef struct {
 
 void elements_init(Elements *elements, Pool *pool, const Case *setup, const Wall wall[SIDES]);
 
-/* Integrates every element, for the velocity u with the plane means U[ny]. */
-void elements_integrate(Elements *elements, const Vector *u, const double *U);
+/* Integrates every element, for the velocity u with the plane means U[ny] and W[ny]. */
+void elements_integrate(Elements *elements, const Vector *u, const double *U, const double *W);
 
 /* After that: plane j of component c of C. */
 void elements_assemble(const Elements *elements, int c, int j, Plane *C);
 
-/* And the subgrid shear stress that the mean flow feels at a height. */
+/* And the streamwise subgrid shear stress that the mean flow feels at a height. */
 double mean_subgrid_stress(const Elements *elements, const Point *height);
 
 /* ---- The subgrid term: subgrid.c ---- */
 
-/* Adds it to the batch's integrals, for the nodal velocity u less the plane means U[n] at its
- * heights. Stores the batch's share of the mean shear stress, and returns the largest ν_t. */
-double subgrid_batch(const Elements *elements, const vec *u, const double *U, const Batch *batch,
-                     double mean_shear[MAX_N]);
+/* Adds it to the batch's integrals, for the nodal velocity u less a mean flow at its heights.
+ * Stores the batch's share of the mean shear stresses, and returns the largest ν_t. */
+double subgrid_batch(const Elements *elements, const vec *u, const Tangential mean[MAX_N],
+                     const Batch *batch, LayerStress *share);
 
 /* ---- The length of a step: step_size.c ---- */
 
@@ -75,4 +75,4 @@ Resolution resolution_of(const Grid *g);
 double batch_rate(const Elements *elements, const Batch *batch, const vec *u, double viscosity);
 
 /* The step that follows `previous`, which is 0 at the start. */
-double next_step(double cfl, double rate, double previous);
+double next_step(const Case *setup, double rate, double previous);

@@ -23,6 +23,8 @@ const char *recorded_name(Recorded column) {
         [TAU_UPPER] = "tau_upper",
         [ENRICHED_LOWER] = "enriched_lower",
         [ENRICHED_UPPER] = "enriched_upper",
+        [BULK_Z] = "bulk_z",
+        [TAU_Z] = "tau_z",
     };
     return NAMES[column];
 }
@@ -70,7 +72,13 @@ static bool counts(const Record *record, Recorded column, double start) {
     return ends_after(record->of[TIME], record->of[DT], start) && !isnan(record->of[column]);
 }
 
-Average history_average(const Record *record, int count, Recorded column, double start) {
+static double wave_at(Harmonic wave, double time) {
+    return wave.amplitude > 0 ? wave.amplitude * sin(2 * M_PI * time / wave.period + wave.phase)
+                              : 0;
+}
+
+Average history_average_about(const Record *record, int count, Recorded column, double start,
+                              Harmonic wave) {
     int first = 0;
     while (first < count && !counts(&record[first], column, start))
         first++;
@@ -85,9 +93,10 @@ Average history_average(const Record *record, int count, Recorded column, double
     for (int k = first; k < count; k++) {
         const double dt = record[k].of[DT];
         const int b = (int)fmin(BATCHES * (elapsed + dt / 2) / time, BATCHES - 1);
-        integral[b] += dt * record[k].of[column];
+        const double value = record[k].of[column] - wave_at(wave, record[k].of[TIME]);
+        integral[b] += dt * value;
         span[b] += dt;
-        total += dt * record[k].of[column];
+        total += dt * value;
         elapsed += dt;
     }
     double batch[BATCHES];
@@ -99,4 +108,38 @@ Average history_average(const Record *record, int count, Recorded column, double
         .time = time,
         .drifting = is_drifting(batch),
     };
+}
+
+Average history_average(const Record *record, int count, Recorded column, double start) {
+    return history_average_about(record, count, column, start, (Harmonic){.amplitude = 0});
+}
+
+/* The least-squares fit of a + b sin ωt + c cos ωt, which is exact for such a wave on any steps. */
+Harmonic history_harmonic(const Record *record, int count, Recorded column, double start,
+                          double period) {
+    enum { ONE, SINE, COSINE, VALUE, TERMS };
+    const double last = count > 0 ? record[count - 1].of[TIME] : 0;
+    const double periods = period > 0 ? floor((last - start) / period + 1e-9) : 0;
+    if (!(periods >= 1))
+        return (Harmonic){period, NAN, NAN};
+
+    double sum[TERMS][TERMS] = {{0}}; /* ∫ dt of their products */
+    for (int k = 0; k < count; k++) {
+        const double *of = record[k].of;
+        const double angle = 2 * M_PI * of[TIME] / period;
+        const double term[TERMS] = {1, sin(angle), cos(angle), of[column]};
+        if (!counts(&record[k], column, start) ||
+            ends_after(of[TIME], of[DT], start + periods * period))
+            continue;
+        for (int a = ONE; a < TERMS; a++)
+            for (int b = ONE; b < TERMS; b++)
+                sum[a][b] += of[DT] * term[a] * term[b];
+    }
+    for (int pivot = ONE; pivot < COSINE; pivot++) /* Gaussian elimination */
+        for (int a = pivot + 1; a <= COSINE; a++)
+            for (int b = pivot + 1; b < TERMS; b++)
+                sum[a][b] -= sum[a][pivot] * sum[pivot][b] / sum[pivot][pivot];
+    const double c = sum[COSINE][VALUE] / sum[COSINE][COSINE];
+    const double b = (sum[SINE][VALUE] - sum[SINE][COSINE] * c) / sum[SINE][SINE];
+    return (Harmonic){period, hypot(b, c), atan2(c, b)};
 }

@@ -1,61 +1,91 @@
 #include "les/mean_flow.h"
 
-static const double BULK_TOLERANCE = 1e-14;
-enum { MAX_PASSES = 50 };
+/* ---- What drives the flow ---- */
+
+static double pulsation(const Case *setup, double time) {
+    return setup->pulse == 0 ? 1 : 1 + setup->pulse * sin(2 * M_PI * time / setup->pulse_period);
+}
+
+static double constant_force(const Case *setup) {
+    const double u_tau = setup->re_tau * setup->nu;
+    return isnan(setup->force) ? u_tau * u_tau : setup->force;
+}
+
+/* The BDF derivative of the impulse G (t − start). That is G, but for the first steps after the
+ * start: they make the impulse exact wherever in a step the start falls. */
+static double spanwise_force(const Case *setup, const Clock *clock) {
+    double since_start = clock->time - setup->span_start;
+    double rate = clock->gamma * fmax(since_start, 0);
+    for (int level = 0; level < LEVELS; level++) {
+        since_start -= clock->dt[level];
+        rate += clock->beta[level] * fmax(since_start, 0);
+    }
+    return setup->span_force * (since_start > 0 ? 1 : rate);
+}
 
 void mean_flow_init(MeanFlow *mean, const Grid *g, const Case *setup) {
-    const double u_tau = setup->re_tau * setup->nu;
     mean->grid = g;
-    mean->forcing = setup->forcing;
-    mean->force = setup->forcing == GRADIENT ? u_tau * u_tau : 0;
+    mean->setup = setup;
+    mean->force = setup->forcing == GRADIENT ? constant_force(setup) : 0;
 }
+
+/* ---- The mean flow of a step ---- */
 
 static double bulk_velocity(const Grid *g, const double *U, double bubbles) {
     return profile_mean(g, U) + bubbles / g->axis[Y].length;
 }
 
-/* The stress that holds the fluid to a wall is the residual of that wall's row of eq. (37). */
-static double wall_reaction(const MeanFlow *mean, const Helmholtz *helmholtz, double gamma,
-                            Side side) {
-    const Axis *y = &mean->grid->axis[Y];
-    const int j = from_wall(mean->grid, side, 0);
-    const double viscous = helmholtz->nu * operator_dot(&y->stiffness, j, mean->U);
-    return y->mass[j] * (helmholtz->wall_rhs[side] + mean->force - viscous - gamma * mean->U[j]);
-}
-
-/* The mean after a step is linear in the force: U = unforced + force · response. */
+/* Before the wall model corrects it, that is linear in the force: unforced + force · response. */
 typedef struct {
-    double unforced[MAX_NODES];
+    const Helmholtz *helmholtz;
+    const Clock *clock;
+    double unforced[TANGENTS][MAX_NODES];
     double response[MAX_NODES]; /* H⁻¹M·1 */
+    Tangential force;
+    Tangential stress[SIDES]; /* that each wall takes under this force */
 } Trial;
 
-/* Sets U for the present force, and the stress that each wall takes. Returns the bulk velocity. */
-static double try_force(MeanFlow *mean, const Trial *trial, const Helmholtz *helmholtz,
-                        const Clock *clock, Wall wall[SIDES], double stress[SIDES]) {
-    for (int j = 0; j < mean->grid->ny; j++)
-        mean->U[j] = trial->unforced[j] + mean->force * trial->response[j];
+/* The stress that holds the fluid to a wall is the residual of that wall's row of eq. (37). */
+static double wall_reaction(const MeanFlow *mean, const Trial *trial, Side side, Tangent t) {
+    const Axis *y = &mean->grid->axis[Y];
+    const double *U = t == STREAMWISE ? mean->U : mean->W;
+    const int j = from_wall(mean->grid, side, 0);
+    const double right_side = trial->helmholtz->wall_rhs[side].along[t] + trial->force.along[t];
+    const double viscous = mean->setup->nu * operator_dot(&y->stiffness, j, U);
+    return y->mass[j] * (right_side - viscous - trial->clock->gamma * U[j]);
+}
+
+/* Sets U and W for the trial's force, and its stresses. Returns the bulk velocity. */
+static double try_force(MeanFlow *mean, Trial *trial, Wall wall[SIDES]) {
+    double *const profile[TANGENTS] = {mean->U, mean->W};
+    for (Tangent t = 0; t < TANGENTS; t++)
+        for (int j = 0; j < mean->grid->ny; j++)
+            profile[t][j] = trial->unforced[t][j] + trial->force.along[t] * trial->response[j];
     double bubbles = 0;
     for (Side side = LOWER; side < SIDES; side++) {
-        const double reaction = wall_reaction(mean, helmholtz, clock->gamma, side);
-        const Balance balance = momentum_balance(&wall[side], clock, reaction, mean->U);
-        stress[side] = balance.stress;
-        bubbles += balance.bubble;
+        Tangential reaction;
+        for (Tangent t = 0; t < TANGENTS; t++)
+            reaction.along[t] = wall_reaction(mean, trial, side, t);
+        const Balance balance =
+            momentum_balance(&wall[side], trial->clock, trial->force, reaction, profile);
+        trial->stress[side] = balance.stress;
+        bubbles += balance.bubble.along[STREAMWISE];
     }
     return bulk_velocity(mean->grid, mean->U, bubbles);
 }
 
-/* The secant method, from no force. Without a wall model's correction the problem is
- * linear, and the first update is exact. */
-static void find_force(MeanFlow *mean, const Trial *trial, const Helmholtz *helmholtz,
-                       const Clock *clock, Wall wall[SIDES], double stress[SIDES]) {
+/* The secant method, from no force. Without a wall model's correction the problem is linear, and
+ * the first update is exact. */
+static void find_force(MeanFlow *mean, Trial *trial, Wall wall[SIDES], double target) {
+    enum { MAX_PASSES = 50 };
+    const double tolerance = 1e-14 * fmax(1, fabs(target));
     double gain = profile_mean(mean->grid, trial->response); /* of bulk velocity, per force */
-    mean->force = 0;
-    double bulk = try_force(mean, trial, helmholtz, clock, wall, stress);
-    for (int pass = 1; pass < MAX_PASSES && fabs(1 - bulk) > BULK_TOLERANCE; pass++) {
-        const double change = (1 - bulk) / gain;
+    double bulk = try_force(mean, trial, wall);
+    for (int pass = 1; pass < MAX_PASSES && fabs(target - bulk) > tolerance; pass++) {
+        const double change = (target - bulk) / gain;
         const double last_bulk = bulk;
-        mean->force += change;
-        bulk = try_force(mean, trial, helmholtz, clock, wall, stress);
+        trial->force.along[STREAMWISE] += change;
+        bulk = try_force(mean, trial, wall);
         gain = (bulk - last_bulk) / change;
     }
 }
@@ -77,29 +107,35 @@ static void add_wall_speed(const Grid *g, const Helmholtz *helmholtz, double gam
 void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *clock,
                      Wall wall[SIDES], Vector *modes) {
     const Grid *g = mean->grid;
-    Trial trial;
+    const Case *setup = mean->setup;
+    Trial trial = {helmholtz, clock, .force = {{0, spanwise_force(setup, clock)}}};
     for (int j = 0; j < g->ny; j++) {
-        trial.unforced[j] = vector_plane(g, modes, X, j)[MEAN_MODE];
+        for (Tangent t = 0; t < TANGENTS; t++)
+            trial.unforced[t][j] = vector_plane(g, modes, axis_of(t), j)[MEAN_MODE];
         trial.response[j] = 1;
     }
     direct_solve_profile(helmholtz->direct, helmholtz->problem, trial.response);
-    add_wall_speed(g, helmholtz, clock->gamma, wall[UPPER].speed, trial.unforced);
+    add_wall_speed(g, helmholtz, clock->gamma, wall[UPPER].speed, trial.unforced[STREAMWISE]);
 
-    double stress[SIDES];
-    if (mean->forcing == FLOW_RATE)
-        find_force(mean, &trial, helmholtz, clock, wall, stress);
-    else
-        try_force(mean, &trial, helmholtz, clock, wall, stress);
-    for (Side side = LOWER; side < SIDES; side++)
-        momentum_conclude(&wall[side], clock, stress[side], mean->force);
+    if (setup->forcing == FLOW_RATE) {
+        find_force(mean, &trial, wall, pulsation(setup, clock->time));
+    } else {
+        trial.force.along[STREAMWISE] = constant_force(setup) * pulsation(setup, clock->time);
+        try_force(mean, &trial, wall);
+    }
+    mean->force = trial.force.along[STREAMWISE];
+    momentum_conclude(wall, clock, trial.stress, mean->force, is_driven_unsteadily(setup));
 
     for (int j = 0; j < g->ny; j++) {
         vector_plane(g, modes, X, j)[MEAN_MODE] = mean->U[j];
+        vector_plane(g, modes, Z, j)[MEAN_MODE] = mean->W[j];
         /* Continuity allows no mean v. The splitting leaves a trace, which would carry momentum. */
         if (wall_is_balanced(&wall[LOWER]))
             vector_plane(g, modes, Y, j)[MEAN_MODE] = 0;
     }
 }
+
+/* ---- Measuring it ---- */
 
 void mean_flow_measure(MeanFlow *mean, const Wall wall[SIDES], const Vector *u) {
     const Grid *g = mean->grid;
@@ -108,14 +144,20 @@ void mean_flow_measure(MeanFlow *mean, const Wall wall[SIDES], const Vector *u) 
         const Plane *v = vector_plane(g, u, Y, j);
         const Plane *w = vector_plane(g, u, Z, j);
         mean->U[j] = plane_mean(g, vector_plane(g, u, X, j));
-        mean->cross_flow[j] = plane_mean_product(g, v, v) + plane_mean_product(g, w, w);
+        mean->W[j] = plane_mean(g, w);
+        const double driven = mean->setup->span_force != 0 ? mean->W[j] * mean->W[j] : 0;
+        /* fabs, since round-off can make the difference negative; it keeps a NaN. */
+        mean->cross_flow[j] =
+            plane_mean_product(g, v, v) + fabs(plane_mean_product(g, w, w) - driven);
     }
-    const double bubbles = wall[LOWER].enrichment.momentum + wall[UPPER].enrichment.momentum;
-    mean->bulk = bulk_velocity(g, mean->U, bubbles);
+    const Tangential lower = wall[LOWER].enrichment.momentum;
+    const Tangential upper = wall[UPPER].enrichment.momentum;
+    mean->bulk = bulk_velocity(g, mean->U, lower.along[STREAMWISE] + upper.along[STREAMWISE]);
+    mean->bulk_z = bulk_velocity(g, mean->W, lower.along[SPANWISE] + upper.along[SPANWISE]);
 }
 
 double mean_flow_stress(const MeanFlow *mean, const Clock *clock) {
-    if (mean->forcing == FLOW_RATE)
+    if (mean->setup->forcing == FLOW_RATE && mean->setup->pulse == 0)
         return mean->force;
     double gain = clock->gamma * mean->bulk;
     for (int level = 0; level < LEVELS; level++)

@@ -6,30 +6,29 @@
 
 typedef struct {
     const Grid *grid;
-    Forcing forcing;
+    const Case *setup;
     double force; /* the uniform streamwise force of the latest step: −dp/dx */
 
     /* Of the latest measurement: */
-    double U[MAX_NODES];          /* plane means of the streamwise Iu */
-    double cross_flow[MAX_NODES]; /* plane means of v² + w² */
-    double bulk;                  /* the volume mean of the streamwise velocity, b included */
+    double U[MAX_NODES], W[MAX_NODES]; /* plane means of the streamwise and the spanwise Iu */
+    double cross_flow[MAX_NODES];      /* of v² + w², less the W² that a spanwise force drives */
+    double bulk, bulk_z;               /* the volume means of u and w, b included */
 
     double earlier_bulk[LEVELS]; /* at the levels before the latest step */
 } MeanFlow;
 
-/* The streamwise equation of a step, as its solve has left it. */
+/* The equations of u and w in a step, as their solve has left them. */
 typedef struct {
     const Direct *direct;
     Problem problem;
-    double nu;
-    double wall_rhs[SIDES]; /* the plane mean of its right side on each wall */
+    Tangential wall_rhs[SIDES]; /* the plane means of their right sides on each wall */
 } Helmholtz;
 
 void mean_flow_init(MeanFlow *mean, const Grid *g, const Case *setup);
 
-/* Adds the effects of the driving force and of the wall's speed to the modes of the new velocity,
- * and lets the wall model correct their mean. At a constant flow rate the force is that which makes
- * the bulk velocity 1. */
+/* Adds the effects of the driving forces and of the wall's speed to the modes of the new velocity,
+ * and lets the wall model correct their mean. At a given flow rate the streamwise force is that
+ * which gives the bulk velocity. */
 void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *clock,
                      Wall wall[SIDES], Vector *modes);
 

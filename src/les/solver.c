@@ -15,8 +15,8 @@ static void solver_init(Solver *s, const Case *setup) {
     s->pressure = field_take(g, pool);
     for (Side side = LOWER; side < SIDES; side++)
         wall_init(&s->wall[side], pool, g, side, &setup->wall, setup->nu);
-    mean_flow_init(&s->mean, g, setup);
-    statistics_init(&s->statistics, pool, s->wall, setup->stats_start);
+    mean_flow_init(&s->mean, g, &s->setup);
+    statistics_init(&s->statistics, pool, s->wall, setup);
     elements_init(&s->elements, pool, &s->setup, s->wall);
     direct_init(&s->direct, pool, g);
     filter_init(&s->filter, pool, g, setup->filter);

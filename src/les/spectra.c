@@ -106,6 +106,8 @@ static void add_height(Spectra *spectra, int height, const Vector *nodal, double
         u[c] = workspace_mine(&spectra->velocity[c]);
     station_velocity(&spectra->station[height], g, nodal, u);
     for (int c = X; c <= Z; c++) {
+        if (spectra->central)
+            plane_shift(g, u[c], -plane_mean(g, u[c]));
         transpose(g->nz, g->nx, u[c], transposed);
         add_plane(&spectra->along[STREAMWISE], height, c, transposed, weight);
         add_plane(&spectra->along[SPANWISE], height, c, u[c], weight);

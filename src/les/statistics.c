@@ -54,22 +54,23 @@ static double station_mean_bubble_slope(const Station *station) {
 /* The flow at one height. */
 struct Slice {
     const Grid *grid;
-    Plane *u[3];           /* the whole velocity */
+    double mean[3];        /* the plane means of the whole velocity */
+    Plane *u[3];           /* that velocity; less those means, if the profile is central */
     double psi;            /* the plane mean of the streamwise ψ */
     double viscous_stress; /* ν dU/dy */
     double subgrid_stress;
 };
 
 static double mean_u(const Slice *slice) {
-    return plane_mean(slice->grid, slice->u[X]);
+    return slice->mean[X];
 }
 
 static double mean_v(const Slice *slice) {
-    return plane_mean(slice->grid, slice->u[Y]);
+    return slice->mean[Y];
 }
 
 static double mean_w(const Slice *slice) {
-    return plane_mean(slice->grid, slice->u[Z]);
+    return slice->mean[Z];
 }
 
 static double mean_uu(const Slice *slice) {
@@ -193,6 +194,10 @@ static Slice slice_at(const Profile *profile, const Station *station, const Vect
     for (int c = X; c <= Z; c++)
         slice.u[c] = workspace_mine(&profile->velocity[c]);
     station_velocity(station, g, u, slice.u);
+    for (int c = X; c <= Z; c++) {
+        slice.mean[c] = plane_mean(g, slice.u[c]);
+        plane_shift(g, slice.u[c], profile->central ? -slice.mean[c] : 0);
+    }
     return slice;
 }
 
@@ -228,18 +233,25 @@ double profile_folded(const Profile *profile, int quantity, int row) {
 
 enum { SAMPLE_EVERY = 10 }; /* steps: far shorter than the time over which a plane mean changes */
 
-void statistics_init(Statistics *statistics, Pool *pool, const Wall wall[SIDES], double start) {
-    statistics->start = start;
+/* What an unsteady forcing does to the plane means is no turbulence, and stays out of the moments.
+ */
+void statistics_init(Statistics *statistics, Pool *pool, const Wall wall[SIDES],
+                     const Case *setup) {
+    statistics->start = setup->stats_start;
+    statistics->profile.central = is_driven_unsteadily(setup);
+    statistics->spectra.central = is_driven_unsteadily(setup);
     profile_init(&statistics->profile, pool, wall);
     spectra_init(&statistics->spectra, pool, wall);
 }
 
 static Record record_of(const Clock *clock, const Wall wall[SIDES], const MeanFlow *mean,
                         double rate) {
-    const double lower = wall_stress(&wall[LOWER], mean->U);
-    const double upper = wall_stress(&wall[UPPER], mean->U);
-    const double lower_gradient = wall_viscous_stress(&wall[LOWER], mean->U);
-    const double upper_gradient = wall_viscous_stress(&wall[UPPER], mean->U);
+    const double lower = wall_stress(&wall[LOWER], STREAMWISE, mean->U);
+    const double upper = wall_stress(&wall[UPPER], STREAMWISE, mean->U);
+    const double lower_gradient = wall_viscous_stress(&wall[LOWER], STREAMWISE, mean->U);
+    const double upper_gradient = wall_viscous_stress(&wall[UPPER], STREAMWISE, mean->U);
+    const double lower_z = wall_stress(&wall[LOWER], SPANWISE, mean->W);
+    const double upper_z = wall_stress(&wall[UPPER], SPANWISE, mean->W);
     const double felt = mean_flow_stress(mean, clock); /* by each wall, on average */
     const bool alike = wall[UPPER].speed == 0;
     return (Record){{
@@ -255,6 +267,8 @@ static Record record_of(const Clock *clock, const Wall wall[SIDES], const MeanFl
         [TAU_UPPER] = away_from(UPPER) * upper,
         [ENRICHED_LOWER] = wall[LOWER].enrichment.coverage,
         [ENRICHED_UPPER] = wall[UPPER].enrichment.coverage,
+        [BULK_Z] = mean->bulk_z,
+        [TAU_Z] = (lower_z + upper_z) / 2,
     }};
 }
 

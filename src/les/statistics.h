@@ -9,7 +9,7 @@
  *
  * One record of the flow for every step, and the time means and error bars made from them. */
 
-/* Stresses are kinematic (u_τ²) and streamwise. The first three are the mean of both walls, or the
+/* Stresses are kinematic (u_τ²). The first three are streamwise, and the mean of both walls, or the
  * lower wall's if the upper one moves. */
 typedef enum {
     TIME, /* at the end of the step */
@@ -24,6 +24,8 @@ typedef enum {
     TAU_UPPER,
     ENRICHED_LOWER, /* the share of each wall that has a ψ */
     ENRICHED_UPPER,
+    BULK_Z,
+    TAU_Z, /* the spanwise stress that a wall takes, as the mean of both */
     RECORDED
 } Recorded;
 
@@ -53,6 +55,19 @@ typedef struct {
 
 /* The time mean of a column over those of `count` records that end after `start`. */
 Average history_average(const Record *record, int count, Recorded column, double start);
+
+/* The part amplitude · sin(2πt/period + phase) of a column. Both are NaN without a whole period. */
+typedef struct {
+    double period, amplitude, phase;
+} Harmonic;
+
+/* Over the whole periods after `start`. */
+Harmonic history_harmonic(const Record *record, int count, Recorded column, double start,
+                          double period);
+
+/* The time mean of what is left of a column without that part. */
+Average history_average_about(const Record *record, int count, Recorded column, double start,
+                              Harmonic wave);
 
 /* ---- The whole velocity u = Iu + b on a plane at any height ---- */
 
@@ -103,6 +118,7 @@ enum { WALL_ROWS = 33 };
 typedef struct {
     const Grid *grid;
     double nu;
+    bool central; /* the moments are about each sample's own plane means */
     int rows;
     double *distance;                   /* [rows] from the wall */
     Station *station[SIDES];            /* [rows] */
@@ -146,6 +162,7 @@ typedef struct {
 
 typedef struct {
     const Grid *grid;
+    bool central; /* as in a Profile */
     Station station[SPECTRUM_HEIGHTS];
     Spectrum along[TANGENTS];
     Workspace velocity[3], transposed; /* planes */
@@ -174,7 +191,7 @@ typedef struct {
     double pending_time; /* since then, or since the last sample */
 } Statistics;
 
-void statistics_init(Statistics *statistics, Pool *pool, const Wall wall[SIDES], double start);
+void statistics_init(Statistics *statistics, Pool *pool, const Wall wall[SIDES], const Case *setup);
 
 /* After a step, and after its mean flow is measured. The history must have room for a record. */
 void statistics_record(Statistics *statistics, const Clock *clock, const Wall wall[SIDES],

@@ -29,11 +29,11 @@ static void prepare_walls(Solver *s) {
 }
 
 static void integrate_elements(Solver *s) {
-    elements_integrate(&s->elements, s->velocity[0], s->mean.U);
+    elements_integrate(&s->elements, s->velocity[0], s->mean.U, s->mean.W);
 }
 
 static void advance_clock(Solver *s) {
-    const double adapted = next_step(s->setup.cfl, s->elements.rate, s->clock.dt[0]);
+    const double adapted = next_step(&s->setup, s->elements.rate, s->clock.dt[0]);
     clock_advance(&s->clock, s->setup.dt > 0 ? s->setup.dt : adapted, s->setup.bdf);
 }
 
@@ -182,12 +182,14 @@ static void solve_velocity(Solver *s) {
     const bool slips = s->setup.free_slip || wall_slips(&s->wall[LOWER]);
     const Problem normal = {.sigma = s->clock.gamma / nu, .scale = 1 / nu, .walls = DIRICHLET};
     const Problem tangential = {normal.sigma, normal.scale, slips ? NEUMANN : DIRICHLET};
-    Helmholtz streamwise = {.direct = &s->direct, .problem = tangential, .nu = nu};
+    Helmholtz helmholtz = {.direct = &s->direct, .problem = tangential};
     for (Side side = LOWER; side < SIDES; side++)
-        streamwise.wall_rhs[side] = vector_plane(g, u, X, from_wall(g, side, 0))[MEAN_MODE];
+        for (Tangent t = 0; t < TANGENTS; t++)
+            helmholtz.wall_rhs[side].along[t] =
+                vector_plane(g, u, axis_of(t), from_wall(g, side, 0))[MEAN_MODE];
     for (int c = X; c <= Z; c++)
         direct_solve(&s->direct, c == Y ? normal : tangential, field_of(g, u, c));
-    mean_flow_drive(&s->mean, &streamwise, &s->clock, s->wall, u);
+    mean_flow_drive(&s->mean, &helmholtz, &s->clock, s->wall, u);
 }
 
 static void return_to_nodes(Solver *s) {
@@ -215,11 +217,11 @@ static void record_statistics(Solver *s) {
     statistics_record(&s->statistics, &s->clock, s->wall, &s->mean, &s->elements, s->velocity[0]);
 }
 
-/* No channel flow crosses a whole plane at twice its bulk velocity. */
-static const double WILDEST_CROSS_FLOW = 2;
-
-static bool has_diverged(const MeanFlow *mean, double wall_speed) {
-    const double limit = WILDEST_CROSS_FLOW * fmax(1, fabs(wall_speed) / 2);
+/* No channel flow crosses a whole plane at twice its greatest speed. */
+static bool has_diverged(const Solver *s) {
+    const MeanFlow *mean = &s->mean;
+    const double bulk = hypot(mean->bulk, mean->bulk_z);
+    const double limit = 2 * fmax(fmax(1, bulk), fabs(s->wall[UPPER].speed) / 2);
     for (int j = 0; j < mean->grid->ny; j++)
         if (!(sqrt(mean->cross_flow[j]) < limit && isfinite(mean->U[j])))
             return true;
@@ -247,5 +249,5 @@ StepStatus solver_step(Solver *s) {
         return STEP_NO_MEMORY;
     for (const Stage *stage = STAGES; stage->name; stage++)
         stage->run(s);
-    return has_diverged(&s->mean, s->wall[UPPER].speed) ? STEP_DIVERGED : STEP_OK;
+    return has_diverged(s) ? STEP_DIVERGED : STEP_OK;
 }

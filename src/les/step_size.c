@@ -119,7 +119,9 @@ double batch_rate(const Elements *elements, const Batch *batch, const vec *u, do
     return fmax(fmax(rms, PEAK_FACTOR * peak), DIFFUSION_FACTOR * diffusion);
 }
 
-double next_step(double cfl, double rate, double previous) {
-    const double dt = fmin(cfl / rate, previous > 0 ? GROWTH * previous : LONGEST);
-    return dt > 0 && dt < LONGEST ? dt : LONGEST;
+double next_step(const Case *setup, double rate, double previous) {
+    const double longest =
+        setup->pulse == 0 ? LONGEST : fmin(LONGEST, setup->pulse_period / STEPS_PER_PERIOD);
+    const double dt = fmin(setup->cfl / rate, previous > 0 ? GROWTH * previous : longest);
+    return dt > 0 && dt < longest ? dt : longest;
 }

@@ -70,12 +70,12 @@ static Closure closure_of(const Elements *elements, const Batch *batch) {
     return closure;
 }
 
-/* The nodes of height j. along[d][c·n² + node] comes as ∂u_c/∂ξ_d, and leaves as the stress 2ν_t
- * S_cd times dξ_d/dx_d and the node's weight. Returns ∫∫ 2ν_t S_xy dξ dζ, and raises *largest to
- * ν_t. */
+/* The nodes of height j. along[d][c·n² + node] comes as ∂u_c/∂ξ_d, and leaves as the stress
+ * 2ν_t S_cd times dξ_d/dx_d and the node's weight. It adds ∫∫ 2ν_t S dξ dζ to the two shear
+ * stresses, and returns the largest ν_t. */
 KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure, int j,
-                              double mean_slope, vec *const along[3], vec *largest) {
-    vec shear = {0};
+                              Tangential mean_slope, vec *const along[3], vec shear[TANGENTS]) {
+    vec largest = {0};
     for (int k = 0; k < n; k++)
         for (int i = 0; i < n; i++) {
             const int node = k * n + i;
@@ -86,12 +86,14 @@ KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure
                 for (int d = X; d <= Z; d++)
                     G.of[c][d] = closure->scale[d] * along[d][c * n * n + node];
             }
-            G.of[X][Y] -= mean_slope;
+            G.of[X][Y] -= mean_slope.along[STREAMWISE];
+            G.of[Z][Y] -= mean_slope.along[SPANWISE];
 
             const vec nu_t = closure->constant * closure->viscosity(&G, closure->width);
             const vec weighted = g->w[k] * g->w[i] * nu_t;
-            *largest = vec_max(*largest, nu_t);
-            shear += weighted * (G.of[X][Y] + G.of[Y][X]);
+            largest = vec_max(largest, nu_t);
+            shear[STREAMWISE] += weighted * (G.of[X][Y] + G.of[Y][X]);
+            shear[SPANWISE] += weighted * (G.of[Z][Y] + G.of[Y][Z]);
             UNROLL
             for (int d = X; d <= Z; d++) {
                 const vec factor = g->w[j] * closure->scale[d] * weighted;
@@ -100,12 +102,12 @@ KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure
                     along[d][c * n * n + node] = factor * (G.of[c][d] + G.of[d][c]);
             }
         }
-    return shear;
+    return largest;
 }
 
 /* The derivatives in x and z are taken one height at a time, which keeps them in the cache. */
-KERNEL void add_term(const int P, const Elements *elements, const vec *u, const double *U,
-                     const Batch *batch, double *mean_shear, vec *largest) {
+KERNEL void add_term(const int P, const Elements *elements, const vec *u, const Tangential *mean,
+                     const Batch *batch, LayerStress *share, vec *largest) {
     const int n = P + 1;
     const int slab = 3 * n * n; /* the values of one height */
     const Grid *g = elements->grid;
@@ -119,14 +121,18 @@ KERNEL void add_term(const int P, const Elements *elements, const vec *u, const 
 
     contract(n, n, D, SLOPES, 1, slab, u, along_y);
     for (int j = 0; j < n; j++) {
-        double mean_slope = 0;
+        Tangential mean_slope = {{0, 0}};
         for (int b = 0; b < n; b++)
-            mean_slope += batch->scale[Y] * g->D[j][b] * U[b];
+            for (Tangent t = 0; t < TANGENTS; t++)
+                mean_slope.along[t] += batch->scale[Y] * g->D[j][b] * mean[b].along[t];
         contract(n, n, D, SLOPES, 3 * n, 1, u + j * slab, along_x);
         contract(n, n, D, SLOPES, 3, n, u + j * slab, along_z);
         vec *const along[3] = {along_x, along_y[j], along_z};
-        const vec shear = gradient_to_stress(n, g, &closure, j, mean_slope, along, largest);
-        mean_shear[j] = share_of_mean(g, batch, shear);
+        vec shear[TANGENTS] = {{0}};
+        *largest =
+            vec_max(*largest, gradient_to_stress(n, g, &closure, j, mean_slope, along, shear));
+        for (Tangent t = 0; t < TANGENTS; t++)
+            share->subgrid[j][t] = share_of_mean(g, batch, shear[t]);
         contract(n, n, D_transposed, SLOPES, 3 * n, 1, along_x, along_x);
         contract(n, n, D_transposed, SLOPES, 3, n, along_z, along_z);
         for (int a = 0; a < slab; a++)
@@ -144,11 +150,11 @@ KERNEL void add_term(const int P, const Elements *elements, const vec *u, const 
     }
 }
 
-double subgrid_batch(const Elements *elements, const vec *u, const double *U, const Batch *batch,
-                     double mean_shear[MAX_N]) {
+double subgrid_batch(const Elements *elements, const vec *u, const Tangential mean[MAX_N],
+                     const Batch *batch, LayerStress *share) {
     vec largest = {0};
     if (MODELS[elements->setup->subgrid.model].viscosity) {
-        WITH_CONSTANT(elements->grid->P, add_term, elements, u, U, batch, mean_shear, &largest)
+        WITH_CONSTANT(elements->grid->P, add_term, elements, u, mean, batch, share, &largest)
     }
     return vec_largest(largest);
 }

@@ -83,6 +83,10 @@ typedef enum { LOWER, UPPER, SIDES } Side; /* y = 0 and y = 2 */
 /* The directions along a wall. */
 typedef enum { STREAMWISE, SPANWISE, TANGENTS } Tangent;
 
+typedef struct {
+    double along[TANGENTS];
+} Tangential;
+
 static inline int axis_of(Tangent t) {
     return t == STREAMWISE ? X : Z;
 }

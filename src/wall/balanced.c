@@ -25,12 +25,10 @@ typedef struct {
     double derivative; /* of the total in u_τ */
 } Demand;
 
-/* Σ m_j ψ(y_j) + B is ∫ ψ dy and a little more, since the top node's mass overhangs into the next
- * element. */
 static Demand demand(const Wall *wall, double gamma, double u_tau) {
     const State *state = wall->state;
     const enwm_element *e = &wall->element;
-    const double overhang = wall->grid->axis[Y].mass[e->order] - e->mass[e->order];
+    const double above = overhang(wall);
     const double stress = e->nu * law(wall, u_tau, 0).slope[STREAMWISE];
     const double top = law(wall, u_tau, e->h).value[STREAMWISE];
     const double top_slope = law(wall, u_tau, e->h).slope[STREAMWISE];
@@ -38,20 +36,22 @@ static Demand demand(const Wall *wall, double gamma, double u_tau) {
     for (int q = 0; q < e->points; q++)
         integral += e->weight[q] * law(wall, u_tau, e->y[q]).value[STREAMWISE];
 
-    /* `rise` is u_τ ∂/∂u_τ of (integral + overhang · top). For ψ = u_τ (u⁺(y u_τ/ν) + r y), the
+    /* `rise` is u_τ ∂/∂u_τ of (integral + above · top). For ψ = u_τ (u⁺(y u_τ/ν) + r y), the
      * chain rule gives u_τ ∂ψ/∂u_τ = ∂(yψ)/∂y − u_τ r y, which integrates at sight. */
     const double linear = u_tau * state->gradient_term * e->h;
-    const double rise = e->h * (top - linear / 2) + overhang * (top + e->h * top_slope - linear);
+    const double rise = e->h * (top - linear / 2) + above * (top + e->h * top_slope - linear);
     return (Demand){
         .stress = stress,
-        .total = gamma * (integral + overhang * top) + stress,
+        .total = gamma * (integral + above * top) + stress,
         .derivative = (gamma * rise + 2 * stress) / u_tau,
     };
 }
 
 /* Newton's method, from the last u_τ. The demand is convex and rises with u_τ, so it converges from
  * any start. */
-static double balance(Wall *wall, const Clock *clock, double supply) {
+static Tangential balance(Wall *wall, const Clock *clock, Tangential supplied, Tangential force) {
+    (void)force;
+    const double supply = supplied.along[STREAMWISE];
     const double tolerance = 4e-15; /* of u_τ, relative */
     State *state = wall->state;
     double u_tau = fabs(state->u_tau);
@@ -62,7 +62,7 @@ static double balance(Wall *wall, const Clock *clock, double supply) {
         const double change = (left.total - fabs(supply)) / left.derivative;
         if (!(fabs(change) > tolerance * u_tau) || iteration == ENWM_MAX_ITERATIONS) {
             state->u_tau = copysign(u_tau, supply);
-            return copysign(left.stress, supply);
+            return (Tangential){{copysign(left.stress, supply), 0}};
         }
         u_tau = fmax(u_tau - change, u_tau / 2);
     }
@@ -77,7 +77,7 @@ static bool prepare(Wall *wall, const Clock *clock, const Vector *u) {
 }
 
 /* docs/balanced.md says how they were chosen. */
-static const char *const DEFAULTS[] = {
+const char *const BALANCED_DEFAULTS[] = {
     "--law=luchini",      "--quadrature=graded",
     "--frame=0.9",        "--convection=skew",
     "--sgs=vreman",       "--sgs-constant=0.035",
@@ -86,13 +86,13 @@ static const char *const DEFAULTS[] = {
 };
 
 /* The bulk velocity: the one speed that both walls agree on. */
-static const char *const SLIDING_DEFAULTS[] = {"--frame=1", NULL};
+const char *const BALANCED_SLIDING_DEFAULTS[] = {"--frame=1", NULL};
 
 const WallModel BALANCED_MODEL = {
     .name = "balanced",
     .least_layers = 3, /* so that the two wall elements share no node */
-    .defaults = DEFAULTS,
-    .sliding_defaults = SLIDING_DEFAULTS,
+    .defaults = BALANCED_DEFAULTS,
+    .sliding_defaults = BALANCED_SLIDING_DEFAULTS,
     .state = {sizeof(State), {KEEP(u_tau), KEEP(gradient_term)}},
     .prepare = prepare,
     .psi = psi,

@@ -133,9 +133,10 @@ void enrichment_update(Enrichment *e) {
         enrichment_bubble_at(e, e->gauss_y[q], &e->at_gauss[q]);
 
     /* The basis functions sum to 1, so the rows of M_b sum to ∫ b dy. */
-    e->momentum = 0;
+    e->momentum = (Tangential){{0, 0}};
     for (int j = 0; j <= g->P; j++)
-        e->momentum += g->axis[Y].mass[j] * sheet_mean(g, e->mass_term[j][STREAMWISE]);
+        for (Tangent t = 0; t < TANGENTS; t++)
+            e->momentum.along[t] += g->axis[Y].mass[j] * sheet_mean(g, e->mass_term[j][t]);
     e->coverage = coverage(e);
     e->revision++;
 }

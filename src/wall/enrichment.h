@@ -80,7 +80,7 @@ typedef struct {
     Bubble at_gauss[MAX_M]; /* for C_ψ, eq. (33): at the m Gauss points, from the wall */
     Bubble at_wall;         /* for the wall's shear */
     double coverage;        /* the share of the wall that has a ψ */
-    double momentum;        /* the mean over the wall of the streamwise ∫ b dy */
+    Tangential momentum;    /* the mean over the wall of ∫ b dy */
 
     double gauss_y[MAX_M];
     Workspace along_wall; /* a plane */

@@ -8,10 +8,7 @@
 static const WallModel POLY_MODEL = {.name = "poly", .least_layers = 1};
 
 static const WallModel *const MODELS[] = {
-    &PAPER_MODEL,
-    &POLY_MODEL,
-    &SSWM_MODEL,
-    &BALANCED_MODEL,
+    &PAPER_MODEL, &POLY_MODEL, &SSWM_MODEL, &BALANCED_MODEL, &UNSTEADY_MODEL,
 };
 
 const WallModel *wall_model(int index) {
@@ -196,16 +193,16 @@ double wall_rate(const Wall *wall) {
     return wall_slips(wall) ? e->nu / (e->h * e->h) : 0;
 }
 
-double wall_viscous_stress(const Wall *wall, const double *U) {
+double wall_viscous_stress(const Wall *wall, Tangent t, const double *U) {
     const Grid *g = wall->grid;
     const Point on_wall = point_on_wall(g, wall->side);
     const double nodal = away_from(wall->side) * profile_slope(g, U, &on_wall);
-    const double bubble = sheet_mean(g, wall->enrichment.at_wall.slope[STREAMWISE]);
+    const double bubble = sheet_mean(g, wall->enrichment.at_wall.slope[t]);
     return wall->element.nu * (nodal + bubble);
 }
 
-double wall_stress(const Wall *wall, const double *U) {
+double wall_stress(const Wall *wall, Tangent t, const double *U) {
     if (wall_slips(wall))
-        return plane_mean(wall->grid, wall->stress.along[STREAMWISE]);
-    return wall_viscous_stress(wall, U);
+        return plane_mean(wall->grid, wall->stress.along[t]);
+    return wall_viscous_stress(wall, t, U);
 }

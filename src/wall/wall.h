@@ -17,11 +17,7 @@ typedef struct {
     double window;      /* the time between fits, for a model that fits a mean */
 } WallSettings;
 
-/* A vector along the wall, and one such vector at each node of the wall. */
-typedef struct {
-    double along[TANGENTS];
-} Tangential;
-
+/* A vector along the wall, at each node of the wall. */
 typedef struct {
     Plane *along[TANGENTS];
 } Planes;
@@ -91,8 +87,10 @@ typedef struct {
     Tangential (*stress)(const Wall *wall, int node);
 
     /* With this ψ is the mean flow of the wall element, and solves the equation of momentum.c. It
-     * sets the state for that supply, and returns τ. One step may call it several times. */
-    double (*balance)(Wall *wall, const Clock *clock, double supply);
+     * sets the state for that supply under that driving force, and returns τ. One step may call it
+     * several times. It covers the streamwise flow alone, unless `spanwise` is set. */
+    Tangential (*balance)(Wall *wall, const Clock *clock, Tangential supply, Tangential force);
+    bool spanwise;
 
     /* Looks at the first field of a run that starts from another. */
     void (*start_from)(Wall *wall, const Vector *u);
@@ -100,7 +98,12 @@ typedef struct {
 
 /* The models by number, from 0. NULL past the last one. */
 const WallModel *wall_model(int index);
-extern const WallModel PAPER_MODEL, SSWM_MODEL, BALANCED_MODEL;
+extern const WallModel PAPER_MODEL, SSWM_MODEL, BALANCED_MODEL, UNSTEADY_MODEL;
+extern const char *const BALANCED_DEFAULTS[], *const BALANCED_SLIDING_DEFAULTS[];
+
+static inline bool model_balances(const WallModel *model, Tangent t) {
+    return model->balance && (t == STREAMWISE || model->spanwise);
+}
 
 /* What is wrong with a model's declaration and how to mend it, or NULL. */
 const char *wall_model_fault(const WallModel *model);
@@ -122,10 +125,11 @@ struct Wall {
     Planes stress;         /* that a slipping wall takes from the flow */
 
     /* What momentum.c remembers. */
-    double mean_stress;             /* running means of the stress that this wall takes, */
-    double mean_force;              /* and of the driving force */
-    bool resolved;                  /* the sensor has turned off the whole wall's ψ */
-    double bubble_momentum[LEVELS]; /* enrichment.momentum at the levels before this step */
+    double mean_stress;   /* running means of the streamwise stress that this wall takes, */
+    double mean_force;    /* of the force that this stress balances, */
+    double mean_friction; /* and of the size of the whole stress */
+    bool resolved;        /* the sensor has turned off the whole wall's ψ */
+    double bubble_momentum[TANGENTS][LEVELS]; /* enrichment.momentum before this step */
 };
 
 void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallSettings *settings,
@@ -168,11 +172,12 @@ void wall_subtract_viscous_term(const Wall *wall, Tangent t, int j, Plane *plane
  * It limits the step only in a very viscous flow. 0 for other walls. */
 double wall_rate(const Wall *wall);
 
-/* ν ∂U/∂y at the wall, for the plane means U[ny] and ψ, with y pointing away from the wall. */
-double wall_viscous_stress(const Wall *wall, const double *U);
+/* ν ∂U/∂y at the wall along a tangent, for the plane means U[ny] of that component and ψ, with y
+ * pointing away from the wall. */
+double wall_viscous_stress(const Wall *wall, Tangent t, const double *U);
 
 /* That, or the mean stress that a slipping wall applies. */
-double wall_stress(const Wall *wall, const double *U);
+double wall_stress(const Wall *wall, Tangent t, const double *U);
 
 /* ---- The law of the wall, for models to use: matching.c ---- */
 
@@ -198,17 +203,30 @@ bool sensor_wants_psi(const Wall *wall, double u_tau, bool is_on);
  * that has ψ off, the model's state is zero. */
 void momentum_prepare(Wall *wall, const Vector *u);
 
-/* The r of law_of_the_wall() that the running means give. */
+/* r = −(dp/dx)/τ, from the running means. At a half-height of 1 the total stress falls as 1 − r y:
+ * r is 1 in a channel and 0 in Couette flow. */
+double stress_gradient(const Wall *wall);
+
+/* The r of law_of_the_wall(): that one, if the law has a term for it, and else 0. */
 double gradient_term(const Wall *wall);
 
+/* Σ m_j ψ(y_j) + B is ∫ ψ dy plus this much of ψ(h): the top node's mass overhangs into the next
+ * element. */
+double overhang(const Wall *wall);
+
+/* That momentum, of the velocity u. */
+Tangential wall_momentum(const Wall *wall, const Vector *u);
+
 typedef struct {
-    double stress; /* that the wall takes */
-    double bubble; /* ∫ b dy */
+    Tangential stress; /* that the wall takes */
+    Tangential bubble; /* ∫ b dy */
 } Balance;
 
-/* Corrects the new plane means U[ny] of the streamwise velocity, given the stress that the wall
- * took in solving for them. A wall that is not balanced changes nothing. */
-Balance momentum_balance(Wall *wall, const Clock *clock, double reaction, double *U);
+/* Corrects the new plane means U[tangent][ny], given the stress that the wall took in solving for
+ * them. A wall that is not balanced changes nothing. */
+Balance momentum_balance(Wall *wall, const Clock *clock, Tangential force, Tangential reaction,
+                         double *const U[TANGENTS]);
 
-/* After the last such call of a step. */
-void momentum_conclude(Wall *wall, const Clock *clock, double stress, double force);
+/* After the last such call of a step, with its stresses and its streamwise force. */
+void momentum_conclude(Wall wall[SIDES], const Clock *clock, const Tangential stress[SIDES],
+                       double force, bool driven_unsteadily);

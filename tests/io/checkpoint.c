@@ -153,8 +153,8 @@ static void check_bulk(Entry bulk) {
 static void check_bubble(Entry bubble) {
     open_run();
     for (Side side = LOWER; side < SIDES; side++) {
-        NEAR(run.solver->wall[side].enrichment.momentum, number(&original, bubble.name, side),
-             1e-14);
+        NEAR(run.solver->wall[side].enrichment.momentum.along[STREAMWISE],
+             number(&original, bubble.name, side), 1e-14);
         for (int level = 0; level < LEVELS; level++)
             CHECK(number(&copy, format("bubble.%d", side).text, level) ==
                   number(&original, bubble.name, (1 + level) * SIDES + side));

@@ -20,12 +20,13 @@ TEST(sensor_switches_a_whole_balanced_wall) {
     Solver *s = started(setup, 0);
     for (int moment = 0; moment < MOMENTS; moment++)
         for (int step = 0; step <= LEVELS; step++) {
-            s->wall[LOWER].mean_stress = pow(u_tau_of(s, 100), 2);
-            s->wall[UPPER].mean_stress = -pow(u_tau_of(s, STORY[moment].h_plus), 2);
+            s->wall[LOWER].mean_friction = pow(u_tau_of(s, 100), 2);
+            s->wall[UPPER].mean_friction = pow(u_tau_of(s, STORY[moment].h_plus), 2);
             CHECK(solver_step(s) == STEP_OK);
             CHECK(latest(s, ENRICHED_LOWER) == 1);
             CHECK(latest(s, ENRICHED_UPPER) == (STORY[moment].is_on ? 1 : 0));
-            CHECK((fabs(s->wall[UPPER].enrichment.momentum) > 1e-4) == STORY[moment].is_on);
+            CHECK((fabs(s->wall[UPPER].enrichment.momentum.along[STREAMWISE]) > 1e-4) ==
+                  STORY[moment].is_on);
             NEAR(latest(s, BULK), 1, 1e-7);
         }
     solver_free(s);
