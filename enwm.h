@@ -14,7 +14,7 @@
 extern "C" {
 #endif
 
-#define ENWM_VERSION "1.1.0"
+#define ENWM_VERSION "1.2.0"
 
 enum {
     ENWM_MAX_POINTS = 256, /* of a quadrature rule */

@@ -52,10 +52,23 @@ run_case() {
     "$BIN/channel" $(flags_of "$1") --out "$folder"
 }
 
+# Of a spanwise run only the stress is kept: at every step at first, and then at steps of 2% in time.
+store_spanwise_stress() {
+    awk -v start="$(sed -n 's/.*"span_start": \(.*\),/\1/p' "$folder/summary.json")" '
+        BEGIN { print "# time_since_start tau_z" }
+        !/^#/ && $1 - start > 1.02 * last { last = $1 - start; printf "%.6g %.6g\n", last, $15 }
+    ' "$folder/history.dat"
+}
+
 store_case() {
     mkdir -p "$results/$1"
-    case $1 in spectra-*) cp "$folder/spectrum_x.dat" "$folder/spectrum_z.dat" "$results/$1" ;; esac
-    cp "$folder/profile.dat" "$folder/summary.json" "$results/$1"
+    case $1 in
+    spectra-*) cp "$folder/spectrum_x.dat" "$folder/spectrum_z.dat" "$folder/profile.dat" "$results/$1" ;;
+    span-*) store_spanwise_stress >"$results/$1/stress.dat" ;;
+    pulse-* | rough-*) ;; # the summary is enough
+    *) cp "$folder/profile.dat" "$results/$1" ;;
+    esac
+    cp "$folder/summary.json" "$results/$1"
 }
 
 if [ -n "$DNS" ] && [ ! -r "$DNS/LM_Channel_2000_mean_prof.dat" ]; then
