@@ -1,7 +1,7 @@
 # Every flag of channel, and every default, is seen to act. The flag --some-name has a test
 # flag_some_name, here or in any other file of this folder; .ci/check_docs.py sees to that.
 
-MODELS='enwm poly sswm balanced'
+MODELS='enwm poly sswm balanced unsteady'
 
 # Eight turbulent steps, which pass the wall model's start and a refit.
 brief() {

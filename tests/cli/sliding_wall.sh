@@ -27,7 +27,7 @@ is_couette_poiseuille() {
 
 # At W = 4 the flow runs backwards over the lower wall.
 test_couette_poiseuille_flow_is_exact() {
-    for case in poly:1.2 poly:-0.7 balanced:-0.7 balanced:4; do
+    for case in poly:1.2 poly:-0.7 balanced:-0.7 balanced:4 unsteady:1.2; do
         small --overwrite --model "${case%:*}" --wall-speed "${case#*:}" --init laminar --nu 0.01 \
             --stretch 1 --wall-start 0 --stats-start 0 --steps 12
         is_couette_poiseuille "${case#*:}"

@@ -21,7 +21,7 @@ test_start_from_changes_mesh_model_viscosity_and_wall_speed() {
 test_start_from_works_between_all_models() {
     previous=balanced
     small --model $previous --steps 10 --out $previous
-    for model in enwm sswm poly balanced; do
+    for model in enwm sswm unsteady poly balanced; do
         small --model $model --start-from $previous --order 4 --wall-start 0 --stats-start 0 --steps 3 \
             --out $model --overwrite
         near "$(value $model bulk_velocity)" 1 1e-3

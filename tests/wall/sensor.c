@@ -13,8 +13,8 @@ static double u_tau_of(const Solver *s, double h_plus) {
 }
 
 /* In such short steps the forces move the bulk velocity by far less than a bubble holds. */
-TEST(sensor_switches_a_whole_balanced_wall) {
-    Case setup = with_flag(turbulent_case("balanced"), "--sensor=30");
+static void check_whole_wall(const char *model) {
+    Case setup = with_flag(turbulent_case(model), "--sensor=30");
     setup.forcing = GRADIENT;
     setup.dt = 1e-7;
     Solver *s = started(setup, 0);
@@ -30,6 +30,11 @@ TEST(sensor_switches_a_whole_balanced_wall) {
             NEAR(latest(s, BULK), 1, 1e-7);
         }
     solver_free(s);
+}
+
+TEST(sensor_switches_a_whole_balanced_wall) {
+    check_whole_wall("balanced");
+    check_whole_wall("unsteady");
 }
 
 /* Each wall node is at a moment of its own, and starts at the first. */

@@ -73,6 +73,8 @@ TEST(upper_wall_sees_the_mirrored_flow) {
     balanced.form = SKEW_SYMMETRIC;
     balanced.frame = 0.9;
     check_mirrors(balanced, 1e-11);
+    /* Its fine mesh follows ν, which only this speed leaves the same in the mirror. */
+    check_mirror(with_flag(with_flag(balanced, "--model=unsteady"), "--wall-speed=2"), 1e-11);
     /* On a wall Vreman's viscosity is the root of a difference that is zero but for round-off. */
     check_mirrors(with_flag(balanced, "--sgs=vreman"), 1e-9);
 }

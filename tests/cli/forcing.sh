@@ -1,0 +1,100 @@
+# A pulsating, a spanwise and a given force.
+
+laminar() { plane_flow --model poly --nu 0.01 --elements 1,8,1 --order 6 --stretch 1.5 "$@"; }
+
+# Womersley's flow, with k = (1 + i) sqrt(omega / 2 nu) = 10 (1 + i). tanh k is 1 to 1e-8, so a bulk
+# velocity of amplitude 1 has the stress nu k^2 / (k - 1), and a force of amplitude 1 the stress 1 / k.
+test_flag_pulse() {
+    laminar --pulse 0.3 --pulse-period 3.141592653589793 --dt 0.01 --stats-start 25 --end-time 36
+    column_is history bulk_velocity '1 + 0.3 * sin(2 * y)' 1e-12
+    key_is pulse_tau_amplitude '0.3 * 0.01 * 200 / sqrt(9 ^ 2 + 10 ^ 2)' 2e-6
+    key_is pulse_tau_lead '90 - atan2(10, 9) * 180 / pi()' 0.01
+    key_is u_tau_wall 'sqrt(3 * 0.01)' 1e-5
+    key_is u_tau_force 'sqrt(3 * 0.01)' 1e-5
+    column_is profile uu 0 1e-20
+    grep -q 'Pulsation about the mean' out/report.svg
+    lacks '(^|[^a-z])(nan|inf)' out/report.svg
+
+    laminar --force 0.03 --pulse 20 --pulse-period 3.141592653589793 --dt 0.02 --stats-start 300 --end-time 310
+    key_is pulse_tau_amplitude '0.03 * 20 / sqrt(200)' 1e-5
+    key_is pulse_tau_lead '90 - atan2(10, 9) * 180 / pi()' 0.02
+}
+
+test_flag_pulse_period() {
+    laminar --pulse 0.1 --pulse-period 2 --stats-start 0 --steps 49 >words
+    column_is history dt 0.04 1e-15
+    [ "$(value out pulse_tau_amplitude)" = null ]
+    grep -q 'do not cover one --pulse-period' words
+    resume out --steps 50
+    near "$(value out pulse_tau_lead)" 45 10
+    exits 2 'give --pulse-period' laminar --pulse 0.1
+    exits 0 'lower it to 0.04' laminar --pulse 0.1 --pulse-period 2 --dt 0.5 --steps 1
+}
+
+# Before the layers meet, a wall takes 2 G sqrt(nu t / pi). In the end W is a parabola.
+test_flag_span_force() {
+    laminar --span-force 0.02 --dt 0.005 --end-time 2
+    near "$(cell out/history.dat tau_z '$')" "$(calc '0.04 * sqrt(0.02 / pi())')" 1e-7
+    near "$(cell out/history.dat bulk_z '$')" "$(calc '0.04 - 0.04 * sqrt(0.02 / pi()) * 4 / 3')" 1e-7
+    grep -q 'Spanwise stress' out/report.svg
+    laminar --span-force 0.2 --dt 5 --stats-start 900 --end-time 1000 >words
+    column_is profile W '10 * y * (2 - y)' 1e-7
+    [ "$(value out turbulent)" = false ]
+    lacks '^warning' words
+    exits 2 'use --model unsteady' small --model balanced --span-force 0.01
+}
+
+# The start falls inside a step.
+test_flag_span_start() {
+    plane_flow --model poly --nu 1e-9 --span-force 0.5 --span-start 0.33 --dt 0.1 --steps 9
+    free_share='(1 - 1 / 24)' # of the mass: the wall nodes stay at rest
+    column_is history bulk_z "(y > 0.33) * 0.5 * (y - 0.33) * $free_share" 1e-7
+}
+
+test_flag_force() {
+    laminar --force -0.06 --dt 5 --stats-start 900 --end-time 1000
+    column_is profile U '-2 * parabola(y)' 1e-7
+    [ "$(value out forcing) $(value out force)" = '"gradient" -0.06' ]
+    laminar --force 0 --wall-speed 3 --dt 5 --stats-start 900 --end-time 1000
+    column_is profile U '1.5 * y' 1e-7
+    exits 2 'give one of them' small --force 1 --forcing flow-rate
+}
+
+test_forcing_is_no_fault() {
+    for model in enwm sswm unsteady; do
+        for forcing in '--pulse 0.9 --pulse-period 9' '--force -0.05' '--force 0.003 --span-force 0.08'; do
+            small --overwrite --model $model --sgs vreman --elements 2,4,2 --re-tau 180 --wall-start 0 \
+                --stats-start 5 --end-time 35 $forcing >words
+        done
+        lacks drifting words
+    done
+    # The stress is above its mean in the first half of this average, and below it in the second.
+    laminar --pulse 0.3 --pulse-period 8 --stats-start 39 --end-time 47 >words
+    lacks '^warning' words
+}
+
+test_pulsation_is_no_small_box() {
+    small --model unsteady --elements 6,7,6 --pulse 0.5 --pulse-period 10 --stats-start 20 --end-time 65 >words
+    lacks 'The box is|drifting' words
+    compute "BEGIN { exit !($(cell out/profile.dat uu '$') < 0.02) }" # the pulsation's own is 0.125
+}
+
+# The Stokes length is 5 wall units, and the stress reverses in each period.
+test_unsteady_model_has_a_stokes_layer() {
+    small --model unsteady --nu 1.452e-4 --elements 3,7,3 --wall-start 0 --pulse 0.5 --pulse-period 3.5 \
+        --stats-start 14 --end-time 35
+    near "$(calc "$(value out pulse_tau_amplitude) / (0.5 * sqrt(2 * pi() / 3.5 * 1.452e-4))")" 1 0.05
+    key_is pulse_tau_lead 45 4
+    key_is enriched_lower 1 0
+    column out/history.dat tau_lower | grep -q '^-'
+}
+
+test_forced_runs_resume_exactly() {
+    for flags in 'enwm --force 0.002' 'unsteady --wall-start 0' 'unsteady --wall-speed 1.4 --sensor 120'; do
+        set -- --model $flags --pulse 0.4 --pulse-period 4 --span-force 0.03 --span-start 0.2 --overwrite
+        small "$@" --steps 12 --out whole
+        small "$@" --steps 0 --out split
+        for step in $(seq 12); do (OMP_NUM_THREADS=$((1 + step % 3)) && resume split --steps "$step"); done
+        same_results whole split
+    done
+}
