@@ -196,6 +196,106 @@ double enwm_gradient_term_at(int index) {
     return enwm_law_at(index) ? LAWS[index].gradient_term : 0;
 }
 
+/* ---- Any law: a plain one is a general one with nothing else set ---- */
+
+static const double COLEBROOK = 0.26;
+static const double LAW_TOLERANCE = 2e-3; /* leaves room for a law's rounded constants */
+
+/* What is wrong with a law before it is even called, or NULL. */
+static const char *fault_in_members(const enwm_general_law *law) {
+    if (!law || (law->plain && !law->plain->u_plus))
+        return "has no function";
+    if (law->plain && law->u_plus)
+        return "has both a plain law and a function of its own";
+    if (law->roughness != 0 && !positive(law->roughness))
+        return "has a roughness that is negative or not finite";
+    return NULL;
+}
+
+static double smooth_u_plus(const enwm_general_law *law, double y_plus, double wall_unit,
+                            double *slope) {
+    if (law->u_plus)
+        return law->u_plus(y_plus, wall_unit, law->data, slope);
+    return law->plain ? law->plain->u_plus(y_plus, slope) : enwm_reichardt(y_plus, slope);
+}
+
+/* With ν + 0.26 k_s u_τ in place of ν, the wall unit is longer by a factor 1 + 0.26 k_s⁺. */
+static double u_plus_of(const enwm_general_law *law, double y_plus, double wall_unit,
+                        double *slope) {
+    if (law->roughness == 0)
+        return smooth_u_plus(law, y_plus, wall_unit, slope);
+    const double longer = 1 + COLEBROOK * law->roughness / wall_unit;
+    const double u_plus = smooth_u_plus(law, y_plus / longer, wall_unit * longer, slope);
+    *slope /= longer;
+    return u_plus;
+}
+
+double enwm_rough_viscosity(const enwm_general_law *law, double u_tau, double nu) {
+    return nu + COLEBROOK * law->roughness * u_tau;
+}
+
+double enwm_general_psi(const enwm_general_law *law, double u_tau, double y, double nu,
+                        double *slope) {
+    if (u_tau == 0) { /* there is no wall unit */
+        *slope = 0;
+        return 0;
+    }
+    double slope_plus; /* du⁺/dy⁺ */
+    const double u_plus = u_plus_of(law, y * u_tau / nu, nu / u_tau, &slope_plus);
+    *slope = u_tau * u_tau / nu * slope_plus;
+    return u_tau * u_plus;
+}
+
+static const char *fault_at_wall(const enwm_general_law *law, double wall_unit) {
+    const double round_off = 1e-12;
+    double slope, other_slope;
+    if (!(fabs(smooth_u_plus(law, 0, wall_unit, &slope)) < round_off))
+        return "is not zero at the wall";
+    smooth_u_plus(law, 0, 2 * wall_unit, &other_slope);
+    const bool sees_wall_unit = positive(slope) && slope != other_slope;
+    if (!sees_wall_unit && !(fabs(slope - 1) < LAW_TOLERANCE))
+        return "does not have the slope 1 at the wall";
+    return NULL;
+}
+
+/* The slope is integrated from the wall up, by the trapezoidal rule, and must give the values back.
+ * A kink spoils a difference quotient, but hardly an integral. */
+static const char *fault_above_wall(const enwm_general_law *law, double wall_unit) {
+    const double lowest = 1e-3, highest = 1e7, growth = 1.001;
+    double y_plus = 0, integral = 0, slope;
+    smooth_u_plus(law, y_plus, wall_unit, &slope);
+    while (y_plus < highest) {
+        const double last_y_plus = y_plus, last_slope = slope;
+        y_plus = fmax(lowest, growth * y_plus);
+        const double u_plus = smooth_u_plus(law, y_plus, wall_unit, &slope);
+        integral += (y_plus - last_y_plus) * (slope + last_slope) / 2;
+        if (!isfinite(u_plus) || !isfinite(slope))
+            return "is not finite at every height";
+        if (slope <= 0)
+            return "does not rise at every height";
+        if (fabs(integral - u_plus) > LAW_TOLERANCE * u_plus)
+            return "jumps, or has a slope that does not match its values";
+    }
+    return NULL;
+}
+
+const char *enwm_general_fault(const enwm_general_law *law, double wall_unit) {
+    if (!positive(wall_unit))
+        return "cannot be checked without a positive wall unit";
+    const char *fault = fault_in_members(law);
+    if (!fault)
+        fault = fault_at_wall(law, wall_unit);
+    if (!fault)
+        fault = fault_above_wall(law, wall_unit);
+    return fault;
+}
+
+const char *enwm_law_fault(const enwm_law *law) {
+    const enwm_general_law general = {.plain = law};
+    const double any_wall_unit = 1;
+    return enwm_general_fault(law ? &general : NULL, any_wall_unit);
+}
+
 /* ---- The friction velocity ----
  *
  * Equation (51) asks for the root of f(u_τ) = u_τ u⁺(y⁺) − u, where y⁺ = y u_τ / ν.
@@ -210,21 +310,33 @@ double enwm_gradient_term_at(int index) {
  *     g(s) = s + ln u⁺ − ln Re = 0,      s ← s − g / (1 + d ln u⁺/ds).
  *
  * g is almost a straight line, of slope 2 in the viscous layer and near 1 far from it, and it
- * cannot overflow. As g′ ≥ 1, the root lies between s and s − g. That bracket guards the step. */
+ * cannot overflow. */
+
+/* du⁺/ds at the height y. A change of s changes the wall unit y/y⁺ too. The slope that a law
+ * returns leaves that out, so a law that sees the wall unit needs a difference quotient. */
+static double slope_in_s(const enwm_general_law *law, double y, double y_plus, double u_plus,
+                         double du_dy) {
+    if (!law->u_plus && law->roughness == 0)
+        return y_plus * du_dy;
+    const double ds = 1e-6;
+    const double higher = y_plus * exp(ds);
+    double unused;
+    return (u_plus_of(law, higher, y / higher, &unused) - u_plus) / ds;
+}
 
 /* ln u⁺ and its slope as functions of s = ln y⁺. The law's two asymptotes take over where y⁺
  * would leave the range of a double. */
-static double log_u_plus(const enwm_law *law, double s, double *slope) {
+static double log_u_plus(const enwm_general_law *law, double y, double s, double *slope) {
     const double limit = 200;
+    const double y_plus = exp(fmax(-limit, fmin(s, limit)));
     double du_dy;
     if (s < -limit) { /* u⁺ is linear in y⁺ */
-        law->u_plus(0, &du_dy);
+        u_plus_of(law, 0, y / y_plus, &du_dy);
         *slope = 1;
         return s + log(du_dy);
     }
-    const double y_plus = exp(fmin(s, limit));
-    double u_plus = law->u_plus(y_plus, &du_dy);
-    const double du_ds = y_plus * du_dy;
+    double u_plus = u_plus_of(law, y_plus, y / y_plus, &du_dy);
+    const double du_ds = slope_in_s(law, y, y_plus, u_plus, du_dy);
     if (s > limit) /* u⁺ is linear in s */
         u_plus += du_ds * (s - limit);
     *slope = du_ds / u_plus;
@@ -237,9 +349,31 @@ static double first_guess(double log_re) {
     return fmax(log_re / 2, log_re - typical_log_u_plus);
 }
 
-enwm_status enwm_trace_u_tau(const enwm_law *law, double u, double y, double nu, enwm_fit *fit,
-                             enwm_fit *iterates) {
-    if (!law || !(u == 0 || positive(u)) || !positive(y) || !positive(nu))
+/* g rises, so its signs so far put the root between low and high. */
+typedef struct {
+    double low, high;
+    double last_g;
+} Bracket;
+
+/* Newton's next s. Bisection takes over where a kink sends it out of the bracket or makes it slow.
+ */
+static double guarded_step(Bracket *bracket, double s, double g, double g_slope) {
+    if (g < 0)
+        bracket->low = s;
+    else
+        bracket->high = s;
+    const double newton = s - g / g_slope;
+    const bool inside = newton > bracket->low && newton < bracket->high;
+    const bool fast = fabs(g) < fabs(bracket->last_g) / 2;
+    bracket->last_g = g;
+    if (isinf(bracket->high - bracket->low))
+        return inside ? newton : s - g;
+    return inside && fast ? newton : (bracket->low + bracket->high) / 2;
+}
+
+static enwm_status solve_for_u_tau(const enwm_general_law *law, double u, double y, double nu,
+                                   enwm_fit *fit, enwm_fit *iterates) {
+    if (fault_in_members(law) || !(u == 0 || positive(u)) || !positive(y) || !positive(nu))
         return ENWM_BAD_ARGUMENT;
     if (u == 0) {
         *fit = (enwm_fit){0};
@@ -248,34 +382,43 @@ enwm_status enwm_trace_u_tau(const enwm_law *law, double u, double y, double nu,
     const double log_re = log(u) + log(y) - log(nu);
     const double round_off = 2e-15 * (1 + fabs(log_re)); /* of g */
     double s = first_guess(log_re);
-    double low = -HUGE_VAL, high = HUGE_VAL;
+    Bracket bracket = {.low = -HUGE_VAL, .high = HUGE_VAL, .last_g = HUGE_VAL};
     for (int count = 1; count <= ENWM_MAX_ITERATIONS; count++) {
         double slope;
-        const double log_law = log_u_plus(law, s, &slope);
+        const double log_law = log_u_plus(law, y, s, &slope);
         const double g = s + log_law - log_re;
         if (iterates) {
             const double guess = exp(s + log(nu) - log(y));
             iterates[count - 1] =
                 (enwm_fit){.u_tau = guess, .y_plus = exp(s), .residual = g, .iterations = count};
         }
-        if (fabs(g) <= round_off) {
+        /* Rounded constants may leave a small jump where two pieces of a law meet. */
+        const bool in_jump = bracket.high - bracket.low <= round_off && fabs(g) < 2 * LAW_TOLERANCE;
+        if (fabs(g) <= round_off || in_jump) {
             const double u_tau = exp(log(u) - log_law); /* u / u⁺ */
             if (!isfinite(u_tau))
                 return ENWM_NO_SOLUTION;
             *fit = (enwm_fit){.u_tau = u_tau, .y_plus = exp(s), .residual = g, .iterations = count};
             return ENWM_OK;
         }
-        low = fmax(low, fmin(s, s - g));
-        high = fmin(high, fmax(s, s - g));
-        s -= g / (1 + slope);
-        if (!(s >= low && s <= high))
-            s = (low + high) / 2;
+        s = guarded_step(&bracket, s, g, 1 + slope);
     }
     return ENWM_NO_SOLUTION;
 }
 
+enwm_status enwm_trace_u_tau(const enwm_law *law, double u, double y, double nu, enwm_fit *fit,
+                             enwm_fit *iterates) {
+    const enwm_general_law general = {.plain = law};
+    return law ? solve_for_u_tau(&general, u, y, nu, fit, iterates) : ENWM_BAD_ARGUMENT;
+}
+
 enwm_status enwm_fit_u_tau(const enwm_law *law, double u, double y, double nu, enwm_fit *fit) {
     return enwm_trace_u_tau(law, u, y, nu, fit, NULL);
+}
+
+enwm_status enwm_general_fit(const enwm_general_law *law, double u, double y, double nu,
+                             enwm_fit *fit) {
+    return solve_for_u_tau(law, u, y, nu, fit, NULL);
 }
 
 /* ---- The wall element ---- */
@@ -344,22 +487,25 @@ enwm_status enwm_element_init(enwm_element *e, const enwm_law *law, int order, d
 }
 
 double enwm_psi(const enwm_element *e, double u_tau, double y, double *slope) {
-    const double y_plus = y * u_tau / e->nu;
-    double slope_plus; /* du⁺/dy⁺ */
-    const double u_plus = e->law.u_plus(y_plus, &slope_plus);
-    *slope = u_tau * u_tau / e->nu * slope_plus;
-    return u_tau * u_plus;
+    const enwm_general_law general = {.plain = &e->law};
+    return enwm_general_psi(&general, u_tau, y, e->nu, slope);
 }
 
-void enwm_integrals(const enwm_element *e, double u_tau, double *mass, double *viscous) {
+void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, double u_tau,
+                            double *mass, double *viscous) {
     for (int j = 0; j <= e->order; j++)
         mass[j] = viscous[j] = 0;
     for (int q = 0; q < e->points; q++) {
         double slope;
-        const double psi = enwm_psi(e, u_tau, e->y[q], &slope);
+        const double psi = enwm_general_psi(law, u_tau, e->y[q], e->nu, &slope);
         for (int j = 0; j <= e->order; j++) {
             mass[j] += e->weight[q] * psi * e->phi[q][j];
             viscous[j] += e->weight[q] * e->nu * slope * e->dphi[q][j];
         }
     }
+}
+
+void enwm_integrals(const enwm_element *e, double u_tau, double *mass, double *viscous) {
+    const enwm_general_law general = {.plain = &e->law};
+    enwm_general_integrals(e, &general, u_tau, mass, viscous);
 }

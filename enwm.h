@@ -58,12 +58,17 @@ enwm_status enwm_bdf_ext(int k, const double *dt, double *beta, double *alpha);
 
 /* ---- Laws of the wall ---- */
 
-/* u_plus returns u⁺(y⁺) for y⁺ ≥ 0 and stores du⁺/dy⁺ in *slope. A law of your own must rise
- * monotonically, from u⁺ = y⁺ at the wall to a logarithm far from it. */
+/* u_plus returns u⁺(y⁺) for y⁺ ≥ 0 and stores du⁺/dy⁺ in *slope. A law of your own must start as
+ * u⁺ = y⁺ at the wall, and rise at every height. It may have kinks. For one that has parameters,
+ * see enwm_general_law. */
 typedef struct {
     const char *name;
     double (*u_plus)(double y_plus, double *slope);
 } enwm_law;
+
+/* NULL if the law keeps those rules and its slope matches its values, within 0.2% and up to
+ * y⁺ = 10⁷. Otherwise the rule that it breaks, in words such as "is not zero at the wall". */
+const char *enwm_law_fault(const enwm_law *law);
 
 /* The paper's law (50):
  *     u⁺ = ln(1 + κy⁺)/κ + 7.8 (1 − exp(−y⁺/11) − (y⁺/11) exp(−y⁺/3)), with κ = 0.41. */
@@ -107,8 +112,11 @@ enwm_status enwm_trace_u_tau(const enwm_law *law, double u, double y, double nu,
 
 /* ---- The wall element 0 ≤ y ≤ h ---- */
 
+/* The quadrature across the element. At P = 5 the paper's rule errs in V_ψ by 7% of its largest
+ * entry at h⁺ = 400, by 20% at h⁺ = 1000 and by 74% at h⁺ = 10⁴. The graded rule reaches round-off,
+ * if the law has no kink. */
 typedef enum {
-    ENWM_RULE_PAPER, /* one Gauss rule: errs by per cents in the viscous integral */
+    ENWM_RULE_PAPER, /* one Gauss rule */
     ENWM_RULE_GRADED /* Gauss rules on 10 panels that shrink by thirds towards the wall */
 } enwm_rule;
 
@@ -140,8 +148,46 @@ enwm_status enwm_element_init(enwm_element *e, const enwm_law *law, int order, d
 double enwm_psi(const enwm_element *e, double u_tau, double y, double *slope);
 
 /* The wall-normal factors of M_ψ (34) and V_ψ (32), for j = 0…P:
- *     mass[j] = ∫ φ_j ψ dy,   viscous[j] = ν ∫ φ_j′ ψ′ dy. */
+ *     mass[j] = ∫ φ_j ψ dy,   viscous[j] = ν ∫ φ_j′ ψ′ dy.
+ * This V_ψ is the Laplacian's: it leaves out the ∇ψᵀ of (32). Times the wall's weights they are
+ * the terms of a box with one u_τ. Any other element needs enwm_hex_terms(). */
 void enwm_integrals(const enwm_element *e, double u_tau, double *mass, double *viscous);
+
+/* ---- Laws with parameters, and rough walls ---- */
+
+/* Give `plain` or `u_plus`; with neither, the law is Reichardt's. Leave the rest at zero:
+ *     enwm_general_law rough = {.plain = enwm_law_at(1), .roughness = 0.002};
+ *     enwm_general_law mine = {.u_plus = my_law, .data = &my_kappa}; */
+typedef struct {
+    const enwm_law *plain;
+
+    /* As in enwm_law, and it also sees `data` and the wall unit ν/u_τ, which turns y⁺ into a
+     * height. The slope is du⁺/dy⁺ at a fixed wall unit. At any height u_τ u⁺ must rise with u_τ.
+     */
+    double (*u_plus)(double y_plus, double wall_unit, const void *data, double *slope);
+    const void *data;
+
+    /* The equivalent sand-grain height k_s ≥ 0. The law is evaluated with ν + 0.26 k_s u_τ in place
+     * of ν. So ψ is still zero at the wall, and far from it a logarithmic law lies lower by
+     * Colebrook's ΔU⁺ = ln(1 + 0.26 k_s⁺)/κ. */
+    double roughness;
+} enwm_general_law;
+
+/* ν + 0.26 k_s u_τ. The wall takes this times ψ′(0): ν ψ′(0) is viscous, and the rest form drag. */
+double enwm_rough_viscosity(const enwm_general_law *law, double u_tau, double nu);
+
+/* enwm_law_fault() for the law without its roughness, at a wall unit that is typical of your flow.
+ * A slope at the wall that depends on the wall unit need not be 1. */
+const char *enwm_general_fault(const enwm_general_law *law, double wall_unit);
+
+/* enwm_fit_u_tau(), enwm_psi() and enwm_integrals() for such a law, which takes the place of the
+ * element's own. The fit's y⁺ and the viscous integral are formed with ν itself. */
+enwm_status enwm_general_fit(const enwm_general_law *law, double u, double y, double nu,
+                             enwm_fit *fit);
+double enwm_general_psi(const enwm_general_law *law, double u_tau, double y, double nu,
+                        double *slope);
+void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, double u_tau,
+                            double *mass, double *viscous);
 
 #ifdef __cplusplus
 }

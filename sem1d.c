@@ -199,6 +199,10 @@ static bool run_command(const char *name, const char *const *words, bool in_tour
         parse_options(command, &a, words);
     else
         parse_rule(&a, words);
+    const enwm_law *law = enwm_law_at(a.law);
+    const char *fault = enwm_law_fault(law);
+    if (fault)
+        fail("the law '%s' %s: mend it in enwm.c, or choose another --law", law->name, fault);
     return command->run(&a);
 }
 

@@ -1,14 +1,11 @@
-/* enwm.h against mathematics and against tables computed elsewhere. */
+/* The rules, the matrices and the 1D element against mathematics, and against tables computed
+ * elsewhere. */
 #include "enwm.h"
 #include "tests/library/tables.h"
 #include "tests/support/check.h"
 
-#include <float.h>
 #include <math.h>
 #include <stddef.h>
-#include <string.h>
-
-#define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
 TEST(rules_are_exact_to_their_degree) {
     double x[ENWM_MAX_POINTS], w[ENWM_MAX_POINTS];
@@ -81,110 +78,6 @@ TEST(time_weights_are_exact_on_polynomials) {
             NEAR(slope, power, 1e-12);
             if (power < k)
                 NEAR(value, 1, 1e-12);
-        }
-    }
-}
-
-/* du⁺/dy⁺ at the wall. Luchini's is his formula differentiated by hand. */
-static double wall_slope(int law) {
-    if (enwm_law_at(law)->u_plus != enwm_luchini)
-        return 1;
-    return 1 / (0.392 * 3.109) + 7.3736 * (0.03385 + 0.05736) - 0.4930;
-}
-
-/* The table is the formula of enwm.h in 80-digit arithmetic. Far out it is his logarithmic law. */
-TEST(luchini_keeps_its_digits_at_every_height) {
-    const struct {
-        double y_plus, u_plus;
-    } table[] = {{1e-20, 1.0000736880885383e-20}, {1e-6, 1.0000736639767065e-06},
-                 {0.1, 0.099784591324743252},     {1, 0.98908671403479731},
-                 {5, 4.8324306714833583},         {12, 9.4203498997073112},
-                 {30, 13.404790989173337},        {100, 16.360568019729257},
-                 {1000, 22.109718175915301}};
-    double slope;
-    CHECK(enwm_law_at(2)->u_plus == enwm_luchini && strcmp(enwm_law_at(2)->name, "luchini") == 0);
-    for (int k = 0; k < COUNT(table); k++)
-        NEAR(enwm_luchini(table[k].y_plus, &slope) / table[k].u_plus, 1, 1e-15);
-    for (int power = 6; power <= 308; power++) {
-        const double y_plus = pow(10, power);
-        NEAR(enwm_luchini(y_plus, &slope), log(y_plus) / 0.392 + 4.48, 1e-4);
-        NEAR(slope * y_plus * 0.392, 1, 1e-5);
-    }
-}
-
-TEST(laws_have_the_right_slopes) {
-    for (int law = 0; enwm_law_at(law); law++) {
-        double slope, unused;
-        CHECK(enwm_law_at(law)->u_plus(0, &slope) == 0);
-        NEAR(slope, wall_slope(law), 1e-15);
-        for (int trial = 0; trial < 200; trial++) {
-            const double y = pow(10, random_between(-8, 8)), h = 1e-5 * y;
-            const double rise =
-                enwm_law_at(law)->u_plus(y + h, &unused) - enwm_law_at(law)->u_plus(y - h, &unused);
-            enwm_law_at(law)->u_plus(y, &slope);
-            NEAR(rise / (2 * h) / slope, 1, 1e-8);
-        }
-    }
-    CHECK(!enwm_law_at(-1));
-}
-
-TEST(fits_match_the_table) {
-    for (int k = 0; k < COUNT(ROOTS); k++) {
-        enwm_fit fit = {0};
-        CHECK(enwm_fit_u_tau(enwm_law_at(ROOTS[k].law), ROOTS[k].u, ROOTS[k].y, ROOTS[k].nu,
-                             &fit) == ENWM_OK);
-        NEAR(fit.u_tau / ROOTS[k].u_tau, 1, 1e-13);
-    }
-}
-
-TEST(fits_invert_the_law_and_rise_with_speed) {
-    for (int trial = 0; trial < 10000; trial++) {
-        const enwm_law *law = enwm_law_at(trial % 3);
-        const double y_plus = pow(10, random_between(-10, 7)),
-                     u_tau = pow(10, random_between(-4, 2));
-        const double nu = pow(10, random_between(-7, 0)), y = y_plus * nu / u_tau;
-        double slope;
-        const double u = u_tau * law->u_plus(y_plus, &slope);
-        enwm_fit fit = {0}, faster = {0};
-        enwm_fit_u_tau(law, u, y, nu, &fit);
-        enwm_fit_u_tau(law, u * (1 + 1e-9), y, nu, &faster);
-        NEAR(fit.u_tau / u_tau, 1, 1e-12);
-        NEAR(fit.y_plus / y_plus, 1, 1e-12);
-        CHECK(faster.u_tau > fit.u_tau && fit.iterations <= 8);
-    }
-}
-
-/* Each iterate has its own y⁺ and residual, and the residual falls as Newton's does: squared. */
-TEST(traced_fits_show_newtons_iterates) {
-    const double u = 0.5, y = 0.02, nu = 1e-4;
-    for (int law = 0; enwm_law_at(law); law++) {
-        enwm_fit fit = {0}, iterate[ENWM_MAX_ITERATIONS] = {0};
-        CHECK(enwm_trace_u_tau(enwm_law_at(law), u, y, nu, &fit, iterate) == ENWM_OK);
-        CHECK(fit.iterations >= 3);
-        for (int k = 0; k < fit.iterations; k++) {
-            double slope;
-            const double u_plus = enwm_law_at(law)->u_plus(iterate[k].y_plus, &slope);
-            CHECK(iterate[k].iterations == k + 1);
-            NEAR(iterate[k].y_plus, y * iterate[k].u_tau / nu, 1e-13);
-            NEAR(iterate[k].residual, log(iterate[k].u_tau * u_plus / u), 1e-14);
-            if (k > 0)
-                NEAR(iterate[k].residual, 0, pow(iterate[k - 1].residual, 2) + 1e-14);
-            if (k == fit.iterations - 1)
-                NEAR(iterate[k].u_tau / fit.u_tau, 1, 1e-13);
-        }
-    }
-}
-
-TEST(fits_take_any_finite_speed) {
-    for (int law = 0; enwm_law_at(law); law++) {
-        enwm_fit fit = {.u_tau = 1};
-        CHECK(enwm_fit_u_tau(enwm_law_at(law), 0, 0.2, 1e-4, &fit) == ENWM_OK && fit.u_tau == 0);
-        for (int power = -1074; power <= 1024; power++) {
-            const double last = fit.u_tau, u = power < 1024 ? ldexp(1, power) : DBL_MAX;
-            CHECK(enwm_fit_u_tau(enwm_law_at(law), u, 0.2, 1e-4, &fit) == ENWM_OK &&
-                  fit.u_tau > last);
-            if (power < -100)
-                NEAR(fit.u_tau / (sqrt(u) * sqrt(1e-4 / 0.2 / wall_slope(law))), 1, 1e-12);
         }
     }
 }

@@ -1,6 +1,8 @@
 /* Values computed independently in 40-digit arithmetic, rounded to double precision. */
 #pragma once
 
+#define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+
 /* clang-format off */
 /* The non-negative half of each rule on [−1, 1]. */
 static const struct { int lobatto, points, index; double node, weight; } RULES[] = {
