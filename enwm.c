@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 static const double PI = 3.14159265358979323846;
 static const double KAPPA = 0.41; /* von Kármán's constant in Reichardt's and Spalding's laws */
@@ -448,41 +449,50 @@ static void place_nodes(enwm_element *e) {
     }
 }
 
-/* A Gauss rule of `points` points on each panel, from the wall up. */
-static void place_points(enwm_element *e, int panels, int points) {
+/* A Gauss rule of `points` points on each panel of [0, h], from the wall up. Returns the number of
+ * all the points, or 0 if the rule or `points` is out of range. */
+static int place_points(enwm_rule rule, int order, int points, double h, double *y,
+                        double *weight) {
+    if (rule != ENWM_RULE_PAPER && rule != ENWM_RULE_GRADED)
+        return 0;
+    const int panels = rule == ENWM_RULE_GRADED ? GRADED_PANELS : 1;
+    if (points == 0)
+        points = own_points(rule, order);
+    if (points < 1 || points > ENWM_MAX_POINTS / panels)
+        return 0;
+
     double x[ENWM_MAX_POINTS] = {0}, w[ENWM_MAX_POINTS] = {0};
     enwm_gauss(points, x, w);
-    e->points = panels * points;
     for (int panel = 0; panel < panels; panel++) {
         const int panels_above = panels - 1 - panel;
-        const double top = e->h / pow(PANEL_RATIO, panels_above);
+        const double top = h / pow(PANEL_RATIO, panels_above);
         const double bottom = panel == 0 ? 0 : top / PANEL_RATIO;
         for (int i = 0; i < points; i++) {
             const int q = panel * points + i;
-            e->y[q] = bottom + (top - bottom) * (1 + x[i]) / 2;
-            e->weight[q] = (top - bottom) * w[i] / 2;
+            y[q] = bottom + (top - bottom) * (1 + x[i]) / 2;
+            weight[q] = (top - bottom) * w[i] / 2;
         }
     }
+    return panels * points;
 }
 
 enwm_status enwm_element_init(enwm_element *e, const enwm_law *law, int order, double h, double nu,
                               enwm_rule rule, int points) {
     if (!law || order < 1 || order > ENWM_MAX_ORDER || !positive(h) || !positive(nu))
         return ENWM_BAD_ARGUMENT;
-    if (rule != ENWM_RULE_PAPER && rule != ENWM_RULE_GRADED)
-        return ENWM_BAD_ARGUMENT;
-    const int panels = rule == ENWM_RULE_GRADED ? GRADED_PANELS : 1;
-    if (points == 0)
-        points = own_points(rule, order);
-    if (points < 1 || points > ENWM_MAX_POINTS / panels)
+    double y[ENWM_MAX_POINTS], weight[ENWM_MAX_POINTS];
+    const int all_points = place_points(rule, order, points, h, y, weight);
+    if (all_points == 0)
         return ENWM_BAD_ARGUMENT;
 
-    *e = (enwm_element){.law = *law, .order = order, .h = h, .nu = nu};
+    *e = (enwm_element){.law = *law, .order = order, .points = all_points, .h = h, .nu = nu};
     place_nodes(e);
-    place_points(e, panels, points);
-    for (int q = 0; q < e->points; q++)
+    for (int q = 0; q < e->points; q++) {
+        e->y[q] = y[q];
+        e->weight[q] = weight[q];
         for (int j = 0; j <= order; j++)
-            e->phi[q][j] = lagrange(order + 1, e->node, j, e->y[q], &e->dphi[q][j]);
+            e->phi[q][j] = lagrange(order + 1, e->node, j, y[q], &e->dphi[q][j]);
+    }
     return ENWM_OK;
 }
 
@@ -508,4 +518,511 @@ void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, 
 void enwm_integrals(const enwm_element *e, double u_tau, double *mass, double *viscous) {
     const enwm_general_law general = {.plain = &e->law};
     enwm_general_integrals(e, &general, u_tau, mass, viscous);
+}
+
+/* ---- The hexahedron: its four terms at a point ---- */
+
+/* A vector field at a point: slope[d][c] is the derivative of component c in direction d. */
+typedef struct {
+    double value[3];
+    double slope[3][3];
+} Sample;
+
+/* All that a term is made of. Its slopes are those in x, y and z. */
+typedef struct {
+    const enwm_hex *hex;
+    Sample psi, u_p;
+} Flow;
+
+/* Every term is ∫ (φ a + ∇φ · B), for some a and B. It returns a as `value`, and B as `slope`. */
+typedef Sample Term(const Flow *flow);
+
+/* (34): φ ψ */
+static Sample M_psi(const Flow *flow) {
+    Sample term = {.value = {0}};
+    for (int c = 0; c < 3; c++)
+        term.value[c] = flow->psi.value[c];
+    return term;
+}
+
+/* (32): ν ∇φ · (∇ψ + ∇ψᵀ) */
+static Sample V_psi(const Flow *flow) {
+    Sample term = {.value = {0}};
+    for (int d = 0; d < 3; d++)
+        for (int c = 0; c < 3; c++) {
+            const double transposed = flow->hex->laplacian ? 0 : flow->psi.slope[c][d];
+            term.slope[d][c] = flow->hex->nu * (flow->psi.slope[d][c] + transposed);
+        }
+    return term;
+}
+
+/* (33): φ (u_p·∇ψ + ψ·∇u_p + ψ·∇ψ) */
+static Sample C_psi(const Flow *flow) {
+    const Sample *psi = &flow->psi, *u_p = &flow->u_p;
+    Sample term = {.value = {0}};
+    for (int c = 0; c < 3; c++)
+        for (int d = 0; d < 3; d++)
+            term.value[c] += u_p->value[d] * psi->slope[d][c] + psi->value[d] * u_p->slope[d][c] +
+                             psi->value[d] * psi->slope[d][c];
+    return term;
+}
+
+/* (32): φ ∇·ψ, which has one component. */
+static Sample D_psi(const Flow *flow) {
+    Sample term = {.value = {0}};
+    for (int d = 0; d < 3; d++)
+        term.value[0] += flow->psi.slope[d][d];
+    return term;
+}
+
+/* ---- The hexahedron: its geometry at a point ---- */
+
+enum { XI, ETA, ZETA }; /* the directions of the reference element [−1, 1]³ */
+
+static double dot(const double a[3], const double b[3]) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static void cross(const double a[3], const double b[3], double product[3]) {
+    product[0] = a[1] * b[2] - a[2] * b[1];
+    product[1] = a[2] * b[0] - a[0] * b[2];
+    product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+/* sum += factor × a */
+static void add_vector(double sum[restrict 3], double factor, const double a[restrict 3]) {
+    sum[0] += factor * a[0];
+    sum[1] += factor * a[1];
+    sum[2] += factor * a[2];
+}
+
+/* With the tangents x_ξ, x_η and x_ζ, ∇ξ = x_η × x_ζ / J, and likewise in cyclic order. */
+typedef struct {
+    double jacobian;   /* J = x_ξ · (x_η × x_ζ), negative in a left-handed element */
+    double area[3][3]; /* J ∇ξ, J ∇η and J ∇ζ */
+} Geometry;
+
+static Geometry geometry_at(const Sample *x) {
+    Geometry g;
+    cross(x->slope[ETA], x->slope[ZETA], g.area[XI]);
+    cross(x->slope[ZETA], x->slope[XI], g.area[ETA]);
+    cross(x->slope[XI], x->slope[ETA], g.area[ZETA]);
+    g.jacobian = dot(x->slope[XI], g.area[XI]);
+    return g;
+}
+
+/* +1 or −1: the sign of J. It is 0 where J is lost in round-off, and the element is flat. */
+static int handedness(const Sample *x) {
+    const double jacobian = geometry_at(x).jacobian;
+    double squares = 0;
+    for (int r = XI; r <= ZETA; r++)
+        squares += dot(x->slope[r], x->slope[r]);
+    if (!(fabs(jacobian) > 1e-14 * squares * sqrt(squares)))
+        return 0;
+    return jacobian > 0 ? 1 : -1;
+}
+
+/* The chain rule, from slopes in ξ, η and ζ to slopes in x, y and z. */
+static Sample in_space(const Geometry *g, const Sample *field) {
+    const double inverse = 1 / g->jacobian;
+    Sample result = {.value = {field->value[0], field->value[1], field->value[2]}};
+    for (int d = 0; d < 3; d++)
+        for (int r = XI; r <= ZETA; r++)
+            add_vector(result.slope[d], inverse * g->area[r][d], field->slope[r]);
+    return result;
+}
+
+/* The same rule for the ∇φ of a term, whose factors become those of ∂φ/∂ξ, ∂φ/∂η and ∂φ/∂ζ.
+ * All are multiplied by the volume that a point of this weight stands for. */
+static Sample in_reference(const Geometry *g, double weight, const Sample *term) {
+    const double volume = weight * fabs(g->jacobian);
+    const double scale = volume / g->jacobian;
+    Sample result = {.value = {0}};
+    add_vector(result.value, volume, term->value);
+    for (int r = XI; r <= ZETA; r++)
+        for (int d = 0; d < 3; d++)
+            add_vector(result.slope[r], scale * g->area[r][d], term->slope[d]);
+    return result;
+}
+
+/* ---- The hexahedron: its nodes, and ψ on their lines ---- */
+
+enum { MAX_N = ENWM_MAX_ORDER + 1 };
+
+/* The 1D basis at one point of a rule. */
+typedef struct {
+    double weight;
+    double phi[MAX_N], slope[MAX_N];
+} Basis;
+
+/* The caller's element, and what follows from it. */
+typedef struct {
+    const enwm_hex *hex;
+    enwm_general_law law;
+    int n, handedness;
+    double node[MAX_N];
+    Basis at_node[MAX_N];
+    double normal[MAX_N][MAX_N][3]; /* n̂ at wall node (k, i) */
+} Element;
+
+static Basis basis_at(const Element *e, double point, double weight) {
+    Basis basis = {.weight = weight};
+    for (int a = 0; a < e->n; a++)
+        basis.phi[a] = lagrange(e->n, e->node, a, point, &basis.slope[a]);
+    return basis;
+}
+
+/* The number of node (j, k, i), and a field's vector there. */
+static int node_number(const Element *e, int j, int k, int i) {
+    return (j * e->n + k) * e->n + i;
+}
+
+static const double *at(const Element *e, const double *field, int j, int k, int i) {
+    return &field[3 * node_number(e, j, k, i)];
+}
+
+/* Whether all values are finite, and so far from overflow that the terms will be finite too. */
+static bool moderate(int count, const double *values) {
+    for (int a = 0; a < count; a++)
+        if (!(fabs(values[a]) <= 1e50))
+            return false;
+    return true;
+}
+
+static bool is_field(const Element *e, int layers, const double *field) {
+    return field && moderate(3 * layers * e->n * e->n, field);
+}
+
+/* A polynomial field and its slope in η, at one point of the line above wall node (k, i). */
+static Sample on_line(const Element *e, const double *field, const Basis *eta, int k, int i) {
+    Sample sample = {.value = {0}};
+    for (int j = 0; j < e->n; j++) {
+        add_vector(sample.value, eta->phi[j], at(e, field, j, k, i));
+        add_vector(sample.slope[ETA], eta->slope[j], at(e, field, j, k, i));
+    }
+    return sample;
+}
+
+static Sample x_at_node(const Element *e, int j, int k, int i) {
+    Sample x = on_line(e, e->hex->x, &e->at_node[j], k, i);
+    for (int a = 0; a < e->n; a++) {
+        add_vector(x.slope[XI], e->at_node[i].slope[a], at(e, e->hex->x, j, k, a));
+        add_vector(x.slope[ZETA], e->at_node[k].slope[a], at(e, e->hex->x, j, a, i));
+    }
+    return x;
+}
+
+/* The wall is η = −1, so n̂ is the direction of ∇η. */
+static void find_normal(Element *e, int k, int i) {
+    const Sample x = x_at_node(e, 0, k, i);
+    const Geometry g = geometry_at(&x);
+    const double length = sqrt(dot(g.area[ETA], g.area[ETA]));
+    for (int c = 0; c < 3; c++)
+        e->normal[k][i][c] = e->handedness * g.area[ETA][c] / length;
+}
+
+/* d_ki of a point x on the line above wall node (k, i). */
+static double distance(const Element *e, const double x[3], int k, int i) {
+    const double *wall = at(e, e->hex->x, 0, k, i);
+    const double from_wall[3] = {x[0] - wall[0], x[1] - wall[1], x[2] - wall[2]};
+    return dot(from_wall, e->normal[k][i]);
+}
+
+/* (52): ψ_ki at the distance d, and its slope in η where d grows at the rate dd/dη. */
+static Sample psi_on_line(const Element *e, double d, double rate, int k, int i) {
+    const double *friction = at(e, e->hex->friction, 0, k, i);
+    const double u_tau = sqrt(dot(friction, friction));
+    Sample psi = {.value = {0}};
+    if (u_tau > 0) {
+        double slope;
+        const double speed = enwm_general_psi(&e->law, u_tau, d, e->hex->nu, &slope);
+        add_vector(psi.value, speed / u_tau, friction);
+        add_vector(psi.slope[ETA], slope * rate / u_tau, friction);
+    }
+    return psi;
+}
+
+static bool psi_is_moderate(const Sample *psi) {
+    return moderate(3, psi->value) && moderate(3, psi->slope[ETA]);
+}
+
+/* J has one sign at all the nodes, and those above the wall have d > 0. Finds the normals too. */
+static bool survey_nodes(Element *e) {
+    const Sample corner = x_at_node(e, 0, 0, 0);
+    e->handedness = handedness(&corner);
+    for (int j = 0; j < e->n; j++)
+        for (int k = 0; k < e->n; k++)
+            for (int i = 0; i < e->n; i++) {
+                const Sample x = x_at_node(e, j, k, i);
+                if (e->handedness == 0 || handedness(&x) != e->handedness)
+                    return false;
+                if (j == 0)
+                    find_normal(e, k, i);
+                else if (distance(e, x.value, k, i) <= 0)
+                    return false;
+            }
+    return true;
+}
+
+/* Returns false if the caller's element is a bad one. Its friction is not looked at. */
+static bool read_element(Element *e, const enwm_hex *hex) {
+    if (!hex || hex->order < 1 || hex->order > ENWM_MAX_ORDER || (hex->law && hex->general_law))
+        return false;
+    *e = (Element){.hex = hex, .n = hex->order + 1};
+    e->law = hex->general_law ? *hex->general_law : (enwm_general_law){.plain = hex->law};
+    if (fault_in_members(&e->law) || !positive(hex->nu) || !moderate(1, &hex->nu))
+        return false;
+
+    double weight[MAX_N] = {0};
+    enwm_gll(e->n, e->node, weight);
+    for (int a = 0; a < e->n; a++)
+        e->at_node[a] = basis_at(e, e->node[a], weight[a]);
+    return is_field(e, e->n, hex->x) && survey_nodes(e);
+}
+
+static enwm_status psi_at_nodes(const Element *e, double *psi, double *slope) {
+    for (int j = 0; j < e->n; j++)
+        for (int k = 0; k < e->n; k++)
+            for (int i = 0; i < e->n; i++) {
+                const double d = distance(e, at(e, e->hex->x, j, k, i), k, i);
+                const Sample sample = psi_on_line(e, d, 1, k, i);
+                if (!psi_is_moderate(&sample))
+                    return ENWM_NO_SOLUTION;
+                const int first = 3 * node_number(e, j, k, i);
+                if (psi)
+                    memcpy(&psi[first], sample.value, sizeof sample.value);
+                if (slope)
+                    memcpy(&slope[first], sample.slope[ETA], sizeof sample.slope[ETA]);
+            }
+    return ENWM_OK;
+}
+
+enwm_status enwm_hex_psi(const enwm_hex *hex, double *psi, double *slope) {
+    Element e;
+    if (!read_element(&e, hex) || !is_field(&e, 1, hex->friction))
+        return ENWM_BAD_ARGUMENT;
+    const enwm_status dry_run = psi_at_nodes(&e, NULL, NULL); /* so that a failure writes nothing */
+    return dry_run == ENWM_OK ? psi_at_nodes(&e, psi, slope) : dry_run;
+}
+
+/* ---- The hexahedron: Algorithm 1's fit ---- */
+
+/* (51) for one wall node. The friction has the direction of the velocity along the wall. */
+static enwm_status fit_node(const Element *e, const double *u, int k, int i, double friction[3]) {
+    const int top = e->n - 1;
+    const double *matching = at(e, u, top, k, i);
+    double parallel[3] = {matching[0], matching[1], matching[2]};
+    add_vector(parallel, -dot(matching, e->normal[k][i]), e->normal[k][i]);
+    const double speed = sqrt(dot(parallel, parallel));
+    const double height = distance(e, at(e, e->hex->x, top, k, i), k, i);
+
+    enwm_fit fit = {0};
+    const enwm_status status = enwm_general_fit(&e->law, speed, height, e->hex->nu, &fit);
+    for (int c = 0; c < 3; c++)
+        friction[c] = speed > 0 ? fit.u_tau * parallel[c] / speed : 0;
+    return status;
+}
+
+enwm_status enwm_hex_fit(const enwm_hex *hex, const double *u, double *friction) {
+    Element e;
+    if (!read_element(&e, hex) || !is_field(&e, e.n, u) || !friction)
+        return ENWM_BAD_ARGUMENT;
+    double fitted[MAX_N * MAX_N][3];
+    for (int k = 0; k < e.n; k++)
+        for (int i = 0; i < e.n; i++) {
+            const enwm_status status = fit_node(&e, u, k, i, fitted[node_number(&e, 0, k, i)]);
+            if (status != ENWM_OK)
+                return status;
+        }
+    memcpy(friction, fitted, (size_t)(e.n * e.n) * sizeof fitted[0]);
+    return ENWM_OK;
+}
+
+/* ---- The hexahedron: the integrals ----
+ *
+ * The basis is a product of three 1D ones, so a sum over the nodes is three short sums in turn.
+ * Each fixes one coordinate, and the test functions then take the same way back:
+ *
+ *     the n³ nodes  →η  a layer of n² samples  →ζ  a row of n  →ξ  one point
+ *
+ * ψ joins at the layer, where each of its samples is a law (52). From there on it is a polynomial
+ * like x and u_p, which is (49). */
+
+typedef struct {
+    int across, along; /* the numbers of points: in η, and in each of ξ and ζ */
+    double y[ENWM_MAX_POINTS], weight[ENWM_MAX_POINTS]; /* across, where y = η + 1 */
+    Basis basis[ENWM_MAX_WALL_POINTS];                  /* along */
+} Rule;
+
+static bool make_rule(const Element *e, Rule *rule) {
+    const enwm_hex *hex = e->hex;
+    const int own_number = 0;
+    rule->across = place_points(hex->rule, hex->order, own_number, 2, rule->y, rule->weight);
+    if (rule->across == 0 || hex->wall_points < 0 || hex->wall_points > ENWM_MAX_WALL_POINTS)
+        return false;
+    if (hex->wall_points == 0) {
+        rule->along = e->n;
+        memcpy(rule->basis, e->at_node, sizeof e->at_node);
+        return true;
+    }
+    double point[ENWM_MAX_WALL_POINTS] = {0}, weight[ENWM_MAX_WALL_POINTS] = {0};
+    rule->along = hex->wall_points;
+    enwm_gauss(rule->along, point, weight);
+    for (int q = 0; q < rule->along; q++)
+        rule->basis[q] = basis_at(e, point[q], weight[q]);
+    return true;
+}
+
+/* sum += factor × a */
+static void add_sample(Sample *restrict sum, double factor, const Sample *restrict a) {
+    add_vector(sum->value, factor, a->value);
+    add_vector(sum->slope[XI], factor, a->slope[XI]);
+    add_vector(sum->slope[ETA], factor, a->slope[ETA]);
+    add_vector(sum->slope[ZETA], factor, a->slope[ZETA]);
+}
+
+/* The polynomial through a line of n samples in direction r, at one point. It gains a slope in r.
+ */
+static Sample interpolate(int n, const Sample line[], int r, const Basis *basis) {
+    Sample sum = {.value = {0}};
+    double slope[3] = {0};
+    for (int a = 0; a < n; a++) {
+        add_sample(&sum, basis->phi[a], &line[a]);
+        add_vector(slope, basis->slope[a], line[a].value);
+    }
+    Sample result = sum;
+    memcpy(result.slope[r], slope, sizeof slope);
+    return result;
+}
+
+/* Its transpose: adds a term at one point to the line's n test functions. */
+static void distribute(int n, Sample line[], int r, const Basis *basis, const Sample *term) {
+    for (int a = 0; a < n; a++) {
+        add_sample(&line[a], basis->phi[a], term);
+        add_vector(line[a].value, basis->slope[a], term->slope[r]);
+    }
+}
+
+/* The fields at one η, on the line of each wall node [i][k]; and at one η and one ζ, for each i. */
+typedef struct {
+    Sample x[MAX_N][MAX_N], psi[MAX_N][MAX_N], u_p[MAX_N][MAX_N];
+} Layer;
+
+typedef struct {
+    Sample x[MAX_N], psi[MAX_N], u_p[MAX_N];
+} Row;
+
+/* A u_p that is NULL is zero. */
+static enwm_status fill_layer(const Element *e, const double *u_p, const Basis *eta, Layer *layer) {
+    for (int i = 0; i < e->n; i++)
+        for (int k = 0; k < e->n; k++) {
+            const Sample x = on_line(e, e->hex->x, eta, k, i);
+            const double d = distance(e, x.value, k, i);
+            if (d <= 0)
+                return ENWM_BAD_ARGUMENT;
+            layer->x[i][k] = x;
+            layer->u_p[i][k] = u_p ? on_line(e, u_p, eta, k, i) : (Sample){.value = {0}};
+            layer->psi[i][k] = psi_on_line(e, d, dot(x.slope[ETA], e->normal[k][i]), k, i);
+            if (!psi_is_moderate(&layer->psi[i][k]))
+                return ENWM_NO_SOLUTION;
+        }
+    return ENWM_OK;
+}
+
+static bool is_tangled(const Element *e, const Rule *rule, const Layer *layer) {
+    for (int q = 0; q < rule->along; q++) {
+        Sample row[MAX_N];
+        for (int i = 0; i < e->n; i++)
+            row[i] = interpolate(e->n, layer->x[i], ZETA, &rule->basis[q]);
+        for (int p = 0; p < rule->along; p++) {
+            const Sample x = interpolate(e->n, row, XI, &rule->basis[p]);
+            if (handedness(&x) != e->handedness)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* An element can be sound at its nodes and bad between them. So every point is checked before the
+ * first result is written. */
+static enwm_status check_points(const Element *e, const Rule *rule, Layer *layer) {
+    for (int q = 0; q < rule->across; q++) {
+        const Basis eta = basis_at(e, rule->y[q] - 1, rule->weight[q]);
+        const enwm_status status = fill_layer(e, NULL, &eta, layer);
+        if (status != ENWM_OK)
+            return status;
+        if (is_tangled(e, rule, layer))
+            return ENWM_BAD_ARGUMENT;
+    }
+    return ENWM_OK;
+}
+
+/* Adds the integral along ξ to sum[i]. `weight` is the row's own, from η and ζ. */
+static void integrate_row(const Element *e, const Rule *rule, Term *term, const Row *row,
+                          double weight, Sample sum[MAX_N]) {
+    for (int p = 0; p < rule->along; p++) {
+        const Basis *xi = &rule->basis[p];
+        const Sample x = interpolate(e->n, row->x, XI, xi);
+        const Sample psi = interpolate(e->n, row->psi, XI, xi);
+        const Sample u_p = interpolate(e->n, row->u_p, XI, xi);
+        const Geometry g = geometry_at(&x);
+        const Flow flow = {.hex = e->hex, .psi = in_space(&g, &psi), .u_p = in_space(&g, &u_p)};
+        const Sample integrand = term(&flow);
+        const Sample weighted = in_reference(&g, weight * xi->weight, &integrand);
+        distribute(e->n, sum, XI, xi, &weighted);
+    }
+}
+
+/* Adds the integral over one layer to the result [n][n][n][components]. */
+static void integrate_layer(const Element *e, const Rule *rule, Term *term, const Layer *layer,
+                            const Basis *eta, int components, double *result) {
+    Sample sum[MAX_N][MAX_N] = {{{.value = {0}}}};
+    for (int q = 0; q < rule->along; q++) {
+        const Basis *zeta = &rule->basis[q];
+        Row row;
+        for (int i = 0; i < e->n; i++) {
+            row.x[i] = interpolate(e->n, layer->x[i], ZETA, zeta);
+            row.psi[i] = interpolate(e->n, layer->psi[i], ZETA, zeta);
+            row.u_p[i] = interpolate(e->n, layer->u_p[i], ZETA, zeta);
+        }
+        Sample row_sum[MAX_N] = {{.value = {0}}};
+        integrate_row(e, rule, term, &row, eta->weight * zeta->weight, row_sum);
+        for (int i = 0; i < e->n; i++)
+            distribute(e->n, sum[i], ZETA, zeta, &row_sum[i]);
+    }
+    for (int j = 0; j < e->n; j++)
+        for (int k = 0; k < e->n; k++)
+            for (int i = 0; i < e->n; i++)
+                for (int c = 0; c < components; c++)
+                    result[components * node_number(e, j, k, i) + c] +=
+                        eta->phi[j] * sum[i][k].value[c] + eta->slope[j] * sum[i][k].slope[ETA][c];
+}
+
+enwm_status enwm_hex_terms(const enwm_hex *hex, const double *u_p, double *M, double *V, double *C,
+                           double *D) {
+    Element e;
+    Rule rule;
+    Layer layer;
+    if (!read_element(&e, hex) || !make_rule(&e, &rule) || !is_field(&e, 1, hex->friction) ||
+        (C && !is_field(&e, e.n, u_p)))
+        return ENWM_BAD_ARGUMENT;
+    const enwm_status status = check_points(&e, &rule, &layer);
+    if (status != ENWM_OK)
+        return status;
+
+    enum { TERMS = 4 };
+    Term *const term[TERMS] = {M_psi, V_psi, C_psi, D_psi};
+    double *const result[TERMS] = {M, V, C, D};
+    const int components[TERMS] = {3, 3, 3, 1};
+    for (int t = 0; t < TERMS; t++)
+        if (result[t])
+            memset(result[t], 0, (size_t)(e.n * e.n * e.n * components[t]) * sizeof(double));
+    for (int q = 0; q < rule.across; q++) {
+        const Basis eta = basis_at(&e, rule.y[q] - 1, rule.weight[q]);
+        fill_layer(&e, C ? u_p : NULL, &eta, &layer);
+        for (int t = 0; t < TERMS; t++)
+            if (result[t])
+                integrate_layer(&e, &rule, term[t], &layer, &eta, components[t], result[t]);
+    }
+    return ENWM_OK;
 }

@@ -3,6 +3,7 @@
  *
  * In an element at a wall the velocity is u = u_p + ψ (24): a polynomial (25), plus a law of the
  * wall ψ(y) = u_τ u⁺(y u_τ / ν) that is fitted to the speed at the top of the element.
+ * enwm_hex_fit() and enwm_hex_terms(), at the end, are all that a solver needs to add it.
  *
  * Copy this file and enwm.c into a solver, or link with -lenwm -lm. Nothing here allocates,
  * prints or keeps state, so every function may be called from any thread. Matrices are stored by
@@ -188,6 +189,55 @@ double enwm_general_psi(const enwm_general_law *law, double u_tau, double y, dou
                         double *slope);
 void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, double u_tau,
                             double *mass, double *viscous);
+
+/* ---- A wall element of any shape ----
+ *
+ * With n = order + 1, node (j, k, i) lies at the GLL points (η_j, ζ_k, ξ_i), and the wall is the
+ * face j = 0. The element is the polynomial x(ξ, η, ζ) through its nodes, of either handedness.
+ * Wall node (k, i) has a unit normal n̂ that points into the element, and a friction f:
+ *
+ *     d_ki(η) = (x(ξ_i, η, ζ_k) − x(ξ_i, −1, ζ_k)) · n̂      the distance from the wall
+ *     ψ_ki(η) = f u⁺(d_ki(η) |f| / ν)                       (52)
+ *     ψ       = Σ_ki φ_i(ξ) φ_k(ζ) ψ_ki(η)                  (49)
+ *
+ * The functions below need about 100 kB of stack, at any order. They return ENWM_BAD_ARGUMENT for a
+ * member out of its range, for a value that is not finite or is beyond ±1e50, and for an element
+ * that is flat, is tangled, or has d ≤ 0 above the wall. ENWM_NO_SOLUTION means that the law gave
+ * such a value. */
+
+enum { ENWM_MAX_WALL_POINTS = 64 };
+
+/* Members that are left at zero give the paper's choices. */
+typedef struct {
+    const enwm_law *law;
+    int order;       /* 1 to ENWM_MAX_ORDER */
+    double nu;       /* positive */
+    enwm_rule rule;  /* across the element, with its own number of points */
+    int wall_points; /* Gauss points in each direction along the wall; 0 takes the GLL nodes */
+    int laplacian;   /* nonzero drops ∇ψᵀ from V_ψ */
+    const double *x; /* [n][n][n][3] the nodes */
+    const double *friction; /* [n][n][3] u_τ times the direction of ψ, at the wall nodes */
+    const enwm_general_law *general_law; /* in place of `law`, which must then be NULL */
+} enwm_hex;
+
+/* The terms (32) to (34), as integrals over the element with the basis function φ of each node:
+ *
+ *     M_ψ = ∫ φ ψ        V_ψ = ν ∫ ∇φ · (∇ψ + ∇ψᵀ)
+ *     D_ψ = ∫ φ ∇·ψ      C_ψ = ∫ φ (u_p·∇ψ + ψ·∇u_p + ψ·∇ψ)
+ *
+ * u_p, M, V and C are [n][n][n][3], and D is [n][n][n]. An output that is NULL is skipped, and so
+ * is its cost. Only C reads u_p. No output may overlap an input. */
+enwm_status enwm_hex_terms(const enwm_hex *hex, const double *u_p, double *M, double *V, double *C,
+                           double *D);
+
+/* ψ at the nodes, and its slope dψ/dd along the n̂ of each node's wall node. Both are [n][n][n][3],
+ * and one that is NULL is skipped. */
+enwm_status enwm_hex_psi(const enwm_hex *hex, double *psi, double *slope);
+
+/* Algorithm 1's fit to the whole velocity u[n][n][n][3], relative to the wall. For each wall node
+ * it takes u at node (P, k, i), removes the part along n̂, and solves (51) at the height d_ki(1). It
+ * ignores hex->friction, and writes friction[n][n][3], which may be that same array. */
+enwm_status enwm_hex_fit(const enwm_hex *hex, const double *u, double *friction);
 
 #ifdef __cplusplus
 }
