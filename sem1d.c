@@ -91,6 +91,16 @@ static bool run_bubble(const Arguments *a) {
     return true;
 }
 
+/* A table, with no verdict. */
+static bool run_hex(const Arguments *a) {
+    static HexLesson lesson; /* it is large */
+    hex_lesson(&lesson, enwm_law_at(a->law), a->order, a->h_plus, (enwm_rule)a->quadrature);
+    if (lesson.status != ENWM_OK)
+        fail("the law gives no finite psi in this element: choose another --law or --h-plus");
+    print_hex(&lesson);
+    return true;
+}
+
 /* ---- Their options ---- */
 
 /* clang-format off */
@@ -110,6 +120,9 @@ static bool run_bubble(const Arguments *a) {
 #define ELEMENTS(highest) \
     {.name = "elements", .placeholder = "N", .kind = INTEGER, .offset = AT(elements), \
      .fallback = "5", .least = 1, .most = (highest), .help = "elements from wall to centre"}
+#define QUADRATURE \
+    {.name = "quadrature", .placeholder = "Q", .kind = CHOICE, .offset = AT(quadrature), \
+     .fallback = "graded", .choice = rule_name, .help = "rule for the integrals of psi: "}
 #define SVG \
     {.name = "svg", .placeholder = "FILE", .kind = TEXT, .offset = AT(svg), \
      .help = "where to draw a plot"}
@@ -128,12 +141,11 @@ static const Option UTAU_OPTIONS[] = {
     {0},
 };
 static const Option ELEMENT_OPTIONS[] = {ORDER, H_PLUS, LAW, SVG, {0}};
+static const Option HEX_OPTIONS[] = {ORDER, H_PLUS, LAW, QUADRATURE, {0}};
 static const Option CONVERGENCE_OPTIONS[] = {SVG, {0}};
 static const Option LAYER_OPTIONS[] = {RE_TAU(10), ELEMENTS(MAX_ELEMENTS_1D), ORDER, LAW, SVG, {0}};
 static const Option CHANNEL_OPTIONS[] = {
-    RE_TAU(100), ELEMENTS(CHANNEL_MOST_ELEMENTS), ORDER, LAW,
-    {.name = "quadrature", .placeholder = "Q", .kind = CHOICE, .offset = AT(quadrature),
-     .fallback = "graded", .choice = rule_name, .help = "rule for the integrals of psi: "},
+    RE_TAU(100), ELEMENTS(CHANNEL_MOST_ELEMENTS), ORDER, LAW, QUADRATURE,
     {.name = "projection", .placeholder = "K", .kind = CHOICE, .offset = AT(projection),
      .fallback = "momentum", .choice = projection_name, .help = "what a new psi keeps: "},
     SVG,
@@ -155,6 +167,7 @@ static const Command COMMANDS[] = {
     {"layer", run_layer, LAYER_OPTIONS},
     {"bubble", run_bubble, ELEMENT_OPTIONS},
     {"channel", run_channel, CHANNEL_OPTIONS},
+    {"hex", run_hex, HEX_OPTIONS},
     {0},
 };
 
@@ -162,9 +175,9 @@ static const Command *find_command(const char *name) {
     for (const Command *command = COMMANDS; command->name; command++)
         if (strcmp(name, command->name) == 0)
             return command;
-    misuse(
-        "unknown command '%s'. Use rule, utau, quadrature, convergence, layer, bubble or channel",
-        name);
+    misuse("unknown command '%s'. Use rule, utau, quadrature, convergence, layer, bubble, channel "
+           "or hex",
+           name);
 }
 
 static void parse_rule(Arguments *a, const char *const *words) {

@@ -1,7 +1,9 @@
-/* The lessons on one wall element: its rules, the fit of ψ, the integrals of ψ, and the bubble. */
+/* The lessons on one wall element: its rules, the fit and the integrals of ψ, the bubble, and the
+ * four terms in three dimensions. */
 #include "lessons/lessons.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* ---- Errors ---- */
 
@@ -148,4 +150,57 @@ BubbleLesson bubble_lesson(const enwm_law *law, int order, double h_plus) {
         lesson.b[row] = lesson.psi[row] - lesson.I_psi[row];
     }
     return lesson;
+}
+
+/* ---- The four terms on a hexahedron ---- */
+
+static const double HEX_HEIGHT = 0.2, HEX_U_TAU = 0.05; /* about */
+
+/* A box that is sheared and tapered, on a wall that is bent and twisted. */
+static void curved_map(double xi, double eta, double zeta, double x[3]) {
+    const double y = HEX_HEIGHT * (1 + eta) / 2;
+    x[0] = 0.3 * xi + 0.25 * y;
+    x[1] = y * (1 + 0.1 * xi) + 0.02 * xi * xi + 0.01 * xi * zeta;
+    x[2] = 0.15 * zeta * (1 - 0.5 * y) + 0.01 * xi;
+}
+
+/* A smooth vector of size 1, which varies and turns along the wall. */
+static void swirl(double xi, double zeta, double u[3]) {
+    u[0] = 1 + 0.1 * sin(xi + 2 * zeta);
+    u[1] = 0.1 * cos(2 * xi - zeta);
+    u[2] = 0.2 * cos(xi + zeta);
+}
+
+void hex_lesson(HexLesson *lesson, const enwm_law *law, int order, double h_plus, enwm_rule rule) {
+    const int n = order + 1;
+    double gll[MAX_LOCAL_1D] = {0}, weight[MAX_LOCAL_1D], slope;
+    enwm_gll(n, gll, weight);
+    const double top_speed = HEX_U_TAU * law->u_plus(h_plus, &slope);
+    double u[3 * HEX_NODES]; /* what ψ is fitted to */
+    for (int j = 0; j < n; j++)
+        for (int k = 0; k < n; k++)
+            for (int i = 0; i < n; i++) {
+                const int first = 3 * ((j * n + k) * n + i);
+                double mean[3], fluctuation[3];
+                curved_map(gll[i], gll[j], gll[k], &lesson->x[first]);
+                swirl(gll[i], gll[k], mean);
+                swirl(gll[k] + gll[j], 2 * gll[i], fluctuation);
+                for (int c = 0; c < 3; c++) {
+                    u[first + c] = top_speed * mean[c];
+                    lesson->u_p[first + c] = 0.1 * top_speed * (1 + gll[j]) * fluctuation[c];
+                }
+            }
+
+    const double nu = HEX_HEIGHT * HEX_U_TAU / h_plus;
+    lesson->settings = (enwm_hex){.law = law, .order = order, .nu = nu, .rule = rule};
+    enwm_hex hex = lesson->settings;
+    hex.x = lesson->x;
+    hex.friction = lesson->friction;
+    lesson->status = enwm_hex_fit(&hex, u, lesson->friction);
+    if (lesson->status == ENWM_OK)
+        lesson->status =
+            enwm_hex_terms(&hex, lesson->u_p, lesson->M, lesson->V, lesson->C, lesson->D);
+    hex.laplacian = 1;
+    if (lesson->status == ENWM_OK)
+        lesson->status = enwm_hex_terms(&hex, NULL, NULL, lesson->L, NULL, NULL);
 }

@@ -69,6 +69,19 @@ typedef struct {
 
 BubbleLesson bubble_lesson(const enwm_law *law, int order, double h_plus);
 
+/* A curved wall element with its four terms, against which to check another solver. The arrays are
+ * those of enwm_hex_terms(). L is V without ∇ψᵀ. */
+enum { HEX_NODES = MAX_LOCAL_1D * MAX_LOCAL_1D * MAX_LOCAL_1D };
+
+typedef struct {
+    enwm_status status;
+    enwm_hex settings; /* without its arrays */
+    double x[3 * HEX_NODES], friction[3 * MAX_LOCAL_1D * MAX_LOCAL_1D], u_p[3 * HEX_NODES];
+    double M[3 * HEX_NODES], V[3 * HEX_NODES], C[3 * HEX_NODES], D[HEX_NODES], L[3 * HEX_NODES];
+} HexLesson;
+
+void hex_lesson(HexLesson *lesson, const enwm_law *law, int order, double h_plus, enwm_rule rule);
+
 /* ---- Steady flow: layer.c ---- */
 
 /* The errors of spectral elements and of BDF/EXT, against exact solutions. */
@@ -158,6 +171,7 @@ void print_quadrature(const QuadratureLesson *lesson);
 void print_convergence(const ConvergenceLesson *lesson);
 void print_layer(const LayerLesson *lesson, int row_step); /* every row_step-th row */
 void print_bubble(const BubbleLesson *lesson);
+void print_hex(const HexLesson *lesson);
 void print_channel(const ChannelLesson *lesson);
 
 /* SVG files. One that cannot be written ends the program. */

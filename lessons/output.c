@@ -1,6 +1,7 @@
 /* The lessons' results as tables and as figures. */
 #include "lessons/lessons.h"
 #include "util/file.h"
+#include "util/options.h"
 #include "util/plot.h"
 
 #include <stdio.h>
@@ -80,6 +81,39 @@ void print_bubble(const BubbleLesson *lesson) {
     for (int row = 0; row < ROWS_1D; row++)
         printf("%.6e % .6e % .6e % .6e\n", lesson->y_plus[row], lesson->psi[row],
                lesson->I_psi[row], lesson->b[row]);
+}
+
+static void print_vector(const double *field, int node) {
+    for (int c = 0; c < 3; c++)
+        printf(" % .16e", field[3 * node + c]);
+}
+
+void print_hex(const HexLesson *lesson) {
+    const enwm_hex *hex = &lesson->settings;
+    const int n = hex->order + 1;
+    printf("# A curved wall element: order %d, nu = %.16e, law %s, quadrature %s.\n", hex->order,
+           hex->nu, hex->law->name, rule_name((int)hex->rule));
+    puts(
+        "# Node (j, k, i) lies at the GLL points (eta_j, zeta_k, xi_i), and the wall is j = 0.\n"
+        "# f is the friction of its wall node. M, V, C and D are the terms (32) to (34), with the\n"
+        "# GLL rule along the wall. L is V without the transposed gradient.\n"
+        "# j k i x y z fx fy fz upx upy upz Mx My Mz Vx Vy Vz Cx Cy Cz D Lx Ly Lz");
+    for (int j = 0; j < n; j++)
+        for (int k = 0; k < n; k++)
+            for (int i = 0; i < n; i++) {
+                const int wall_node = k * n + i;
+                const int node = j * n * n + wall_node;
+                printf("%d %d %d", j, k, i);
+                print_vector(lesson->x, node);
+                print_vector(lesson->friction, wall_node);
+                print_vector(lesson->u_p, node);
+                print_vector(lesson->M, node);
+                print_vector(lesson->V, node);
+                print_vector(lesson->C, node);
+                printf(" % .16e", lesson->D[node]);
+                print_vector(lesson->L, node);
+                putchar('\n');
+            }
 }
 
 void print_channel(const ChannelLesson *lesson) {

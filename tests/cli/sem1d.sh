@@ -60,3 +60,27 @@ test_sem1d_refuses_bad_input() {
     exits 2 'lower --elements' "$sem1d" channel --elements 16 --order 12
     exits 1 no/plot.svg "$sem1d" layer --svg no/plot.svg
 }
+
+# hex_sum FILE COLUMN: the column's sum, over its largest entry.
+hex_sum() { column "$1" "$2" | awk '{ sum += $1; if ($1 * $1 > most) most = $1 * $1 } END { print sum / sqrt(most) }'; }
+
+# The gradients of the basis functions add up to zero, and so do V and L.
+test_sem1d_hex_prints_an_element_and_its_terms() {
+    "$sem1d" hex --order 3 --h-plus 100 >table
+    [ "$(rows table)" = 64 ]
+    [ "$(awk '!/^#/ { print NF }' table | sort -u)" = 25 ]
+    [ "$(awk 'END { print $1 $2 $3 }' table)" = 333 ]
+    near "$(sed -n 's/.*nu = \([^,]*\),.*/\1/p' table)" 1e-4 1e-18
+    for name in Vx Vy Vz Lx Ly Lz; do near "$(hex_sum table $name)" 0 1e-12; done
+    [ "$(cell table fx 2)" = "$(cell table fx 50)" ] # both lie above one wall node
+    [ "$(cell table Vy 20)" != "$(cell table Ly 20)" ]
+    for flag in '--h-plus 200' '--law spalding' '--quadrature paper'; do
+        "$sem1d" hex --order 3 --h-plus 100 $flag >other
+        [ "$(cell other Cx 20)" != "$(cell table Cx 20)" ]
+    done
+    for h_plus in 1e-3 1e5; do
+        "$sem1d" hex --order 12 --quadrature paper --h-plus $h_plus >table
+        lacks 'nan|inf' table
+    done
+    exits 2 --order "$sem1d" hex --order 13
+}
