@@ -201,6 +201,9 @@ static void check_model_and_mesh(const Case *setup) {
     const WallModel *model = wall_model(setup->wall.model);
     if (wall_model_fault(model))
         fail("the source of --model %s has a mistake: %s", model->name, wall_model_fault(model));
+    const enwm_law *law = enwm_law_at(setup->wall.law);
+    if (enwm_law_fault(law))
+        fail("--law %s %s. Mend it in enwm.c, or choose another", law->name, enwm_law_fault(law));
     if (setup->mesh.elements[Y] < model->least_layers)
         misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
                model->least_layers);

@@ -202,7 +202,9 @@ static void sample_law(const Wall *wall, const FineMesh *mesh, Tangential fricti
     }
 }
 
-/* In a steady flow the total stress is τ_e (1 − r y), and ν + ν_t is that over the law's slope. */
+/* In a steady flow the total stress is τ_e (1 − r y), and ν + ν_t is that over the law's slope.
+ * Where a law is steeper than u⁺ = y⁺, ν_t is a little below zero. That is stable, since ν + ν_t is
+ * not. */
 static void find_eddy_viscosity(const Wall *wall, const FineMesh *mesh, State *state) {
     const double tau_e = length_of(state->tau_e);
     Layer law[TANGENTS];
@@ -217,7 +219,7 @@ static void find_eddy_viscosity(const Wall *wall, const FineMesh *mesh, State *s
         const double y = (mesh->y[i] + mesh->y[i + 1]) / 2;
         const double stress = tau_e * (1 - stress_gradient(wall) * y);
         const double slope = slope_in(mesh, i, law[STREAMWISE].psi);
-        state->nu_t[i] = slope > 0 ? fmax(stress / slope - mesh->element->nu, 0) : 0;
+        state->nu_t[i] = slope > 0 ? stress / slope - mesh->element->nu : 0;
     }
 }
 
