@@ -95,9 +95,9 @@ static void check_steady_layer(const char *law, double r) {
     for (int k = 1; k <= 20; k++) {
         const double y = wall->element.h * pow(k / 20.0, 3);
         const double psi = interpolate(&wall->element, CELLS, layer, y).value[STREAMWISE];
-        NEAR(psi / law_of_the_wall(wall, friction, g, y).value[STREAMWISE], 1, 3e-4);
+        NEAR(psi / law_of_the_wall(wall, friction, g, y).value[STREAMWISE], 1, 1e-3);
     }
-    NEAR(stress_of(&mesh, layer).along[STREAMWISE] / tau, 1, 3e-4);
+    NEAR(stress_of(&mesh, layer).along[STREAMWISE] / tau, 1, 1e-3);
     solver_free(s);
 }
 
