@@ -488,13 +488,17 @@ static int write_foot(FILE *file, const Run *run, int top) {
     return top;
 }
 
-/* With a moving wall the target Re_τ says nothing about the flow. */
+/* The Re_τ is the one that was reached. Under a moving wall it says little about the flow. */
 static Text title_of(const Run *run) {
     const Case *setup = &run->solver->setup;
     const int *N = setup->mesh.elements;
-    const Text flow = run->results.folded ? format("Channel at Re_τ %.0f", setup->re_tau)
-                                          : format("Channel with wall speed %g at ν = %.3g",
-                                                   setup->wall.upper_speed, setup->nu);
+    Text flow = format("Channel at ν = %.3g", setup->nu);
+    if (!run->results.folded)
+        flow = format("Channel with wall speed %g at ν = %.3g", setup->wall.upper_speed, setup->nu);
+    else if (isfinite(run->results.re_tau))
+        flow = format("%s, Re_τ %.0f reached", flow.text, run->results.re_tau);
+    if (setup->wall.roughness > 0)
+        flow = format("%s, roughness %g", flow.text, setup->wall.roughness);
     return format("%s: %s, %d × %d × %d elements of order %d (%s)", flow.text,
                   run->solver->wall[LOWER].model->name, N[X], N[Y], N[Z], setup->mesh.order,
                   status_name(run->status));

@@ -140,6 +140,8 @@ void results_derive(Results *results, const Solver *s, const Reference *referenc
     results->enriched[LOWER] = history_average(records, steps, ENRICHED_LOWER, start).mean;
     results->enriched[UPPER] = history_average(records, steps, ENRICHED_UPPER, start).mean;
     results->y1_plus = s->grid.axis[Y].size[0] * results->u_tau[U_TAU_WALL].mean / s->setup.nu;
+    results->re_tau = results->u_tau[U_TAU_FORCE].mean / s->setup.nu;
+    results->divergence = diverged ? (double)NAN : solver_divergence(s);
     results->turbulent = sqrt(profile_mean(&s->grid, s->mean.cross_flow)) > LEAST_TURBULENCE;
 
     results->folded = s->wall[UPPER].speed == 0;
@@ -312,6 +314,8 @@ static void json_results(FILE *file, const Solver *s, const Results *results) {
         json_number(file, format("tau_%s_err", wall).text, results->tau[side].error);
         json_number(file, format("enriched_%s", wall).text, results->enriched[side]);
     }
+    json_number(file, "re_tau_achieved", results->re_tau);
+    json_number(file, "divergence", results->divergence);
     json_number(file, "pulse_tau_amplitude", results->pulse_tau.amplitude);
     json_number(file, "pulse_tau_lead", pulse_lead(results));
 }
@@ -366,6 +370,10 @@ static void tell_friction(FILE *file, const Run *run) {
     }
     fprintf(file, "  averaged over %.4g time units; y1+ %.1f; bulk velocity %.6f\n",
             results->u_tau[U_TAU_WALL].time, results->y1_plus, run->solver->mean.bulk);
+    fprintf(file, "  Re_tau reached: %.0f", results->re_tau);
+    if (isfinite(results->divergence))
+        fprintf(file, "; divergence: %.2f of du/dx", results->divergence);
+    fputc('\n', file);
 }
 
 static void tell_walls(FILE *file, const Run *run) {

@@ -44,6 +44,8 @@ typedef struct {
     double enriched[SIDES];         /* the share of the time and of the wall that had a ψ */
     Harmonic pulse_tau, pulse_bulk; /* of the streamwise wall stress, and of the bulk velocity */
     double y1_plus;                 /* the height of the wall element */
+    double re_tau;                  /* that was reached: from the force */
+    double divergence;
     bool turbulent;
     bool folded; /* the profile is the mean of both halves, as it is between walls at rest */
     int rows;    /* of the profile; 0 without statistics */

@@ -67,6 +67,8 @@ const Option OPTIONS[] = {
      .help = "spanwise period"},
     {"stretch", "S", REAL, AT(setup.mesh.stretch), "0", 0, 5,
      .help = "tanh clustering of the elements towards the walls"},
+    {"roughness", "K", REAL, AT(setup.wall.roughness), "0", 0, 1,
+     .help = "sand-grain height of both walls, in half-heights"},
     {"wall-speed", "W", REAL, AT(setup.wall.upper_speed), "0", -10, 10,
      .help = "speed of the upper wall along x; 2 gives Couette flow"},
 
@@ -181,8 +183,18 @@ Settings settings_parse_stored(const char *const *argv) {
 static const double FRICTION_FACTOR = 0.09;
 static const double FRICTION_POWER = 0.88;
 
+/* Above this Re_τ that power law fails, and the logarithmic law gives the bulk velocity. */
+static const double LOGARITHMIC_FROM = 5200;
+
+static double bulk_plus(double re_tau) {
+    return 2.54 * log(re_tau) + 2.41;
+}
+
 static double re_tau_of(double nu) {
-    const double re_tau = fmax(FRICTION_FACTOR * pow(2 / nu, FRICTION_POWER), sqrt(3 / nu));
+    double re_tau = fmax(FRICTION_FACTOR * pow(2 / nu, FRICTION_POWER), sqrt(3 / nu));
+    if (nu * LOGARITHMIC_FROM * bulk_plus(LOGARITHMIC_FROM) < 1)
+        for (int pass = 0; pass < 20; pass++) /* each gains a digit */
+            re_tau = 1 / (nu * bulk_plus(re_tau));
     return fmin(fmax(re_tau, LEAST_RE_TAU), MOST_RE_TAU);
 }
 
@@ -194,6 +206,8 @@ static double viscosity_of(double re_tau) {
     for (size_t k = 0; k < sizeof DNS / sizeof DNS[0]; k++)
         if (re_tau == DNS[k].re_tau)
             return DNS[k].nu;
+    if (re_tau > LOGARITHMIC_FROM)
+        return 1 / (re_tau * bulk_plus(re_tau));
     return fmax(2 * pow(FRICTION_FACTOR / re_tau, 1 / FRICTION_POWER), 3 / (re_tau * re_tau));
 }
 
@@ -204,6 +218,10 @@ static void check_model_and_mesh(const Case *setup) {
     const enwm_law *law = enwm_law_at(setup->wall.law);
     if (enwm_law_fault(law))
         fail("--law %s %s. Mend it in enwm.c, or choose another", law->name, enwm_law_fault(law));
+    if (setup->wall.roughness > 0 && !model->takes_roughness)
+        misuse("--model %s cannot take --roughness: its wall takes only the viscous stress, and a "
+               "rough wall adds form drag. Use --model balanced or sswm",
+               model->name);
     if (setup->mesh.elements[Y] < model->least_layers)
         misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
                model->least_layers);

@@ -111,6 +111,16 @@ static void judge_wall_model(Warnings *warnings, const Solver *s, const Results 
         warn(warnings, format("%s Give --elements at least 7 in y.", outside.text));
 }
 
+/* The law holds only from some roughness heights above the wall. */
+static void judge_roughness(Warnings *warnings, const Wall *wall) {
+    const double most = wall->element.h / 5;
+    if (wall->law.roughness > most)
+        warn(warnings,
+             format("The roughness is not small against the wall element. Keep --roughness below "
+                    "%.3g, a fifth of its height, or give --elements fewer in y.",
+                    most));
+}
+
 static void judge_box(Warnings *warnings, const Results *results) {
     const double *correlation = results->correlation;
     const bool too_short = fabs(correlation[STREAMWISE]) > LARGEST_CORRELATION;
@@ -141,6 +151,7 @@ void warnings_find(Warnings *warnings, const Settings *settings, const Solver *s
         return;
     }
     judge_turbulence(warnings, &s->setup, results);
+    judge_roughness(warnings, &s->wall[LOWER]);
     if (results->rows == 0) {
         ask_to_resume(
             warnings, settings,
@@ -199,13 +210,13 @@ static const double SPAN = 20;               /* of time, over which the flow is 
 static const double LEAST_TIME = 10;         /* before it, the start may still show */
 static const double ABSURD_STRESS = 6;       /* times the estimate */
 static const double ABSURD_THRUST = 0.1;     /* a negative stress, as a share of the estimate */
-static const double ABSURD_CROSS_FLOW = 0.3; /* its rms, as a share of the flow's speed */
+static const double ABSURD_CROSS_FLOW = 0.3; /* its rms, over the flow's speed, on a smooth wall */
 
 /* The bulk velocity of a channel is met about a third of the way to the centre, be it laminar or
  * turbulent. The law of the wall then gives the friction within some per cent. */
-static double estimated_stress(const enwm_element *element, double speed) {
+static double estimated_stress(const enwm_general_law *law, double nu, double speed) {
     enwm_fit fit = {.u_tau = NAN};
-    enwm_fit_u_tau(&element->law, speed, 1.0 / 3, element->nu, &fit);
+    enwm_general_fit(law, speed, 1.0 / 3, nu, &fit);
     return fit.u_tau * fit.u_tau;
 }
 
@@ -228,10 +239,14 @@ static const char *find_nonsense_since(const Solver *s, double start) {
         (is_steady ? fabs(bulk.mean) : peak_bulk_velocity(history)) + fabs(s->wall[UPPER].speed);
     const double stokes =
         setup->pulse == 0 ? 0 : speed * sqrt(2 * M_PI / setup->pulse_period * setup->nu);
-    const double estimate = estimated_stress(&s->wall[LOWER].element, speed) + stokes;
+    const enwm_general_law *law = &s->wall[LOWER].law;
+    const double smooth =
+        estimated_stress(&(enwm_general_law){.plain = law->plain}, setup->nu, speed);
+    const double steady = estimated_stress(law, setup->nu, speed);
+    const double estimate = steady + stokes;
     if (fabs(stress.mean) > ABSURD_STRESS * estimate)
-        return "its friction is several times that of any smooth wall";
-    if (sqrt(cross_flow.mean) > ABSURD_CROSS_FLOW * speed)
+        return "its friction is several times that of the law of the wall";
+    if (sqrt(cross_flow.mean) > ABSURD_CROSS_FLOW * speed * sqrt(steady / smooth))
         return "its fluctuations are several times those of turbulence";
     const bool must_brake = is_steady && s->wall[UPPER].speed == 0;
     if (must_brake && stress.time >= SPAN && stress.mean < -ABSURD_THRUST * estimate)

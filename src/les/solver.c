@@ -58,3 +58,23 @@ void solver_refresh(Solver *s) {
         wall_refresh(&s->wall[side]);
     mean_flow_measure(&s->mean, s->wall, s->velocity[0]);
 }
+
+double solver_divergence(const Solver *s) {
+    const double round_off = 1e-20; /* in a mean square */
+    const Grid *g = &s->grid;
+    Plane *divergence = workspace_mine(&s->flux);
+    Plane *term = workspace_mine(&s->derivative);
+    double of_divergence[MAX_NODES], of_slope[MAX_NODES]; /* the mean squares in each plane */
+    for (int j = 0; j < g->ny; j++) {
+        plane_fill(g, divergence, 0);
+        for (int d = X; d <= Z; d++) {
+            field_apply(g, d, &g->axis[d].gradient, field_of(g, s->velocity[0], d), j, term);
+            plane_add(g, divergence, 1, term);
+            if (d == X)
+                of_slope[j] = plane_mean_product(g, term, term);
+        }
+        of_divergence[j] = plane_mean_product(g, divergence, divergence);
+    }
+    const double slope = profile_mean(g, of_slope);
+    return slope > round_off ? sqrt(profile_mean(g, of_divergence) / slope) : (double)NAN;
+}

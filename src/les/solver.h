@@ -54,6 +54,9 @@ void solver_free(Solver *s);
 /* Derives what follows from the state. Call it after writing to the state from outside. */
 void solver_refresh(Solver *s);
 
+/* The rms of ∇·u over that of ∂u/∂x, at the nodes. NaN in a flow that does not vary along x. */
+double solver_divergence(const Solver *s);
+
 /* ---- Its first field: initial.c ---- */
 
 /* Gives a new solver the laminar profile, or a mean profile and disturbances that soon turn into

@@ -110,7 +110,10 @@ static void gather_explicit_terms(Solver *s) {
  *     (∇q, ∇p) = (∇q, F + γb − ν ∇×∇×u).
  *
  * The term in b is the paper's D_ψ of eq. (32), less that of Iψ. It is integrated as the mass is,
- * so M⁻¹M_b stands for b. The last term is an integral over the walls alone, ∮ ∇q · ν ∂u/∂y. */
+ * so M⁻¹M_b stands for b. The last term is an integral over the walls alone, ∮ ∇q · ν ∂u/∂y.
+ *
+ * Continuity then holds only as far as the mesh resolves the flow: the left side is not exactly the
+ * divergence of the discrete ∇p. solver_divergence() measures what is left. */
 
 /* Plane j of F + γb − ν ∇×∇×u along a tangent. Only the wall elements add to F. */
 static const Plane *tangential_flux(const Solver *s, const Vector *F, Tangent t, int j) {

@@ -20,7 +20,7 @@ static Psi psi(const Wall *wall, int node, double y) {
 
 /* The left side of the equation, for u_τ > 0. */
 typedef struct {
-    double stress;     /* τ = ν ψ′(0) */
+    double stress;     /* τ = ν ψ′(0), and the form drag of a rough wall */
     double total;      /* γ (Σ m_j ψ(y_j) + B) + τ */
     double derivative; /* of the total in u_τ */
 } Demand;
@@ -29,20 +29,27 @@ static Demand demand(const Wall *wall, double gamma, double u_tau) {
     const State *state = wall->state;
     const enwm_element *e = &wall->element;
     const double above = overhang(wall);
-    const double stress = e->nu * law(wall, u_tau, 0).slope[STREAMWISE];
+    const double rough_nu = enwm_rough_viscosity(&wall->law, u_tau, e->nu);
+    const double stress = rough_nu * law(wall, u_tau, 0).slope[STREAMWISE];
     const double top = law(wall, u_tau, e->h).value[STREAMWISE];
     const double top_slope = law(wall, u_tau, e->h).slope[STREAMWISE];
     double integral = 0;
     for (int q = 0; q < e->points; q++)
         integral += e->weight[q] * law(wall, u_tau, e->y[q]).value[STREAMWISE];
 
-    /* `rise` is u_τ ∂/∂u_τ of (integral + above · top). For ψ = u_τ (u⁺(y u_τ/ν) + r y), the
-     * chain rule gives u_τ ∂ψ/∂u_τ = ∂(yψ)/∂y − u_τ r y, which integrates at sight. */
+    const double momentum = integral + above * top;
+
+    /* `rise` is u_τ ∂/∂u_τ of that momentum. For ψ = u_τ (u⁺(y u_τ/ν) + r y), the chain rule gives
+     * u_τ ∂ψ/∂u_τ = ∂(yψ)/∂y − u_τ r y, which integrates at sight. Over a fully rough wall the
+     * shape does not depend on u_τ, and it is ψ itself. */
     const double linear = u_tau * state->gradient_term * e->h;
-    const double rise = e->h * (top - linear / 2) + above * (top + e->h * top_slope - linear);
+    const double smooth_rise =
+        e->h * (top - linear / 2) + above * (top + e->h * top_slope - linear);
+    const double smooth_share = e->nu / rough_nu;
+    const double rise = smooth_share * smooth_rise + (1 - smooth_share) * momentum;
     return (Demand){
         .stress = stress,
-        .total = gamma * (integral + above * top) + stress,
+        .total = gamma * momentum + stress,
         .derivative = (gamma * rise + 2 * stress) / u_tau,
     };
 }
@@ -91,6 +98,7 @@ const char *const BALANCED_SLIDING_DEFAULTS[] = {"--frame=1", NULL};
 const WallModel BALANCED_MODEL = {
     .name = "balanced",
     .least_layers = 3, /* so that the two wall elements share no node */
+    .takes_roughness = true,
     .defaults = BALANCED_DEFAULTS,
     .sliding_defaults = BALANCED_SLIDING_DEFAULTS,
     .state = {sizeof(State), {KEEP(u_tau), KEEP(gradient_term)}},

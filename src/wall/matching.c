@@ -20,7 +20,7 @@ Tangential fit_friction(const Wall *wall, Tangential velocity) {
     const enwm_element *element = &wall->element;
     const double speed = length_of(velocity);
     enwm_fit fit = {.u_tau = NAN};
-    enwm_fit_u_tau(&element->law, speed, element->h, element->nu, &fit);
+    enwm_general_fit(&wall->law, speed, element->h, element->nu, &fit);
     return scaled(speed == 0 ? 0 : fit.u_tau / speed, velocity);
 }
 
@@ -30,7 +30,7 @@ Psi law_of_the_wall(const Wall *wall, Tangential friction, double r, double y) {
     if (u_tau == 0)
         return psi;
     double slope;
-    const double value = enwm_psi(&wall->element, u_tau, y, &slope);
+    const double value = enwm_general_psi(&wall->law, u_tau, y, wall->element.nu, &slope);
     for (Tangent t = 0; t < TANGENTS; t++) {
         psi.value[t] = friction.along[t] * (value / u_tau + r * y);
         psi.slope[t] = friction.along[t] * (slope / u_tau + r);

@@ -132,6 +132,7 @@ void momentum_conclude(Wall wall[SIDES], const Clock *clock, const Tangential st
         force = (stress[LOWER].along[STREAMWISE] + stress[UPPER].along[STREAMWISE]) / 2;
     for (Side side = LOWER; side < SIDES; side++) {
         Wall *w = &wall[side];
+        w->taken = stress[side];
         w->mean_force += weight * (force - w->mean_force);
         w->mean_stress += weight * (stress[side].along[STREAMWISE] - w->mean_stress);
         if (driven_unsteadily)

@@ -78,7 +78,9 @@ void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallSetti
     wall->speed = side == UPPER ? settings->upper_speed : 0;
     wall->settings = *settings;
     wall->model = wall_model(settings->model);
-    enwm_element_init(&wall->element, enwm_law_at(settings->law), g->P, g->axis[Y].size[0], nu,
+    wall->law =
+        (enwm_general_law){.plain = enwm_law_at(settings->law), .roughness = settings->roughness};
+    enwm_element_init(&wall->element, wall->law.plain, g->P, g->axis[Y].size[0], nu,
                       settings->quadrature, the_rules_own_points);
     take_state(wall, pool);
     if (wall->model->stress)
@@ -204,5 +206,7 @@ double wall_viscous_stress(const Wall *wall, Tangent t, const double *U) {
 double wall_stress(const Wall *wall, Tangent t, const double *U) {
     if (wall_slips(wall))
         return plane_mean(wall->grid, wall->stress.along[t]);
+    if (wall->law.roughness > 0 && wall->enrichment.coverage > 0 && model_balances(wall->model, t))
+        return wall->taken.along[t];
     return wall_viscous_stress(wall, t, U);
 }

@@ -14,6 +14,7 @@ typedef struct {
     double start;       /* the time at which the model starts */
     double sensor;      /* the threshold of sensor_wants_psi() */
     double upper_speed; /* of the upper wall along x. The lower one is at rest */
+    double roughness;   /* the sand-grain height k_s of both walls */
     double window;      /* the time between fits, for a model that fits a mean */
 } WallSettings;
 
@@ -65,6 +66,7 @@ enum { MAX_MEMBERS = 16, LONGEST_MEMBER_NAME = 19 };
 typedef struct {
     const char *name;
     int least_layers;
+    bool takes_roughness; /* its wall takes the form drag of a rough law too */
 
     /* Flags that it prefers to the program's defaults, and further ones for a wall that slides.
      * Each list is optional, and ends with NULL. */
@@ -115,7 +117,8 @@ struct Wall {
     Side side;
     double speed; /* along x. Its ψ and its friction are those of the flow relative to it */
     WallSettings settings;
-    enwm_element element; /* the law, ν, and the height h of the wall element */
+    enwm_general_law law;
+    enwm_element element; /* ν, and the height h of the wall element */
     const WallModel *model;
     void *state;  /* the model's */
     bool started; /* until the model starts, the wall is plain no-slip */
@@ -123,6 +126,7 @@ struct Wall {
     /* What follows from the state. */
     Enrichment enrichment; /* zero without ψ */
     Planes stress;         /* that a slipping wall takes from the flow */
+    Tangential taken;      /* the stress of the latest balance of momentum */
 
     /* What momentum.c remembers. */
     double mean_stress;   /* running means of the streamwise stress that this wall takes, */
@@ -176,7 +180,7 @@ double wall_rate(const Wall *wall);
  * pointing away from the wall. */
 double wall_viscous_stress(const Wall *wall, Tangent t, const double *U);
 
-/* That, or the mean stress that a slipping wall applies. */
+/* That, with the form drag of a rough wall; or the mean stress that a slipping wall applies. */
 double wall_stress(const Wall *wall, Tangent t, const double *U);
 
 /* ---- The law of the wall, for models to use: matching.c ---- */

@@ -46,6 +46,7 @@ test_flag_re_tau() {
     done
     has_viscosity '2 * (0.09 / 395) ^ (1 / 0.88)' --re-tau 395
     has_viscosity '3 / 10 ^ 2' --re-tau 10
+    has_viscosity '1 / (1e6 * (2.54 * log(1e6) + 2.41))' --re-tau 1e6
 }
 
 test_flag_nu() {
@@ -53,6 +54,8 @@ test_flag_nu() {
     key_is re_tau '0.09 * 1e4 ^ 0.88' 1e-10
     has_viscosity 0.03 --nu 0.03
     key_is re_tau 10 1e-12
+    plane_flow --steps 0 --nu "$(calc '1 / (6000 * (2.54 * log(6000) + 2.41))')"
+    key_is re_tau 6000 1e-9
 }
 
 test_flag_elements() {

@@ -71,6 +71,7 @@ test_known_record_gives_the_profile() {
     column_is profile y+ 'y * 0.05 / 1e-4' 1e-10
     column_is profile U+ 'mean(y) / 0.05' 1e-11
     column_is profile U 'mean(y)' 1e-13
+    column_is profile W 0.02 1e-13
     column_is profile psi '0.3 * y' 1e-13
     column_is profile up 'mean(y) - 0.3 * y' 1e-13
     column_is profile uu 'uu(y)' 1e-13
@@ -99,6 +100,8 @@ test_known_record_gives_the_summary() {
     key_is u_tau_force_err '0.06 * 0.2 / sqrt(7) / 2' 1e-14
     key_is u_tau_gradient_err '0.04 * 0.3 / sqrt(7) / 2' 1e-14
     key_is y1_plus '0.5 * 0.05 / 1e-4' 1e-10
+    key_is re_tau_achieved '0.06 / 1e-4' 1e-10
+    grep -q 'Re_τ 600 reached' out/report.svg
     key_is threads 1 0
     [ "$(value out status) $(value out seconds_per_step)" = '"finished" null' ]
     grep -q '"warnings": .*disagree by 20.0%' out/summary.json
@@ -190,4 +193,20 @@ test_slip_wall_runs_backwards_under_a_large_stress() {
     slip=$(calc "1 - $(value out tau_lower) / (3 * 0.003)")
     near "$(cell out/profile.dat U 1)" "$slip" 1e-6
     compute "BEGIN { exit !($slip < -0.01) }"
+}
+
+# u = sin x and w = sin(z) / 2 have the divergence cos x + cos(z) / 2.
+test_known_field_gives_its_divergence() {
+    "$sem1d" rule gll 9 >rule
+    compute '!/^#/ { xi[n++] = $1 }
+        function wave(k) { return sin(pi() * (int(k / 8) + (1 + xi[k % 8]) / 2)) }
+        END {
+            printf "u.0.x"; for (node = 0; node < 17 * 256; node++) put(wave(node % 16))
+            printf "\nu.0.z"; for (node = 0; node < 17 * 256; node++) put(wave(int(node / 16) % 16) / 2)
+            print ""
+        }' rule | craft 2 2 2 8
+    resume crafted --steps 0 --out out
+    key_is divergence 'sqrt(1.25)' 1e-6
+    plane_flow --steps 1
+    [ "$(value out divergence)" = null ]
 }

@@ -35,3 +35,29 @@ test_balanced_finds_a_flow_laminar() {
     key_is u_tau_wall 'sqrt(3 * 1e-4)' 1e-6
     key_is u_tau_force 'sqrt(3 * 1e-4)' 1e-6
 }
+
+# The rough law is the smooth one with the viscosity nu + 0.26 k u_tau. With two elements in y, the
+# fit of sswm is to the parabola's peak.
+test_flag_roughness() {
+    plane_flow --model sswm --roughness 0.01 --elements 1,2,1 --wall-start 0 --steps 1
+    u_tau=$(cell out/history.dat u_tau_wall 1)
+    near "$(calc "$u_tau * reichardt($u_tau / (1e-4 + 0.0026 * $u_tau))")" 1.5 1e-11
+
+    small --model balanced --law reichardt --roughness 0.01 --sensor 0 --wall-start 0 --stats-start 0 --steps 1 --overwrite >words
+    u_tau=$(value out u_tau_wall)
+    key_is u_tau_force "$u_tau" 1e-11
+    key_is u_tau_gradient "$u_tau * sqrt(1e-4 / (1e-4 + 0.0026 * $u_tau))" 1e-5
+    near "$(cell out/profile.dat U 20)" \
+        "$(calc "$u_tau * reichardt($(cell out/profile.dat y 20) * $u_tau / (1e-4 + 0.0026 * $u_tau))")" 1e-4
+    lacks roughness words
+    exits 0 'Keep --roughness below 0.1' small --model balanced --roughness 0.11 --steps 1 --overwrite
+    for model in enwm poly unsteady; do exits 2 'form drag' small --model $model --roughness 0.01; done
+}
+
+# The friction of a fully rough wall, ten times a smooth one's, is no nonsense. It obeys
+# U_b / u_tau = 2.54 ln Re_tau + 2.41 - ln(1 + 0.26 k u_tau / nu) / 0.392.
+test_rough_wall_follows_the_friction_law() {
+    small --model balanced --nu 1e-8 --roughness 0.03 --elements 4,7,4 --stats-start 60 --end-time 120
+    u_tau=$(value out u_tau_force)
+    near "$(calc "$u_tau * (2.54 * log($u_tau / 1e-8) + 2.41 - log(1 + 0.0078 * $u_tau / 1e-8) / 0.392)")" 1 0.06
+}
