@@ -1,5 +1,6 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
+#include "io/compare.h"
 #include "util/machine.h"
 
 enum { CHECKPOINT_SECONDS = 180 };
@@ -13,14 +14,11 @@ static Solver *new_solver(const Case *setup) {
     return s;
 }
 
-static void read_references(Run *run) {
+static void read_references_of_run(Run *run) {
     const Case *setup = &run->settings.setup;
     const ReferenceTarget target = {setup->re_tau, setup->nu, setup->wall.upper_speed,
                                     setup->mesh.lx, setup->mesh.lz};
-    for (int k = 0; k < MAX_TEXTS; k++)
-        if (run->settings.reference[k])
-            reference_read(&run->reference, run->settings.reference[k], &target);
-    reference_finish(&run->reference);
+    read_references(&run->reference, &run->settings, &target);
 }
 
 static void resume(Run *run) {
@@ -29,7 +27,7 @@ static void resume(Run *run) {
     checkpoint_open(&checkpoint, settings->resume);
     settings_inherit(settings, &checkpoint.settings);
     folder_lock(settings->out);
-    read_references(run);
+    read_references_of_run(run);
     run->solver = new_solver(&settings->setup);
     checkpoint_load(&checkpoint, run->solver);
     if (same_folder(settings->resume, settings->out))
@@ -64,7 +62,7 @@ static void start(Run *run) {
     if (settings->start_from && same_folder(settings->start_from, settings->out))
         misuse("--start-from only reads the run in %s: choose another --out", settings->out);
     folder_lock(settings->out);
-    read_references(run);
+    read_references_of_run(run);
     run->solver = new_solver(&settings->setup);
     if (settings->start_from)
         start_from(run->solver, settings->start_from);
@@ -185,6 +183,9 @@ int main(int argc, char **argv) {
         print_help();
     } else if (run.settings.version) {
         puts("channel (enwm) " ENWM_VERSION);
+    } else if (run.settings.compare[0]) {
+        settings_check_comparison(&run.settings);
+        compare_runs(&run.settings);
     } else {
         set_up(&run);
         warn_of_crowded_cores(thread_count(), usable_cores(THIS_MACHINE));

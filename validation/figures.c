@@ -27,70 +27,21 @@ static void read_lee_moser(int re) {
 
 /* ---- A stored run ---- */
 
-double value(const Run *run, const char *key) {
-    const Text quoted = format("\"%s\": ", key);
-    const char *found = strstr(run->summary, quoted.text);
-    return found ? strtod(found + strlen(quoted.text), NULL) : (double)NAN;
-}
-
-static FILE *open_result(const Run *run, const char *name) {
-    return fopen(format("%s/%s/%s", folder, run->name, name).text, "r");
-}
-
-void read_table(const Run *run, const char *name, Table *table) {
-    table->rows = 0;
-    FILE *file = open_result(run, name);
-    if (!file)
-        return;
-    char line[1024];
-    while (table->rows < PROFILE_ROWS && fgets(line, sizeof line, file)) {
-        if (*line == '#')
-            continue;
-        char *next = line;
-        for (int c = 0; c < COLUMNS; c++)
-            table->column[c][table->rows] = strtod(next, &next);
-        table->rows++;
-    }
-    fclose(file);
-}
-
-static void read_run(Run *run) {
-    FILE *file = open_result(run, "summary.json");
-    if (!file)
-        return;
-    const size_t size = fread(run->summary, 1, sizeof run->summary - 1, file);
-    fclose(file);
-    if (size > 0)
-        read_table(run, "profile.dat", &run->profile);
-    for (int c = X; c <= Z; c++)
-        for (int row = 0; row < run->profile.rows; row++)
-            run->rms[c][row] = sqrt(run->profile.column[COLUMN_UU + c][row]);
-}
-
-const Run *find_run(const char *name) {
+const StoredRun *find_run(const char *name) {
     enum { MAX_RUNS = 256 };
-    static Run runs[MAX_RUNS];
-    for (Run *run = runs; run < runs + MAX_RUNS; run++) {
-        if (!*run->name) {
-            snprintf(run->name, sizeof run->name, "%s", name);
-            read_run(run);
-        }
-        if (strcmp(run->name, name) == 0)
+    static StoredRun runs[MAX_RUNS];
+    const Text path = format("%s/%s", folder, name);
+    for (StoredRun *run = runs; run < runs + MAX_RUNS; run++) {
+        if (!run->summary)
+            *run = stored_run(path.text);
+        if (strcmp(run->folder.text, path.text) == 0)
             return run;
     }
     fail("too many cases: raise MAX_RUNS");
 }
 
-const Run *find_box(const char *model, int re, int N, int P, const char *box) {
+const StoredRun *find_box(const char *model, int re, int N, int P, const char *box) {
     return find_run(format("%s-%d-n%d-p%d-%s", model, DNS[re].re_tau, N, P, box).text);
-}
-
-ProfileErrors errors_of(const Run *run, const Reference *reference) {
-    const Table *profile = &run->profile;
-    const double *variance[] = {profile->column[COLUMN_UU + X], profile->column[COLUMN_UU + Y],
-                                profile->column[COLUMN_UU + Z]};
-    return reference_errors(reference, profile->rows, profile->column[COLUMN_Y],
-                            profile->column[COLUMN_U], variance);
 }
 
 /* ---- Tables ---- */
@@ -108,29 +59,30 @@ void score_heading(FILE *file, const char *title, const char *first_columns) {
     heading(file, title, format("%s %s", first_columns, scores).text);
 }
 
-void friction_cell(FILE *file, const Run *run, const char *key, double truth) {
-    fprintf(file, "| %.5f ± %.5f (%+.1f%%) ", value(run, key),
-            value(run, format("%s_err", key).text), 100 * (value(run, key) / truth - 1));
+void friction_cell(FILE *file, const StoredRun *run, const char *key, double truth) {
+    fprintf(file, "| %.5f ± %.5f (%+.1f%%) ", stored_number(run, key),
+            stored_number(run, format("%s_err", key).text),
+            100 * (stored_number(run, key) / truth - 1));
 }
 
-Text time_text(const Run *run) {
-    return format("%.0f%s", value(run, "stats_time"),
+Text time_text(const StoredRun *run) {
+    return format("%.0f%s", stored_number(run, "stats_time"),
                   strstr(run->summary, "drifting") ? ", drifting" : "");
 }
 
-Text box_text(const Run *run) {
-    const char *size = strstr(run->name, "quarter") ? "quarter" : "full";
+Text box_text(const StoredRun *run) {
+    const char *size = strstr(strrchr(run->folder.text, '/'), "quarter") ? "quarter" : "full";
     if (!strstr(run->summary, "correlation_x"))
         return format("%s, unchecked", size);
     return format("%s%s", size, strstr(run->summary, "The box is too") ? ", **faulted**" : "");
 }
 
-void score_cells(FILE *file, const Run *run, int re) {
+void score_cells(FILE *file, const StoredRun *run, int re) {
     if (!run->profile.rows) {
         fputs("| not run | | | | | | |\n", file);
         return;
     }
-    const ProfileErrors e = errors_of(run, &lee_moser[re]);
+    const ProfileErrors e = stored_errors(run, &lee_moser[re]);
     friction_cell(file, run, "u_tau_wall", DNS[re].u_tau);
     friction_cell(file, run, "u_tau_force", DNS[re].u_tau);
     const bool slips = fabs(run->profile.column[COLUMN_U][0]) > 1e-6;
@@ -180,14 +132,14 @@ Plot dns_panel(FILE *svg, int k, const char *title, int re, CurveKind quantity) 
     return plot;
 }
 
-void add_run(Plot *plot, const char *label, const Run *run, const double *y, Colour colour,
+void add_run(Plot *plot, const char *label, const StoredRun *run, const double *y, Colour colour,
              Stroke stroke) {
-    plot->y.unit = value(run, "u_tau_wall");
+    plot->y.unit = stored_number(run, "u_tau_wall");
     plot_line(plot, label, run->profile.rows, run->profile.column[COLUMN_Y_PLUS], y, colour,
               stroke);
 }
 
-const double *quantity_of(const Run *run, CurveKind quantity) {
+const double *quantity_of(const StoredRun *run, CurveKind quantity) {
     return quantity == REF_U ? run->profile.column[COLUMN_U] : run->rms[quantity - REF_U_RMS];
 }
 

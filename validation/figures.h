@@ -2,8 +2,7 @@
  * made from the stored summaries and profiles. A case that is missing is marked as not run. */
 #pragma once
 
-#include "io/reference.h"
-#include "sem/grid.h"
+#include "io/compare.h"
 #include "util/plot.h"
 
 /* ---- The DNS ---- */
@@ -25,26 +24,8 @@ void read_dns(Reference *reference, const char *name, double re_tau, double nu, 
 
 /* ---- A stored run ---- */
 
-enum { PROFILE_ROWS = 512 };
-enum { COLUMN_Y, COLUMN_Y_PLUS, COLUMN_U = 3, COLUMN_PSI, COLUMN_UP, COLUMN_UU, COLUMNS = 9 };
-
-typedef struct {
-    int rows; /* 0 if the file is missing */
-    double column[COLUMNS][PROFILE_ROWS];
-} Table;
-
-typedef struct {
-    char name[64], summary[4096];
-    Table profile;
-    double rms[3][PROFILE_ROWS];
-} Run;
-
-const Run *find_run(const char *name);
-const Run *find_box(const char *model, int re, int N, int P, const char *box);
-void read_table(const Run *run, const char *name, Table *table);
-
-double value(const Run *run, const char *key); /* of its summary, or NaN */
-ProfileErrors errors_of(const Run *run, const Reference *reference);
+const StoredRun *find_run(const char *name);
+const StoredRun *find_box(const char *model, int re, int N, int P, const char *box);
 
 /* ---- Tables ---- */
 
@@ -53,7 +34,7 @@ void heading(FILE *file, const char *title, const char *columns);
 
 /* A table whose rows end with a run's scores against Lee and Moser, and such an end. */
 void score_heading(FILE *file, const char *title, const char *first_columns);
-void score_cells(FILE *file, const Run *run, int re);
+void score_cells(FILE *file, const StoredRun *run, int re);
 
 /* A table of runs, each with the flags that set it apart. The list ends with a NULL name. */
 typedef struct {
@@ -63,13 +44,13 @@ typedef struct {
 void variants_table(FILE *file, const char *title, int re, const Variant *variants);
 
 /* A friction velocity with its error bar, and its difference from the true one. */
-void friction_cell(FILE *file, const Run *run, const char *key, double truth);
+void friction_cell(FILE *file, const StoredRun *run, const char *key, double truth);
 
 /* The size of the box, with the verdict of the run's own check. */
-Text box_text(const Run *run);
+Text box_text(const StoredRun *run);
 
 /* The length of the average, and what the run's warnings say of it. */
-Text time_text(const Run *run);
+Text time_text(const StoredRun *run);
 
 /* ---- Figures ---- */
 
@@ -81,9 +62,9 @@ void end_figure(FILE *svg);
 
 /* Axes in wall units with the DNS on them, and a run's curve in its own wall units. */
 Plot dns_panel(FILE *svg, int k, const char *title, int re, CurveKind quantity);
-void add_run(Plot *plot, const char *label, const Run *run, const double *y, Colour colour,
+void add_run(Plot *plot, const char *label, const StoredRun *run, const double *y, Colour colour,
              Stroke stroke);
-const double *quantity_of(const Run *run, CurveKind quantity);
+const double *quantity_of(const StoredRun *run, CurveKind quantity);
 
 /* ---- The parts of the page. Each also draws its figures ---- */
 

@@ -1,7 +1,7 @@
 /* The balanced model against the DNS: its profiles, its spectra, and other meshes and settings. */
 #include "validation/figures.h"
 
-static const Run *default_mesh(int re) {
+static const StoredRun *default_mesh(int re) {
     return find_box("balanced", re, 10, 5, "full");
 }
 
@@ -35,7 +35,7 @@ static void draw_profiles(void) {
     Plot plot = plot_axes(svg, 0, "Mean velocity", y_plus, u_plus, TOP_LEFT);
     for (int re = 0; re < RE_COUNT; re++) {
         const Curve *dns = &lee_moser[re].curve[REF_U];
-        const Table *profile = &default_mesh(re)->profile;
+        const StoredTable *profile = &default_mesh(re)->profile;
         static double shifted[MAX_ROWS];
         plot.x.unit = 1 / lee_moser[re].flow.re_tau;
         for (int row = 0; row < dns->count; row++)
@@ -49,7 +49,7 @@ static void draw_profiles(void) {
     const int shown[] = {RE_543, RE_5200};
     for (int k = 0; k < 2; k++) {
         const int re = shown[k];
-        const Run *run = default_mesh(re);
+        const StoredRun *run = default_mesh(re);
         const Scale y = {"y", LINEAR, 0, 1, 1};
         const Scale rms = {"rms / u_τ", LINEAR, 0, 3.5, DNS[re].u_tau};
         plot = plot_axes(svg, 1 + k, format("Fluctuations at %s", re_name(re).text).text, y, rms,
@@ -74,9 +74,8 @@ static const struct {
 
 static ReferenceSpectrum stored_spectrum(const char *model, Tangent t) {
     enum { HEIGHT_COLUMN, K_COLUMN, ENERGY_COLUMN };
-    static Table table;
-    const Run *run = find_run(format("spectra-%s", model).text);
-    read_table(run, t == STREAMWISE ? "spectrum_x.dat" : "spectrum_z.dat", &table);
+    const StoredRun *run = find_run(format("spectra-%s", model).text);
+    StoredTable table = stored_table(run, t == STREAMWISE ? "spectrum_x.dat" : "spectrum_z.dat");
     ReferenceSpectrum spectrum = {0};
     for (int row = 0; row < table.rows; row++) {
         if (table.column[HEIGHT_COLUMN][row] != 0.5)
@@ -86,6 +85,7 @@ static ReferenceSpectrum stored_spectrum(const char *model, Tangent t) {
             spectrum.energy[c][spectrum.count] = table.column[ENERGY_COLUMN + c][row];
         spectrum.count++;
     }
+    stored_table_free(&table);
     return spectrum;
 }
 

@@ -20,8 +20,8 @@ static const struct {
 enum { ORDERS = 3 };
 static const int ORDER[ORDERS] = {5, 6, 7};
 
-static const Run *find(const char *model, int re, int N, int P) {
-    const Run *run = find_box(model, re, N, P, "full");
+static const StoredRun *find(const char *model, int re, int N, int P) {
+    const StoredRun *run = find_box(model, re, N, P, "full");
     return run->profile.rows ? run : find_box(model, re, N, P, "quarter");
 }
 
@@ -66,11 +66,12 @@ static void table_1(FILE *file) {
                   "| N | P | Re_τ | printed | ours | difference");
     for (int mesh = 0; mesh < MESHES; mesh++)
         for (int re = 0; re <= RE_2000; re++) {
-            const Run *run = find("enwm", re, MESH[mesh].N, MESH[mesh].P);
-            const double y1 = value(run, "y1_plus");
+            const StoredRun *run = find("enwm", re, MESH[mesh].N, MESH[mesh].P);
+            const double y1 = stored_number(run, "y1_plus");
             fprintf(file, "| %d | %d | %d ", MESH[mesh].N, MESH[mesh].P, DNS[re].re_tau);
             against_print(file, &tally, PRINTED[mesh][re], 1, y1,
-                          y1 * value(run, "u_tau_wall_err") / value(run, "u_tau_wall"));
+                          y1 * stored_number(run, "u_tau_wall_err") /
+                              stored_number(run, "u_tau_wall"));
             score_cells(file, run, re);
         }
     write_tally(file, &tally);
@@ -84,10 +85,11 @@ static void table_2(FILE *file) {
                   "| model | P | printed | ours | difference");
     for (int model = 0; model < PAPER_MODELS; model++)
         for (int order = 0; order < ORDERS; order++) {
-            const Run *run = find(MODEL[model].name, RE_2000, 20, ORDER[order]);
+            const StoredRun *run = find(MODEL[model].name, RE_2000, 20, ORDER[order]);
             fprintf(file, "| `%s` | %d ", MODEL[model].name, ORDER[order]);
-            against_print(file, &tally, PRINTED[model][order], 4, value(run, "u_tau_gradient"),
-                          value(run, "u_tau_gradient_err"));
+            against_print(file, &tally, PRINTED[model][order], 4,
+                          stored_number(run, "u_tau_gradient"),
+                          stored_number(run, "u_tau_gradient_err"));
             score_cells(file, run, RE_2000);
         }
     fputs("| `balanced` | 5 | | as `u_tau_wall` | ", file);
@@ -95,19 +97,20 @@ static void table_2(FILE *file) {
     write_tally(file, &tally);
 }
 
-static void box_row(FILE *file, const char *label, const Run *run, int re) {
+static void box_row(FILE *file, const char *label, const StoredRun *run, int re) {
     fputs(label, file);
-    if (isnan(value(run, "correlation_x")))
+    if (isnan(stored_number(run, "correlation_x")))
         fputs("| ", file);
     else
-        fprintf(file, "| %.2f, %.2f ", value(run, "correlation_x"), value(run, "correlation_z"));
+        fprintf(file, "| %.2f, %.2f ", stored_number(run, "correlation_x"),
+                stored_number(run, "correlation_z"));
     score_cells(file, run, re);
 }
 
 /* Two rows, if the case was run in both boxes. */
 static void box_pair(FILE *file, const char *model, int re, int N, int P) {
-    const Run *full = find_box(model, re, N, P, "full");
-    const Run *quarter = find_box(model, re, N, P, "quarter");
+    const StoredRun *full = find_box(model, re, N, P, "full");
+    const StoredRun *quarter = find_box(model, re, N, P, "quarter");
     if (!full->profile.rows || !quarter->profile.rows)
         return;
     const Text label = format("| `%s` | %d | %d | %d ", model, N, P, DNS[re].re_tau);
@@ -136,7 +139,7 @@ static void resolution_panel(FILE *svg, int k, const char *title, int re, CurveK
     for (int mesh = 0; mesh < MESHES; mesh++) {
         const int N = MESH[mesh].N;
         const int P = MESH[mesh].P;
-        const Run *run = find("enwm", re, N, P);
+        const StoredRun *run = find("enwm", re, N, P);
         add_run(&plot, format("N = %d, P = %d", N, P).text, run, quantity_of(run, quantity),
                 MESH[mesh].colour, MESH[mesh].stroke);
     }
@@ -145,7 +148,7 @@ static void resolution_panel(FILE *svg, int k, const char *title, int re, CurveK
 static void model_panel(FILE *svg, int k, const char *title, int P, CurveKind quantity) {
     Plot plot = dns_panel(svg, k, title, RE_2000, quantity);
     for (int m = 0; m < MODELS; m++) {
-        const Run *run = find(MODEL[m].name, RE_2000, 20, P);
+        const StoredRun *run = find(MODEL[m].name, RE_2000, 20, P);
         add_run(&plot, MODEL[m].name, run, quantity_of(run, quantity), MODEL[m].colour, SOLID);
     }
 }
@@ -168,7 +171,7 @@ static void draw_split(void) {
     FILE *svg = begin_figure("split", 2, "enwm: ψ carries the mean velocity of the wall element");
     for (int re = 0; re <= RE_1000; re++) {
         const int N = 10 + 10 * re;
-        const Run *run = find("enwm", re, N, 5);
+        const StoredRun *run = find("enwm", re, N, 5);
         const Text title = format("%s, N = %d, P = 5", re_name(re).text, N);
         Plot plot = dns_panel(svg, re, title.text, re, REF_U);
         add_run(&plot, "U = ψ + u_p", run, run->profile.column[COLUMN_U], BLUE, SOLID);

@@ -20,12 +20,12 @@ static const struct {
                    {"enwm", "enwm", BLUE, SOLID},
                    {"sswm", "sswm", PURPLE, SOLID}};
 
-static const Run *sliding_run(int flow, int model) {
+static const StoredRun *sliding_run(int flow, int model) {
     return find_run(format("sliding-%d-%s", FLOW[flow].reynolds, MODEL[model].name).text);
 }
 
-static double stress_ratio(const Run *run) {
-    return value(run, "tau_upper") / value(run, "tau_lower");
+static double stress_ratio(const StoredRun *run) {
+    return stored_number(run, "tau_upper") / stored_number(run, "tau_lower");
 }
 
 static double dns_stress_ratio(int flow) {
@@ -33,9 +33,9 @@ static double dns_stress_ratio(int flow) {
     return dns->tau_upper / (dns->u_tau * dns->u_tau);
 }
 
-static void ratio_cell(FILE *file, const Run *run) {
+static void ratio_cell(FILE *file, const StoredRun *run) {
     fprintf(file, "| %+.4f ± %.4f ", stress_ratio(run),
-            value(run, "tau_upper_err") / fabs(value(run, "tau_lower")));
+            stored_number(run, "tau_upper_err") / fabs(stored_number(run, "tau_lower")));
 }
 
 /* ---- No friction ---- */
@@ -49,7 +49,7 @@ static void no_friction_table(FILE *file) {
         fprintf(file, "| %d | DNS | %.5f | | %+.4f | | | | |\n", FLOW[flow].reynolds, u_tau,
                 dns_stress_ratio(flow));
         for (int model = 0; model < MODELS; model++) {
-            const Run *run = sliding_run(flow, model);
+            const StoredRun *run = sliding_run(flow, model);
             fprintf(file, "| %d | %s ", FLOW[flow].reynolds, MODEL[model].label);
             if (!run->profile.rows) {
                 fputs("| not run | | | | | | |\n", file);
@@ -58,8 +58,10 @@ static void no_friction_table(FILE *file) {
             friction_cell(file, run, "u_tau_wall", u_tau);
             friction_cell(file, run, "u_tau_force", u_tau);
             ratio_cell(file, run);
-            fprintf(file, "| %.3f | %.0f%% | %s | %s |\n", errors_of(run, &coleman[flow]).absolute,
-                    100 * value(run, "enriched_upper"), box_text(run).text, time_text(run).text);
+            fprintf(file, "| %.3f | %.0f%% | %s | %s |\n",
+                    stored_errors(run, &coleman[flow]).absolute,
+                    100 * stored_number(run, "enriched_upper"), box_text(run).text,
+                    time_text(run).text);
         }
     }
 }
@@ -72,7 +74,7 @@ static void profile_panel(FILE *svg, int flow) {
     Plot plot = plot_axes(svg, flow, title.text, y, U, BOTTOM_RIGHT);
     plot_line(&plot, "DNS", dns->count, dns->y, dns->value, BLACK, BAND);
     for (int model = MODELS - 1; model >= 0; model--) {
-        const Table *profile = &sliding_run(flow, model)->profile;
+        const StoredTable *profile = &sliding_run(flow, model)->profile;
         plot_line(&plot, MODEL[model].label, profile->rows, profile->column[COLUMN_Y],
                   profile->column[COLUMN_U], MODEL[model].colour, MODEL[model].stroke);
     }
@@ -94,12 +96,12 @@ typedef struct {
 static Sweep gather_sweep(void) {
     Sweep sweep = {0};
     for (int k = 0; k < SPEEDS; k++) {
-        const Run *run = find_run(SWEEP[k]);
+        const StoredRun *run = find_run(SWEEP[k]);
         if (!run->profile.rows)
             continue;
-        sweep.speed[sweep.count] = value(run, "wall_speed");
+        sweep.speed[sweep.count] = stored_number(run, "wall_speed");
         sweep.ratio[sweep.count] = stress_ratio(run);
-        sweep.enriched[sweep.count] = value(run, "enriched_upper");
+        sweep.enriched[sweep.count] = stored_number(run, "enriched_upper");
         sweep.count++;
     }
     return sweep;
@@ -128,20 +130,21 @@ static void write_crossing(FILE *file, const Sweep *sweep) {
  * −0.5. Scaled to a bulk velocity of 1 that is W = −1, with twice the viscosity and 4 times the
  * stress. */
 static void mirror_table(FILE *file) {
-    const Run *run = find_run("speed-0.5");
-    const Run *mirror = find_run("mirror");
+    const StoredRun *run = find_run("speed-0.5");
+    const StoredRun *mirror = find_run("mirror");
     const char *cells = "| %+.6f ± %.6f | %+.6f ± %.6f | %s |\n";
     if (!run->profile.rows || !mirror->profile.rows)
         return;
     heading(file, "One flow, seen from either wall",
             "| run | stress at the wall at rest | at the sliding wall | time |");
     fputs("| W = 0.5 ", file);
-    fprintf(file, cells, value(run, "tau_lower"), value(run, "tau_lower_err"),
-            value(run, "tau_upper"), value(run, "tau_upper_err"), time_text(run).text);
+    fprintf(file, cells, stored_number(run, "tau_lower"), stored_number(run, "tau_lower_err"),
+            stored_number(run, "tau_upper"), stored_number(run, "tau_upper_err"),
+            time_text(run).text);
     fputs("| W = −1 and 2ν, mirrored and rescaled ", file);
-    fprintf(file, cells, -value(mirror, "tau_upper") / 4, value(mirror, "tau_upper_err") / 4,
-            -value(mirror, "tau_lower") / 4, value(mirror, "tau_lower_err") / 4,
-            time_text(mirror).text);
+    fprintf(file, cells, -stored_number(mirror, "tau_upper") / 4,
+            stored_number(mirror, "tau_upper_err") / 4, -stored_number(mirror, "tau_lower") / 4,
+            stored_number(mirror, "tau_lower_err") / 4, time_text(mirror).text);
 }
 
 /* ---- Couette flow ---- */
@@ -152,13 +155,14 @@ static void couette_table(FILE *file) {
     heading(file, "Couette flow at ν = 1e-4, with `balanced`",
             "| box | `u_tau_wall` | correlation in x, z | time |");
     for (const char *const *box = BOXES; *box; box++) {
-        const Run *run = find_run(format("couette-%s", *box).text);
+        const StoredRun *run = find_run(format("couette-%s", *box).text);
         if (!run->profile.rows)
             continue;
-        fprintf(file, "| %gπ × %gπ ", value(run, "lx") / M_PI, value(run, "lz") / M_PI);
+        fprintf(file, "| %gπ × %gπ ", stored_number(run, "lx") / M_PI,
+                stored_number(run, "lz") / M_PI);
         friction_cell(file, run, "u_tau_wall", u_tau);
-        fprintf(file, "| %.2f, %.2f | %s |\n", value(run, "correlation_x"),
-                value(run, "correlation_z"), time_text(run).text);
+        fprintf(file, "| %.2f, %.2f | %s |\n", stored_number(run, "correlation_x"),
+                stored_number(run, "correlation_z"), time_text(run).text);
     }
     fprintf(file, "\nThe DNS of Lee and Moser (J. Fluid Mech. 842, 2018) has u_τ = %g.\n", u_tau);
 }

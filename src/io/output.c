@@ -3,6 +3,13 @@
 
 /* ---- The files ---- */
 
+void read_references(Reference *reference, const Settings *settings, const ReferenceTarget *flow) {
+    for (int k = 0; k < MAX_TEXTS; k++)
+        if (settings->reference[k])
+            reference_read(reference, settings->reference[k], flow);
+    reference_finish(reference);
+}
+
 static bool always(const Run *run) {
     (void)run;
     return true;

@@ -277,10 +277,7 @@ static void json_texts(FILE *file, const char *key, const Option *option,
 }
 
 static void json_setting(FILE *file, const Option *option, const Settings *settings) {
-    Text key = format("%s", option->name);
-    for (char *letter = key.text; *letter; letter++)
-        if (*letter == '-')
-            *letter = '_';
+    const Text key = option_key(option);
     bool has_value = false;
     for (int k = 0; k < MAX_TEXTS; k++)
         has_value |= *option_format(option, settings, k).text != '\0';

@@ -91,6 +91,9 @@ typedef struct {
 
 /* ---- Its folder and its progress: output.c ---- */
 
+/* Reads all the files of --reference, which must be of that flow. */
+void read_references(Reference *reference, const Settings *settings, const ReferenceTarget *flow);
+
 /* Makes and locks the folder. Another run's files are refused, or removed with --overwrite. */
 void claim_folder(const Run *run);
 

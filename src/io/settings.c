@@ -141,6 +141,8 @@ const Option OPTIONS[] = {
     {"nek", "", FLAG, AT(nek), .lifetime = UNTIL_CHANGED,
      .heading = "Further output",
      .help = "write the final field for Nek5000"},
+    {"compare", "DIR", TEXTS, AT(compare), .lifetime = NO_RUN,
+     .help = "run nothing, and draw these runs together; give it once for each"},
     {"snapshot-every", "T", REAL, AT(snapshot_every), "0", 0, LATEST, .lifetime = UNTIL_CHANGED,
      .help = "write the field every T time units, in those formats or else for ParaView; 0: never"},
     {"quiet", "", FLAG, AT(quiet), .lifetime = ONE_CALL,
@@ -155,10 +157,7 @@ const Option OPTIONS[] = {
 _Static_assert(sizeof OPTIONS / sizeof OPTIONS[0] <= MAX_OPTIONS, "an OptionSet is too small");
 
 static bool given(const Settings *settings, const char *name) {
-    for (const Option *option = OPTIONS; option->name; option++)
-        if (strcmp(option->name, name) == 0)
-            return settings->given & option_bit(OPTIONS, option);
-    return false;
+    return settings->given & option_bit(OPTIONS, option_named(OPTIONS, name));
 }
 
 Settings settings_parse(const char *const *argv) {
@@ -246,6 +245,24 @@ static void apply_model_defaults(Settings *settings) {
         options_apply(OPTIONS, settings, model->defaults, settings->given);
     if (model->sliding_defaults && wall->upper_speed != 0)
         options_apply(OPTIONS, settings, model->sliding_defaults, settings->given);
+}
+
+Settings settings_of_model(const char *model, double wall_speed) {
+    Settings settings = settings_parse((const char *const[]){NULL});
+    for (int k = 0; wall_model(k); k++)
+        if (strcmp(wall_model(k)->name, model) == 0)
+            settings.setup.wall.model = k;
+    settings.setup.wall.upper_speed = isnan(wall_speed) ? 0 : wall_speed;
+    apply_model_defaults(&settings);
+    settings.setup.wall.upper_speed = 0;
+    return settings;
+}
+
+void settings_check_comparison(const Settings *settings) {
+    static const char ALLOWED[] = " compare reference columns out overwrite quiet ";
+    for (const Option *option = OPTIONS; option->name; option++)
+        if (given(settings, option->name) && !strstr(ALLOWED, format(" %s ", option->name).text))
+            misuse("--compare runs nothing, so --%s has no effect: drop one of them", option->name);
 }
 
 static void complete_forcing(Settings *settings) {

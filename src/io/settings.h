@@ -11,6 +11,7 @@ typedef struct {
     double max_minutes;
     const char *out, *resume, *start_from;
     const char *reference[MAX_TEXTS];
+    const char *compare[MAX_TEXTS];
     bool vtk, nek;
     double snapshot_every; /* 0: never */
     bool overwrite, quiet, help, version;
@@ -29,6 +30,12 @@ void settings_complete(Settings *settings);
 
 /* For a resumed run: takes over the stored settings, and refuses flags that contradict them. */
 void settings_inherit(Settings *settings, const Settings *stored);
+
+/* With --compare: refuses the flags of a run. */
+void settings_check_comparison(const Settings *settings);
+
+/* The defaults that a model of that name has, under a wall of that speed. */
+Settings settings_of_model(const char *model, double wall_speed);
 
 /* The longest safe step for an order in time. */
 double default_cfl(int bdf);

@@ -235,3 +235,15 @@ void options_help(const Option *table) {
                option->fallback ? format(" [%s]", option->fallback).text : "");
     }
 }
+
+const Option *option_named(const Option *table, const char *name) {
+    return find_option(table, format("--%s", name).text);
+}
+
+Text option_key(const Option *option) {
+    Text key = format("%s", option->name);
+    for (char *letter = key.text; *letter; letter++)
+        if (*letter == '-')
+            *letter = '_';
+    return key;
+}

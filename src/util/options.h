@@ -61,6 +61,10 @@ OptionSet options_apply(const Option *table, void *target, const char *const *ar
 void option_parse(const Option *option, void *target, const char *text);
 void options_help(const Option *table);
 
+/* The row of that name, which must exist; and a row's name with _ for -, as a key in JSON. */
+const Option *option_named(const Option *table, const char *name);
+Text option_key(const Option *option);
+
 /* The value's `index`-th text, which parses back to the same bits. It is empty if there is none,
  * as for a number that is out of the option's range. */
 Text option_format(const Option *option, const void *target, int index);

@@ -163,10 +163,11 @@ Plot plot_wide_axes(FILE *file, int panel, const char *title, Scale x, Scale y, 
 
 /* ---- Lines ---- */
 
-/* The colours stay apart for colour-blind readers. */
+/* The first six stay apart for colour-blind readers. */
 static const char *const COLOURS[] = {
-    [BLUE] = "#0072b2",   [ORANGE] = "#d55e00", [GREEN] = "#009e73",
-    [PURPLE] = "#b05fa0", [BLACK] = "#111",     [GREY] = "#888",
+    [BLUE] = "#0072b2",  [ORANGE] = "#d55e00", [GREEN] = "#009e73", [PURPLE] = "#b05fa0",
+    [AMBER] = "#e69f00", [SKY] = "#56b4e9",    [BROWN] = "#7a4a21", [OLIVE] = "#9aa300",
+    [BLACK] = "#111",    [GREY] = "#888",
 };
 static const char *const STROKES[] = {
     [SOLID] = "stroke-width='2.2'",
@@ -180,17 +181,28 @@ static void begin_path(FILE *file, Colour colour, Stroke stroke) {
     fprintf(file, "<path fill='none' stroke='%s' %s d='", COLOURS[colour], STROKES[stroke]);
 }
 
+enum { SAMPLE = 28, SAMPLE_GAP = 7 }; /* the length of a line's sample, and the room beside it */
+
+static void draw_sample(FILE *file, int x, int y, Colour colour, Stroke stroke) {
+    begin_path(file, colour, stroke);
+    fprintf(file, "M%d %dh%d'/>\n", x, y, SAMPLE);
+}
+
+void svg_key(FILE *file, int x, int y, const char *label, Colour colour, Stroke stroke) {
+    draw_sample(file, x, y, colour, stroke);
+    svg_text(file, x + SAMPLE + SAMPLE_GAP, y + TEXT_DROP, "", label);
+}
+
 /* A sample of the line and its label, in the next row from the legend's corner. */
 static void add_to_legend(Plot *plot, const char *label, Colour colour, Stroke stroke) {
-    enum { INSET = 10, SAMPLE = 28, LABEL = INSET + SAMPLE + 7, FIRST_ROW = 17, ROW = 20 };
+    enum { INSET = 10, LABEL = INSET + SAMPLE + SAMPLE_GAP, FIRST_ROW = 17, ROW = 20 };
     const bool right = plot->legend == TOP_RIGHT || plot->legend == BOTTOM_RIGHT;
     const bool bottom = plot->legend == BOTTOM_LEFT || plot->legend == BOTTOM_RIGHT;
     const int from_edge = FIRST_ROW + ROW * plot->entries;
     const int down = bottom ? HEIGHT - from_edge : from_edge;
     const int sample_at = right ? plot->width - INSET - SAMPLE : INSET;
     const int label_at = right ? plot->width - LABEL : LABEL;
-    begin_path(plot->file, colour, stroke);
-    fprintf(plot->file, "M%d %dh%d'/>\n", sample_at, down, SAMPLE);
+    draw_sample(plot->file, sample_at, down, colour, stroke);
     svg_text(plot->file, label_at, down + TEXT_DROP, right ? FLUSH_RIGHT : "", label);
     plot->entries++;
 }

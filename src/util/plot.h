@@ -3,7 +3,7 @@
 
 #include "util/file.h"
 
-typedef enum { BLUE, ORANGE, GREEN, PURPLE, BLACK, GREY } Colour;
+typedef enum { BLUE, ORANGE, GREEN, PURPLE, AMBER, SKY, BROWN, OLIVE, BLACK, GREY } Colour;
 typedef enum { SOLID, DASHED, MARKED, BAND } Stroke; /* BAND is wide and pale, for a reference */
 typedef enum { LINEAR, LOG } Spacing;
 typedef enum { TOP_LEFT, TOP_RIGHT, BOTTOM_LEFT, BOTTOM_RIGHT } Corner;
@@ -32,6 +32,9 @@ int svg_foot_top(int panels);               /* where those pixels begin */
 void svg_end(FILE *file, const char *path); /* closes it too, unless `path` is NULL */
 void svg_text(FILE *file, double x, double y, const char *style, const char *text); /* any bytes */
 void widen(Scale *scale, const double *values, int count); /* a linear one, to hold them all */
+
+/* A sample of a line, and its label to the right of it. */
+void svg_key(FILE *file, int x, int y, const char *label, Colour colour, Stroke stroke);
 
 /* Draws the axes of panel 0, 1, …, and moves the origin to their top left. */
 Plot plot_axes(FILE *file, int panel, const char *title, Scale x, Scale y, Corner legend);
