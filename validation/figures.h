@@ -71,3 +71,4 @@ const double *quantity_of(const StoredRun *run, CurveKind quantity);
 void write_paper(FILE *file);
 void write_balanced(FILE *file);
 void write_sliding_wall(FILE *file);
+void write_unsteady(FILE *file);

@@ -1,4 +1,5 @@
-/* The balanced model against the DNS: its profiles, its spectra, and other meshes and settings. */
+/* The balanced model against the DNS: its profiles, its spectra, other settings, and rough walls.
+ */
 #include "validation/figures.h"
 
 static const StoredRun *default_mesh(int re) {
@@ -153,6 +154,68 @@ static void write_spectra(FILE *file) {
     draw_spectra(&dns);
 }
 
+/* ---- Rough walls ---- */
+
+enum { ROUGHNESSES = 5, VISCOSITIES = 5 };
+static const double ROUGHNESS[ROUGHNESSES] = {0, 0.0003, 0.002, 0.01, 0.03};
+static const int SMOOTH_RE_TAU[VISCOSITIES] = {1000, 5200, 30000, 200000, 1000000};
+
+static const StoredRun *rough_run(int k, int re) {
+    return find_run(format("rough-%g-%d", ROUGHNESS[k], SMOOTH_RE_TAU[re]).text);
+}
+
+/* The logarithmic law of the bulk velocity less Colebrook's shift, solved for u_τ. */
+static double friction_law(double nu, double roughness) {
+    double u_tau = 0.05;
+    for (int pass = 0; pass < 50; pass++) {
+        const double re_tau = u_tau / nu;
+        u_tau = 1 / (2.54 * log(re_tau) + 2.41 - log1p(0.26 * roughness * re_tau) / 0.392);
+    }
+    return u_tau;
+}
+
+static void rough_table(FILE *file) {
+    heading(file, "Rough walls: u_τ of `balanced` against the friction law",
+            "| `--roughness` | `--re-tau 1000` | 5200 | 30000 | 200000 | 1000000 |");
+    for (int k = 0; k < ROUGHNESSES; k++) {
+        fprintf(file, "| %g ", ROUGHNESS[k]);
+        for (int re = 0; re < VISCOSITIES; re++) {
+            const StoredRun *run = rough_run(k, re);
+            const double u_tau = stored_number(run, "u_tau_force");
+            fprintf(file, "| %.4f (%+.1f%%) ", u_tau,
+                    100 * (u_tau / friction_law(stored_number(run, "nu"), ROUGHNESS[k]) - 1));
+        }
+        fputs("|\n", file);
+    }
+    fputs(
+        "\nEach run has 6 × 7 × 6 elements of order 4 in the full box, and is averaged over 300 time units.\n",
+        file);
+}
+
+/* Darcy's friction factor is 8 u_τ², and the hydraulic diameter of the channel is 4. */
+static void draw_moody_chart(void) {
+    enum { POINTS = 50 };
+    FILE *svg = begin_figure("moody", 1, "A Moody chart");
+    const Scale reynolds = {"Reynolds number 4/ν", LOG, 5e4, 3e8, 1};
+    const Scale factor = {"friction factor 8 u_τ²", LINEAR, 0, 0.06, 1};
+    Plot plot = plot_axes(svg, 0, "balanced (squares) and the friction law (bands)", reynolds,
+                          factor, TOP_RIGHT);
+    for (int k = ROUGHNESSES - 1; k >= 0; k--) {
+        double x[POINTS], y[POINTS];
+        for (int point = 0; point < POINTS; point++) {
+            x[point] = reynolds.low * pow(reynolds.high / reynolds.low, point / (POINTS - 1.0));
+            y[point] = 8 * pow(friction_law(4 / x[point], ROUGHNESS[k]), 2);
+        }
+        plot_line(&plot, format("roughness %g", ROUGHNESS[k]).text, POINTS, x, y, (Colour)k, BAND);
+        for (int re = 0; re < VISCOSITIES; re++) {
+            x[re] = 4 / stored_number(rough_run(k, re), "nu");
+            y[re] = 8 * pow(stored_number(rough_run(k, re), "u_tau_force"), 2);
+            plot_line(&plot, NULL, 1, &x[re], &y[re], (Colour)k, MARKED);
+        }
+    }
+    end_figure(svg);
+}
+
 void write_balanced(FILE *file) {
     score_heading(file, "The balanced model at N = 10 and P = 5", "| Re_τ");
     for (int re = 0; re < RE_COUNT; re++) {
@@ -165,4 +228,6 @@ void write_balanced(FILE *file) {
                    DISSIPATIONS);
     draw_profiles();
     write_spectra(file);
+    rough_table(file);
+    draw_moody_chart();
 }
