@@ -13,7 +13,7 @@ Reference lee_moser[RE_COUNT];
 
 void read_dns(Reference *reference, const char *name, double re_tau, double nu, double wall_speed) {
     const ReferenceTarget target = {re_tau, nu, wall_speed, .lx = 2 * M_PI, .lz = M_PI};
-    reference_read(reference, format("%s/%s", dns_folder, name).text, &target);
+    reference_read(reference, format("%s/%s", dns_folder, name).text, NULL, &target);
 }
 
 static void read_lee_moser(int re) {

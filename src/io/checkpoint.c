@@ -369,18 +369,15 @@ static void read_rest_of_version_1(Archive *archive, Solver *s) {
 /* The arguments that would give the settings. Returns their size in bytes. */
 static size_t list_arguments(const Settings *settings, char *arguments) {
     char *end = arguments;
-    for (const Option *option = OPTIONS; option->name; option++) {
-        if (!option_is_stored(option))
-            continue;
-        for (int k = 0; k < MAX_TEXTS; k++) {
+    for (int k = 0; k < MAX_TEXTS; k++) /* outermost, so that --columns follows its file */
+        for (const Option *option = OPTIONS; option->name; option++) {
             const Text value = option_format(option, settings, k);
             const Text argument = option->kind == FLAG
                                       ? format("--%s", option->name)
                                       : format("--%s=%s", option->name, value.text);
-            if (*value.text)
+            if (option_is_stored(option) && *value.text)
                 end = stpcpy(end, argument.text) + 1;
         }
-    }
     return (size_t)(end - arguments);
 }
 
@@ -400,7 +397,7 @@ void write_checkpoint(FILE *file, const Run *run) {
 /* ---- Reading ---- */
 
 static void read_settings(Checkpoint *checkpoint) {
-    enum { MAX_ARGUMENTS = MAX_OPTIONS + MAX_TEXTS };
+    enum { MAX_ARGUMENTS = MAX_OPTIONS + 2 * MAX_TEXTS };
     const long size = archive_size(&checkpoint->archive, "settings");
     require_sound(size >= 0 && (size_t)size < sizeof checkpoint->arguments);
     move_bytes(&checkpoint->archive, checkpoint->arguments, (size_t)size);

@@ -21,7 +21,7 @@ typedef struct {
     Text path;
     Archive archive;
     Settings settings;
-    char arguments[(MAX_TEXTS + 4) * MAX_PATH]; /* each ended by a zero byte */
+    char arguments[(2 * MAX_TEXTS + 4) * MAX_PATH]; /* each ended by a zero byte */
 } Checkpoint;
 
 /* Verifies the whole file in that folder, and reads its settings. */

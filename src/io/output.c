@@ -6,7 +6,9 @@
 void read_references(Reference *reference, const Settings *settings, const ReferenceTarget *flow) {
     for (int k = 0; k < MAX_TEXTS; k++)
         if (settings->reference[k])
-            reference_read(reference, settings->reference[k], flow);
+            fprintf(
+                stderr, "%s\n",
+                reference_read(reference, settings->reference[k], settings->columns[k], flow).text);
     reference_finish(reference);
 }
 

@@ -28,62 +28,74 @@ static void check_re_tau(double re_tau, const ReferenceTarget *run) {
 }
 
 /* The target Re_τ is that of a DNS between walls at rest. Any other flow is known by its ν. */
-static void check_profile(const ReferenceProfile *profile, const ReferenceTarget *run) {
-    const ReferenceFlow *flow = &profile->flow;
-    if (profile->curve[REF_U].count > 0)
+static void check_profile(const ReferenceFile *file, const ReferenceTarget *run) {
+    const ReferenceFlow *flow = &file->flow;
+    if (!isnan(flow->wall_speed))
         check_wall_speed(flow->wall_speed, run);
     else if (run->wall_speed != 0)
-        fail("fluctuations alone do not show their --wall-speed. Give them in one file with U");
-    if (profile->in_wall_units && run->wall_speed == 0)
+        fail("these fluctuations do not show their --wall-speed. Give them in one file with U");
+    if (file->in_wall_units && run->wall_speed == 0)
         check_re_tau(flow->re_tau, run);
-    else if (differ(flow->nu, run->nu, REYNOLDS_TOLERANCE))
+    else if (!isnan(flow->nu) && differ(flow->nu, run->nu, REYNOLDS_TOLERANCE))
         fail("the Reynolds numbers differ: nu is %.6g there, %.6g here. Give --nu %.6g", flow->nu,
              run->nu, flow->nu);
 }
 
 /* ---- Gathering the files ---- */
 
-static void add_profile(Reference *reference, const DataFile *file, const ReferenceTarget *run) {
+static void add_profile(Reference *reference, const ReferenceFile *file,
+                        const ReferenceTarget *run) {
     static const char *const NAMES[CURVES] = {"mean velocity", "rms of u", "rms of v", "rms of w"};
-    static ReferenceProfile profile;
-    reference_profile_read(&profile, file);
-    check_profile(&profile, run);
-    const bool has_mean = profile.curve[REF_U].count > 0;
+    check_profile(file, run);
+    const bool has_mean = file->curve[REF_U].count > 0;
     for (int q = 0; q < CURVES; q++) {
-        if (profile.curve[q].count == 0)
+        if (file->curve[q].count == 0)
             continue;
         if (reference->curve[q].count > 0)
             fail("it repeats the %s of an earlier --reference. Give one of them", NAMES[q]);
-        reference->curve[q] = profile.curve[q];
-        reference->awaits_u_tau[q] = !has_mean;
+        reference->curve[q] = file->curve[q];
+        reference->unscaled_at[q] = has_mean ? 0 : file->flow.re_tau;
     }
     if (has_mean) {
         reference->known = true;
-        reference->flow = profile.flow;
+        reference->flow = file->flow;
     }
 }
 
-static void add_spectrum(Reference *reference, const DataFile *file, const ReferenceTarget *run) {
+static void add_spectrum(Reference *reference, ReferenceSpectrum *spectrum,
+                         const ReferenceTarget *run) {
     if (reference->spectra == MAX_SPECTRA)
         fail("there are over %d spectra. Give fewer", MAX_SPECTRA);
-    ReferenceSpectrum *spectrum = &reference->spectrum[reference->spectra];
-    reference_spectrum_read(spectrum, file, run->lx, run->lz);
     check_wall_speed(0, run);
     check_re_tau(spectrum->re_tau, run);
-    for (const ReferenceSpectrum *other = reference->spectrum; other < spectrum; other++)
-        if (other->spanwise == spectrum->spanwise && other->y == spectrum->y)
+    for (int s = 0; s < reference->spectra; s++)
+        if (reference->spectrum[s].spanwise == spectrum->spanwise &&
+            reference->spectrum[s].y == spectrum->y)
             fail("it repeats the spectrum of an earlier --reference. Give one of them");
-    reference->spectra++;
+    spectrum->to_run = 2 * M_PI / (spectrum->spanwise ? run->lz : run->lx) / spectrum->k[1];
+    reference->spectrum[reference->spectra++] = *spectrum;
 }
 
-void reference_read(Reference *reference, const char *path, const ReferenceTarget *run) {
+Text reference_read(Reference *reference, const char *path, const char *columns,
+                    const ReferenceTarget *run) {
+    static ReferenceFile file;
     reading = format("the reference %s", path);
-    const DataFile *file = datafile_read(path);
-    if (is_reference_spectrum(file))
-        add_spectrum(reference, file, run);
+    const Text used = reference_file_read(&file, path, columns);
+    if (file.spectrum.count > 0)
+        add_spectrum(reference, &file.spectrum, run);
     else
-        add_profile(reference, file, run);
+        add_profile(reference, &file, run);
     reading = (Text){""};
+    return format("the reference %s %s", path, used.text);
+}
+
+double interpolate_linearly(int count, const double *x, const double *value, double at) {
+    if (count < 2)
+        return (double)NAN;
+    int k = 1;
+    while (k < count - 1 && x[k] <= at)
+        k++;
+    return value[k - 1] + (value[k] - value[k - 1]) * (at - x[k - 1]) / (x[k] - x[k - 1]);
 }
 
 static double reference_at(const Reference *reference, int quantity, double y) {
@@ -119,9 +131,15 @@ void reference_finish(Reference *reference) {
     bool dropped = false;
     for (int q = 0; q < CURVES; q++) {
         Curve *curve = &reference->curve[q];
-        if (!reference->awaits_u_tau[q])
+        const double re_tau = reference->unscaled_at[q];
+        if (re_tau == 0)
             continue;
-        reference->awaits_u_tau[q] = false;
+        if (reference->flow.wall_speed > 1 &&
+            differ(re_tau, reference->flow.re_tau, REYNOLDS_TOLERANCE))
+            fail("the Reynolds numbers differ: %.0f for the reference's fluctuations, %.0f for its "
+                 "mean. Give the files of one DNS",
+                 re_tau, reference->flow.re_tau);
+        reference->unscaled_at[q] = 0;
         if (!reference->known) {
             curve->count = 0;
             dropped = true;

@@ -4,7 +4,7 @@
 
 #include "util/datafile.h"
 
-/* ---- The profiles in one file: reference_file.c ---- */
+/* ---- One file: reference_file.c ---- */
 
 typedef enum { REF_U, REF_U_RMS, REF_V_RMS, REF_W_RMS, CURVES } CurveKind;
 
@@ -13,32 +13,16 @@ typedef struct {
     double y[MAX_ROWS], value[MAX_ROWS]; /* y rises, in half-heights */
 } Curve;
 
-/* In outer units. Without a mean velocity only re_tau is known, and the rest is NaN. */
+/* In outer units. Fluctuations alone show only re_tau, and the wall_speed of a Couette flow. */
 typedef struct {
     double re_tau, u_tau; /* of the lower wall */
     double nu, wall_speed;
     double tau_upper; /* ν dU/dy at y = 2, which is −u_τ² between walls at rest */
 } ReferenceFlow;
 
-typedef struct {
-    ReferenceFlow flow;
-    bool in_wall_units; /* the file is; so are the curves if it has no mean to give u_τ */
-    Curve curve[CURVES];
-} ReferenceProfile;
-
-/* Fills in the profile, or fails with the cause and the remedy. */
-void reference_profile_read(ReferenceProfile *profile, const DataFile *file);
-
-/* Linear between the points and beyond the ends. NaN with fewer than two points. */
-double interpolate_linearly(int count, const double *x, const double *value, double at);
-
-/* ---- The spectra in one file ----
- *
- * One-dimensional spectra at one height, in the layout of Moser, Kim and Mansour's chan590.xspec.*
- * and chan590.zspec.*: columns k_x or k_z, E_uu, E_vv and E_ww, below a header with y and y⁺. */
-
 enum { MAX_WAVENUMBERS = 1024 };
 
+/* One-dimensional spectra at one height, as in Moser, Kim and Mansour's chan590.xspec.*. */
 typedef struct {
     bool spanwise; /* along z, and else along x */
     double y, re_tau;
@@ -51,13 +35,16 @@ typedef struct {
     double to_run;
 } ReferenceSpectrum;
 
-/* Whether the header names a column of wavenumbers. Two-point correlations, and spectra of another
- * layout, are refused here by name, lest they be taken for damaged profiles. */
-bool is_reference_spectrum(const DataFile *file);
+/* Spectra, in wall units, if their count is not 0. Else profiles. */
+typedef struct {
+    ReferenceSpectrum spectrum;
+    ReferenceFlow flow;
+    bool in_wall_units; /* the file is; so are the curves if it has no mean to give u_τ */
+    Curve curve[CURVES];
+} ReferenceFile;
 
-/* For a run with those periods. The energies are left in wall units. Fails with the cause. */
-void reference_spectrum_read(ReferenceSpectrum *spectrum, const DataFile *file, double lx,
-                             double lz);
+/* Returns which columns it used, or fails with the cause and the remedy. */
+Text reference_file_read(ReferenceFile *file, const char *path, const char *columns);
 
 /* ---- All the files: reference.c ---- */
 
@@ -78,15 +65,21 @@ typedef struct {
     int spectra;
     ReferenceSpectrum spectrum[MAX_SPECTRA];
 
-    bool awaits_u_tau[CURVES]; /* until it is finished: this curve is still in wall units */
+    double unscaled_at[CURVES]; /* the Re_τ of a curve that is still in wall units, or 0 */
 } Reference;
 
-/* Adds a file. One that is damaged, repeats a quantity or is of another flow ends the program. */
-void reference_read(Reference *reference, const char *path, const ReferenceTarget *run);
+/* Adds a file, whose columns are named by the list `columns` unless that is NULL. Returns a line
+ * on the columns used. A file that is damaged, repeats a quantity or is of another flow is fatal.
+ */
+Text reference_read(Reference *reference, const char *path, const char *columns,
+                    const ReferenceTarget *run);
 
 /* Brings the files in wall units to outer units, by the u_τ of the mean velocity. If no file gave
  * that, spectra are refused, and fluctuations are dropped with a warning. */
 void reference_finish(Reference *reference);
+
+/* Linear between the points and beyond the ends. NaN with fewer than two points. */
+double interpolate_linearly(int count, const double *x, const double *value, double at);
 
 /* In outer units, so that no choice of u_τ can flatter a profile; NaN where the reference has no
  * data. The outer region is 0.2 ≤ y ≤ 1, or up to 1.8 for a profile that is not folded. */

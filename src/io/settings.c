@@ -138,8 +138,10 @@ const Option OPTIONS[] = {
     {"max-minutes", "M", REAL, AT(max_minutes), NULL, 0, 1e9, .lifetime = ONE_CALL,
      .help = "write a checkpoint and stop after this much wall time"},
 
+    {"columns", "LIST", TEXTS, AT(columns), .qualifies = AT(reference), .lifetime = UNTIL_CHANGED,
+     .heading = "Further input and output",
+     .help = "names the columns of the --reference before it, such as y+,U+,-,urms+"},
     {"nek", "", FLAG, AT(nek), .lifetime = UNTIL_CHANGED,
-     .heading = "Further output",
      .help = "write the final field for Nek5000"},
     {"compare", "DIR", TEXTS, AT(compare), .lifetime = NO_RUN,
      .help = "run nothing, and draw these runs together; give it once for each"},
@@ -317,11 +319,13 @@ static void refuse_contradictions(const Settings *settings, const Settings *stor
 
 static void inherit_references(Settings *settings, const Settings *stored) {
     for (int k = 0; k < MAX_TEXTS && stored->reference[k]; k++) {
-        if (access(stored->reference[k], R_OK) == 0)
-            settings->reference[k] = stored->reference[k];
-        else
+        if (access(stored->reference[k], R_OK) != 0) {
             fprintf(stderr, "warning: cannot read %s now: give --reference again\n",
                     stored->reference[k]);
+            continue;
+        }
+        settings->reference[k] = stored->reference[k];
+        settings->columns[k] = stored->columns[k];
     }
 }
 

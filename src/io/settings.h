@@ -11,6 +11,7 @@ typedef struct {
     double max_minutes;
     const char *out, *resume, *start_from;
     const char *reference[MAX_TEXTS];
+    const char *columns[MAX_TEXTS]; /* of each reference, or NULL */
     const char *compare[MAX_TEXTS];
     bool vtk, nek;
     double snapshot_every; /* 0: never */

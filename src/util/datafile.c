@@ -3,50 +3,33 @@
 #include <ctype.h>
 #include <strings.h>
 
-enum { MAX_BYTES = 4 << 20, LEAST_ROWS = 8, LEAST_COLUMNS = 3 };
+enum { MAX_BYTES = 4 << 20, LEAST_ROWS = 8, LEAST_COLUMNS = 2 };
 static const char DIGITS[] = "0123456789";
 static const char SEPARATORS[] = " \t,;\"";
 
 /* ---- From bytes to ASCII ---- */
 
-typedef enum { NARROW, UTF16_LITTLE, UTF16_BIG } Encoding;
-
-/* UTF-16 shows by its byte-order mark, or by the zero byte in a first character that is ASCII. */
-static Encoding encoding_of(const unsigned char *bytes, size_t size) {
-    if (size < 2)
-        return NARROW;
-    if (bytes[0] == 0xFE || bytes[0] == 0)
-        return UTF16_BIG;
-    return bytes[0] == 0xFF || bytes[1] == 0 ? UTF16_LITTLE : NARROW;
-}
-
-/* Sets *code to the character at `bytes` and returns its length. What is not UTF-8 is Latin-1. */
-static int decode(Encoding encoding, const unsigned char *bytes, unsigned *code) {
-    if (encoding != NARROW) {
-        *code = encoding == UTF16_BIG ? 256U * bytes[0] + bytes[1] : 256U * bytes[1] + bytes[0];
+/* Sets *code to the character at bytes[at] and returns its length. UTF-16 shows by its byte-order
+ * mark, or by the zero byte in a first character that is ASCII. What is not UTF-8 is Latin-1. */
+static size_t decode(const unsigned char *bytes, size_t at, unsigned *code) {
+    const bool big_endian = bytes[0] == 0xFE || bytes[0] == 0;
+    if (big_endian || bytes[0] == 0xFF || bytes[1] == 0) {
+        *code = big_endian ? 256U * bytes[at] + bytes[at + 1] : 256U * bytes[at + 1] + bytes[at];
         return 2;
     }
-    const int length = utf8_decode(bytes, code);
+    const int length = utf8_decode(bytes + at, code);
     if (length == 0)
-        *code = bytes[0];
-    return length ? length : 1;
+        *code = bytes[at];
+    return length ? (size_t)length : 1;
 }
 
 /* The signs that occur in numbers and names become their ASCII likes, and all others "?". */
 static char to_ascii(unsigned code) {
-    static const struct {
-        unsigned code;
-        char ascii;
-    } LIKES[] = {
-        {'\r', '\n'},   {0x00A0, ' '},  /* no-break space */
-        {0x202F, ' '},                  /* narrow no-break space */
-        {0x2212, '-'},  {0x207A, '+'},  /* − and ⁺ */
-        {0x2032, '\''}, {0x2019, '\''}, /* ′ and ’ */
-        {0x00B2, '2'},  {0x03B4, 'd'},  /* ² and δ */
-    };
-    for (size_t k = 0; k < sizeof LIKES / sizeof *LIKES; k++)
-        if (code == LIKES[k].code)
-            return LIKES[k].ascii;
+    static const wchar_t SIGNS[] = L"\r\u00A0\u202F−⁺′’²δτ"; /* with two no-break spaces */
+    static const char LIKES[] = "\n  -+''2dt";
+    for (int k = 0; SIGNS[k]; k++)
+        if (code == (unsigned)SIGNS[k])
+            return LIKES[k];
     return (char)(code > 0 && code < 0x7F ? code : '?');
 }
 
@@ -54,6 +37,7 @@ static char to_ascii(unsigned code) {
 static char *read_text(const char *path) {
     enum { BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A };
     static unsigned char bytes[MAX_BYTES + 1];
+    static char text[MAX_BYTES + 1];
     FILE *stream = fopen(path, "rb");
     const size_t size = stream ? fread(bytes, 1, sizeof bytes, stream) : 0;
     if (!stream || ferror(stream))
@@ -63,16 +47,13 @@ static char *read_text(const char *path) {
         fail("it is over 4 MB. Is it a profile?");
     bytes[size] = 0;
 
-    const Encoding encoding = encoding_of(bytes, size);
-    const size_t end = encoding == NARROW ? size : size - size % 2;
-    char *text = (char *)bytes; /* it never overtakes the bytes that it is made from */
     size_t length = 0;
     unsigned code = 0;
-    for (size_t at = 0; at < end;) {
+    for (size_t at = 0; at < size;) {
         const unsigned previous = code;
-        at += (size_t)decode(encoding, bytes + at, &code);
+        at += decode(bytes, at, &code);
         const bool same_line_end = previous == '\r' && code == '\n';
-        if (code != BYTE_ORDER_MARK && code != DOS_END_OF_FILE && !same_line_end)
+        if (at <= size && code != BYTE_ORDER_MARK && code != DOS_END_OF_FILE && !same_line_end)
             text[length++] = to_ascii(code);
     }
     text[length] = '\0';
@@ -82,7 +63,6 @@ static char *read_text(const char *path) {
 /* ---- One line ---- */
 
 typedef struct {
-    int number;                /* in the file */
     int fields, numeric;       /* how many it has, and how many of them were meant as numbers */
     double value[MAX_COLUMNS]; /* NaN for a field that is no number */
     int bad_column;            /* the first such field, from 1; 0 if there is none */
@@ -90,7 +70,7 @@ typedef struct {
     bool decimal_comma;
 } Line;
 
-static const char *next_line(const char *text) {
+const char *next_line(const char *text) {
     text += strcspn(text, "\n");
     return *text ? text + 1 : text;
 }
@@ -109,11 +89,13 @@ static double parse_number(const char *field, size_t length) {
     return *end == '\0' && fabs(value) < 1e30 ? value : (double)NAN;
 }
 
-/* A number, a damaged one, or what a program prints in place of one. */
+/* A number, a damaged one, or what a program prints in place of one. "1:y" is a name. */
 static bool is_numeric(const char *field) {
     field += strspn(field, "+-.");
-    return isdigit((unsigned char)*field) || strspn(field, "*#") > 0 ||
-           strncasecmp(field, "nan", 3) == 0 || strncasecmp(field, "inf", 3) == 0;
+    if (isdigit((unsigned char)*field))
+        return field[strspn(field, DIGITS)] != ':';
+    return strspn(field, "*#") > 0 || strncasecmp(field, "nan", 3) == 0 ||
+           strncasecmp(field, "inf", 3) == 0;
 }
 
 static bool is_spreadsheet_error(const char *text) {
@@ -141,9 +123,9 @@ static bool has_decimal_comma(const char *text, const char *end) {
     return gap < end && gap + strcspn(gap, DIGITS) < end;
 }
 
-static Line parse_line(const char *text, int number) {
+static Line parse_line(const char *text) {
     const char *end = end_of_fields(text);
-    Line line = {.number = number, .decimal_comma = has_decimal_comma(text, end)};
+    Line line = {.decimal_comma = has_decimal_comma(text, end)};
     for (const char *field = text + strspn(text, SEPARATORS); field < end; line.fields++) {
         size_t length = 0;
         while (field + length < end && !strchr(SEPARATORS, field[length]))
@@ -162,65 +144,81 @@ static Line parse_line(const char *text, int number) {
     return line;
 }
 
-static void check_row(const Line *line, int columns) {
+/* ---- The table ---- */
+
+/* The commonest count of numbers among the lines that hold nothing else, or 0. */
+static int count_columns(const char *text) {
+    int lines_with[MAX_COLUMNS + 1] = {0};
+    int columns = 0;
+    for (; *text; text = next_line(text)) {
+        const Line line = parse_line(text);
+        const bool fits = line.fields >= LEAST_COLUMNS && line.fields <= MAX_COLUMNS;
+        if (!fits || line.bad_column)
+            continue;
+        if (++lines_with[line.fields] > lines_with[columns])
+            columns = line.fields;
+    }
+    return columns;
+}
+
+/* A few lines of numbers are parameters if a line of names follows them. A comment counts as one
+ * only if it has a word for each column. Returns where the line after it begins. */
+static const char *skip_parameters(const char *text, int columns) {
+    const char *start = text;
+    for (int rows = 0; *text && rows < LEAST_ROWS / 2; text = next_line(text)) {
+        const Line line = parse_line(text);
+        if (line.fields > 0 && line.value[0] == 0)
+            break; /* the row of a wall */
+        const Line words = parse_line(text + strspn(text, "#% \t"));
+        const bool names = words.fields == columns || line.fields >= LEAST_COLUMNS;
+        if (names && words.numeric == 0 && line.numeric == 0)
+            start = next_line(text);
+        rows += line.fields == columns && !line.bad_column;
+    }
+    return start;
+}
+
+/* A title may hold numbers. But a line is a row, if a damaged one, when it begins with a number
+ * below 1, or when it has so many fields and they are mostly numbers. */
+static bool is_row(const Line *line, int fields) {
+    return fabs(line->value[0]) < 1 || (line->fields >= fields && 2 * line->numeric > line->fields);
+}
+
+static void add_row(DataFile *file, const Line *line, int number) {
     if (line->bad_column)
         fail("line %d, column %d: '%s' is no number. Mend it, remove a column of text, or put # "
              "before a line that is no row",
-             line->number, line->bad_column, line->bad_field);
+             number, line->bad_column, line->bad_field);
     if (line->decimal_comma)
-        fail("line %d may have decimal commas. Use decimal points", line->number);
-    if (line->fields > MAX_COLUMNS)
-        fail("line %d has over %d columns. Remove some", line->number, MAX_COLUMNS);
-    if (columns == 0)
-        fail("line %d has fewer than %d numbers. Give y, y+ and U+ at least", line->number,
-             LEAST_COLUMNS);
-    if (line->fields != columns)
-        fail("line %d has %d numbers, where others have %d. Is the file whole?", line->number,
-             line->fields, columns);
+        fail("line %d may have decimal commas. Use decimal points", number);
+    if (file->columns == 0)
+        fail("line %d has %d numbers. Give 2 to %d columns", number, line->fields, MAX_COLUMNS);
+    if (line->fields != file->columns)
+        fail("line %d has %d numbers, where others have %d. Is the file whole?", number,
+             line->fields, file->columns);
+    if (file->rows == MAX_ROWS)
+        fail("it has over %d rows. Thin it out", MAX_ROWS);
+    for (int c = 0; c < file->columns; c++)
+        file->column[c][file->rows] = line->value[c];
+    file->line[file->rows++] = number;
 }
 
-/* ---- The table ---- */
-
-/* Where the first line of numbers alone begins, or the text's end. *columns is their count, or 0.
- */
-static const char *find_first_row(const char *text, int *columns) {
-    *columns = 0;
-    for (; *text; text = next_line(text)) {
-        const Line line = parse_line(text, 0);
-        if (line.fields >= LEAST_COLUMNS && !line.bad_column) {
-            *columns = line.fields;
-            break;
-        }
-    }
-    return text;
-}
-
-/* A title may hold numbers. But a line is a damaged row if it begins as a first row does, with a
- * number below 1, or if it is as long as a row and mostly numbers. */
-static bool is_damaged_row(const Line *line, int columns) {
-    if (line->fields > 0 && fabs(line->value[0]) < 1)
-        return true;
-    const bool long_enough = line->fields >= LEAST_COLUMNS && line->fields >= columns;
-    return long_enough && 2 * line->numeric > line->fields;
-}
-
-const DataFile *datafile_read(const char *path) {
+DataFile *datafile_read(const char *path) {
     static DataFile file;
     char *text = read_text(path);
-    const char *first_row = find_first_row(text, &file.columns);
     file.rows = 0;
+    file.columns = count_columns(text);
+    const char *start = skip_parameters(text, file.columns);
+    const int least_fields =
+        start > text ? file.columns - 1 : file.columns; /* a cell may be empty */
+    const char *first_row = NULL;
     int number = 1;
     for (const char *at = text; *at; at = next_line(at), number++) {
-        const Line line = parse_line(at, number);
-        const bool title = at < first_row && !is_damaged_row(&line, file.columns);
-        if (title || line.fields == 0)
-            continue;
-        check_row(&line, file.columns);
-        if (file.rows == MAX_ROWS)
-            fail("it has over %d rows. Thin it out", MAX_ROWS);
-        for (int c = 0; c < file.columns; c++)
-            file.column[c][file.rows] = line.value[c];
-        file.line[file.rows++] = number;
+        const Line line = parse_line(at);
+        if (!first_row && at >= start && line.fields > 0 && is_row(&line, least_fields))
+            first_row = at;
+        if (first_row && line.fields > 0)
+            add_row(&file, &line, number);
     }
     if (file.rows < LEAST_ROWS)
         fail("it has %d rows of numbers, and needs %d. Is it the right file, and whole?", file.rows,
@@ -230,54 +228,18 @@ const DataFile *datafile_read(const char *path) {
     return &file;
 }
 
-/* ---- The header ---- */
-
 double datafile_stated(const DataFile *file, const char *key) {
+    double stated = NAN;
     for (const char *at = file->header; (at = strstr(at, key)); at++) {
-        if (at > file->header && (isalnum((unsigned char)at[-1]) || strchr("_/", at[-1])))
-            continue; /* the end of another word */
-        const char *sign = at + strlen(key);
-        sign += strspn(sign, " \t");
-        if (*sign != '=')
-            continue;
-        const char *number = sign + 1 + strspn(sign + 1, " \t");
-        const size_t length = strcspn(number, " \t,;\"\n");
+        const bool in_word =
+            at > file->header && (isalnum((unsigned char)at[-1]) || strchr("_/", at[-1]));
+        const char *after = at + strlen(key);
+        const char *number = after + strspn(after, "=: \t,;\"");
+        const size_t length = strcspn(number, ") \t,;\"\n");
         const bool decimal_comma =
             number[length] == ',' && isdigit((unsigned char)number[length + 1]);
-        return decimal_comma ? (double)NAN : parse_number(number, length);
+        if (!in_word && number > after && !decimal_comma && !isnan(parse_number(number, length)))
+            stated = parse_number(number, length);
     }
-    return (double)NAN;
-}
-
-/* Returns the number of names in the line, and stores as many as fit. */
-static int split_names(const char *line, const char *separators, char name[MAX_COLUMNS][MAX_NAME]) {
-    Text copy = format("%.*s", (int)strcspn(line, "\n"), line);
-    char *names = copy.text + strspn(copy.text, "#% \t\"");
-    char *end_of_label = strpbrk(names, ":="); /* as in "columns: y y+ U+" */
-    if (end_of_label)
-        names = end_of_label + 1;
-    int count = 0;
-    for (const char *word = strtok(names, separators); word; word = strtok(NULL, separators)) {
-        if (word[strspn(word, " ")] == '\0')
-            continue;
-        if (count < MAX_COLUMNS)
-            snprintf(name[count], MAX_NAME, "%s", word);
-        count++;
-    }
-    return count;
-}
-
-int datafile_names(const DataFile *file, int from_end, char name[MAX_COLUMNS][MAX_NAME]) {
-    const char *line = file->header + strlen(file->header);
-    for (int k = 0; k <= from_end; k++) {
-        if (line == file->header)
-            return -1;
-        line--; /* onto the end of the line above */
-        while (line > file->header && line[-1] != '\n')
-            line--;
-    }
-    /* A name may hold spaces where something else parts the names. */
-    if (split_names(line, "\t,;\"", name) == file->columns)
-        return file->columns;
-    return split_names(line, SEPARATORS, name) == file->columns ? file->columns : 0;
+    return stated;
 }

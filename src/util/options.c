@@ -89,12 +89,23 @@ static int parse_choice(const Option *option, const char *text) {
     misuse("--%s takes one of %s, not '%s'", option->name, list_choices(option).text, text);
 }
 
-static void parse_text(const Option *option, const char *text, const char **value) {
+static int count_texts(const void *target, size_t offset) {
+    const char *const *texts = (const void *)((const char *)target + offset);
+    int count = 0;
+    while (count < MAX_TEXTS && texts[count])
+        count++;
+    return count;
+}
+
+static void parse_text(const Option *option, const void *target, const char *text,
+                       const char **value) {
     if (!*text || strlen(text) >= MAX_PATH)
         misuse("--%s takes a name of 1 to %d bytes", option->name, MAX_PATH - 1);
-    int slot = 0;
-    while (option->kind == TEXTS && slot < MAX_TEXTS && value[slot])
-        slot++;
+    int slot = option->kind == TEXTS ? count_texts(target, option->offset) : 0;
+    if (option->qualifies)
+        slot = count_texts(target, option->qualifies) - 1;
+    if (option->qualifies && (slot < 0 || value[slot]))
+        misuse("--%s belongs to the file before it: give it once, after that file", option->name);
     if (slot == MAX_TEXTS)
         misuse("--%s may be given %d times at most", option->name, MAX_TEXTS);
     value[slot] = text;
@@ -119,7 +130,7 @@ void option_parse(const Option *option, void *target, const char *text) {
         break;
     case TEXT:
     case TEXTS:
-        parse_text(option, text, value);
+        parse_text(option, target, text, value);
         break;
     }
 }

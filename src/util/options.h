@@ -36,6 +36,7 @@ typedef struct {
     const char *help;
     const char *heading; /* in the help, of the group that this row begins */
     Lifetime lifetime;
+    size_t qualifies;  /* for TEXTS: the offset of others, to whose latest this value belongs */
     const char *older; /* its value for a checkpoint that lacks it, where that is not the default */
 } Option;
 

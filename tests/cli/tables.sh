@@ -35,6 +35,8 @@ test_bad_first_row_is_no_title() {
         printf '%s\n' "$row" | cat - rest >table
         refused ': line ' table
     done
+    printf 'y y+ U+ a b c\n543 20 1 0 0\n' | cat - rest >table
+    refused 'line 2 has 5 numbers' table
     for title in 'Channel DNS at Re_tau 543' '50 6' 'ny 50 Re 543'; do
         printf '%s\n' "$title" | cat - rest >table
         accepted --reference table
@@ -74,4 +76,69 @@ test_published_tables_are_read() {
     refused correlations "$DNS/chan590.xcorr.298"
     refused 'Give --wall-speed 1.15971' "$DNS/couette_poiseuille_3000.dat"
     refused 'Give --wall-speed 1.13624' "$DNS/couette_poiseuille_6000.dat"
+}
+
+# Each list belongs to the file before it, also in the checkpoint.
+test_flag_columns() {
+    made_up_reference 543 >mean.dat
+    awk 'BEGIN { print "step height spread" } { print NR, $2, 2 }' mean.dat >rare.dat
+    exits 1 --columns small --reference mean.dat --reference rare.dat
+    exits 2 'belongs to the file before it' small --columns y+,U+ --reference mean.dat
+    exits 1 'has 3 columns' small --reference rare.dat --columns y+,urms+
+    exits 0 'rare.dat uses the columns 2:y+ 3:vrms+ and passes over 1:-' \
+        small --steps 10 --reference mean.dat --reference rare.dat --columns -,y+,vrms+
+    error=$(value out error_vrms)
+    exits 0 '3:vrms+' resume out
+    near "$(value out error_vrms)" "$error" 0
+    [ "$(value out error_urms)" = null ]
+    resume out --reference mean.dat # a new list of files drops the old columns
+    [ "$(value out error_vrms)" = null ]
+}
+
+# As pandas and R write them, with the index as a whole number or in quotes.
+test_tables_with_an_index_are_read() {
+    for style in ',y,y+,U+\n %d,%s,%s,%s\n' '"","y","y+","U+"\n "%d",%s,%s,%s\n'; do
+        made_up_reference 543 | awk -v style="$style" '
+            BEGIN { split(style, part, / /); printf part[1] } { printf part[2], NR, $1, $2, $3 }' >table
+        accepted --reference table
+        near "$(value out reference_u_tau)" 0.05191 5e-5
+    done
+}
+
+# A rough wall lowers U+ far below y+, and only a part of its stress is viscous.
+test_profile_of_a_rough_wall_is_read() {
+    made_up_reference 543 | awk 'BEGIN { print "# roughness = 0.01\n# y y+ U+ U tau_viscous W" }
+        { U = log(1 + 200 * $1); print $1, $2, U / 0.1, U, 1e-4, 0 }' >profile.dat
+    accepted --nu "$(calc '0.1 / 543')" --reference profile.dat
+    near "$(value out reference_u_tau)" 0.1 1e-6
+}
+
+# Vreman and Kuerten's bulk velocity is near 15.70, and that of Patel and others near 17.55.
+test_tables_as_their_authors_saved_them() {
+    tables=${DNS:-}/../tables
+    [ -f "$tables/Chan180_FD2_basic_u.txt" ] || exit 77
+    exits 0 'columns 1:y+ 2:<u> 3:rms(u) and' accepted --re-tau 180 --reference "$tables/Chan180_FD2_basic_u.txt"
+    key_is reference_re_tau 180 1e-9
+    key_is reference_u_tau '1 / 15.70' 3e-5
+    exits 0 "9:<u+> 26:<u'2> 27:<v'2> 28:<w'2> and" accepted --re-tau 395 --reference "$tables/PatelEtAl_constProperty.txt"
+    key_is reference_re_tau 395 0.01
+    key_is reference_u_tau '1 / 17.55' 3e-5
+}
+
+# The figures are those in the headers. Without those, the numbers must show the flow.
+test_couette_dns_files_serve_only_couette_flow() {
+    [ -f "${DNS:-}/LM_Couette_R0220_100PI_mean_prof.dat" ] || exit 77
+    for case in '0220 2.5e-4 0.0548697' '0500 1e-4 0.0501370'; do
+        set -- $case
+        for filter in '' '/^%/d'; do
+            sed "$filter" "$DNS/LM_Couette_R$1_100PI_mean_prof.dat" >mean
+            sed "$filter" "$DNS/LM_Couette_R$1_100PI_vel_fluc_prof.dat" >fluctuations
+            accepted --wall-speed 2 --nu "$2" --reference mean --reference fluctuations
+            key_is reference_u_tau "$3" 1e-7
+            refused 'Give --wall-speed 2' mean
+            refused 'Give --wall-speed 2' fluctuations
+        done
+    done
+    exits 1 'files of one DNS' accepted --wall-speed 2 --reference mean \
+        --reference "$DNS/LM_Couette_R0220_100PI_vel_fluc_prof.dat"
 }

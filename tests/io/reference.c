@@ -52,9 +52,9 @@ static int copies;
 
 static void parse_reference(void) {
     for (int k = 0; k < copies; k++)
-        reference_read(&reference, in_folder("reference").text, &target);
-    if (reference.awaits_u_tau[REF_U_RMS])
-        reference_read(&reference, in_folder("mean").text, &target);
+        reference_read(&reference, in_folder("reference").text, NULL, &target);
+    if (reference.unscaled_at[REF_U_RMS] > 0)
+        reference_read(&reference, in_folder("mean").text, NULL, &target);
     reference_finish(&reference);
 }
 
@@ -182,10 +182,13 @@ static void errors_cover_both_halves(void) {
 /* ---- Tables from formulas ---- */
 
 static int files;
+static const char *given_columns;
+static Text told; /* of the last file */
 
 static void parse_files(void) {
     for (int k = 0; k < files; k++)
-        reference_read(&reference, in_folder(format("%d", k).text).text, &target);
+        told = reference_read(&reference, in_folder(format("%d", k).text).text, given_columns,
+                              &target);
     reference_finish(&reference);
 }
 
@@ -247,6 +250,10 @@ static void numbers_check_the_names(void) {
     static const char *const TABLES[][3] = {
         {"y+ y U+ W", "ypU-", "y runs from"},
         {"y y+ U+ W", "yUp-", "not proportional"},
+        {"U+ uu vv ww", "Uuvw", "no column is named y"},
+        {"y+ U+", "pO", "no mean velocity in wall units"},
+        {"Re_tau = 1000\ny U+", "yU", "no mean velocity in wall units"},
+        {"U_mean = 1, u_tau = 0.06\ny y+ U+", "ypU", "states u_tau"},
         {"y y+ U+ W", "ypO-", "no mean velocity in wall units"},
         {"y y+ U+ uu", "ypU-", "not in wall units"},
         {"y y+ U uu", "ypOu", "not in outer units"},
@@ -260,6 +267,7 @@ static void numbers_check_the_names(void) {
     for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
         write_table(0, TABLES[k][0], TABLES[k][1], ROWS, made_up_cell);
         CHECK(!read_files(1, AT_543) && said(TABLES[k][2]));
+        CHECK(said("--columns") || said("correlations"));
     }
     write_table(0, "y U y+ W P T", "ypU---", ROWS, made_up_cell);
     CHECK(read_files(1, AT_543) && said("by its number of columns"));
@@ -269,6 +277,206 @@ static void fluctuations_alone_give_no_u_tau(void) {
     write_table(0, "y y+ uu vv ww", "ypuvw", ROWS, made_up_cell);
     CHECK(read_files(1, AT_543) && said("Give the mean velocity"));
     CHECK(!reference.known && isnan(reference.flow.u_tau) && reference.curve[REF_U_RMS].count == 0);
+}
+
+static void header_in_doubt_earns_a_warning(void) {
+    static const char *const HEADERS[][2] = {{"Re_tau = 590", "states Re_tau = 590"},
+                                             {"u_tau: 0.04", "states u_tau = 0.04"},
+                                             {"Re_tau = 550, u_tau = 1", NULL}};
+    for (size_t k = 0; k < sizeof HEADERS / sizeof *HEADERS; k++) {
+        write_table(0, HEADERS[k][0], "ypU", ROWS, made_up_cell);
+        CHECK(read_files(1, AT_543));
+        CHECK(HEADERS[k][1] ? said(HEADERS[k][1]) : !said("warning"));
+        NEAR(reference.flow.re_tau, 543, 1e-6);
+    }
+}
+
+/* ---- One flow in many layouts. Its rms are 2, 1 and 1.5 times U⁺/20 ---- */
+
+enum { HALF = 200 };
+static const double U_TAU = 1 / (20 * (1 - 20.0 / 543));
+static double (*height_of_row)(int row); /* from 0 to 2 */
+
+static double wall_to_centre(int row) {
+    return 1 - cos(M_PI / 2 * row / HALF);
+}
+static double centre_to_wall(int row) {
+    return wall_to_centre(HALF - row);
+}
+static double wall_to_wall(int row) {
+    return row <= HALF ? wall_to_centre(row) : 2 - wall_to_centre(2 * HALF - row);
+}
+static double downwards(int row) {
+    return 2 - wall_to_wall(row);
+}
+static double centre_twice(int row) {
+    return wall_to_wall(row > HALF ? row - 1 : row);
+}
+static double cell_centres(int row) {
+    return 1 - cos(M_PI / 2 * (row + 0.5) / HALF);
+}
+static double off_the_wall(int row) { /* from y⁺ = 1.3 */
+    return 1.3 / 543 + (1 - 1.3 / 543) * wall_to_centre(row);
+}
+
+static double layout_U_plus(double y) {
+    return -20 * expm1(-543 * fmin(y, 2 - y) / 20);
+}
+
+/* The letters of made_up_cell, and: an index (i), y − 1 (m), 1 − y (z), the distance from the
+ * nearer wall (d) and its y⁺ (n), and the rms of v in outer units (B). */
+static double layout_cell(char letter, int row) {
+    const double y = height_of_row(row), d = fmin(y, 2 - y), U = layout_U_plus(y), f = U / 20;
+    return pick(letter, "ypUuvwabcO-imzdnB",
+                (double[]){y, 543 * y, U, 4 * f * f, f * f, 2.25 * f * f, 2 * f, f, 1.5 * f,
+                           U * U_TAU, -7, row, y - 1, 1 - y, d, 543 * d, f * U_TAU});
+}
+
+static void check_layout(const char *header, const char *letters, int rows) {
+    write_table(0, header, letters, rows, layout_cell);
+    const bool read = read_files(1, AT_543) && !said("warning");
+    check_that(read, header, __FILE__, __LINE__);
+    NEAR(reference.flow.u_tau, U_TAU, 1e-4 * U_TAU);
+    NEAR(reference.flow.re_tau, 543, 0.1);
+    NEAR(reference.flow.wall_speed, 0, 1e-9);
+    static const char *const LETTERS[CURVES] = {"UO", "ua", "vbB", "wc"};
+    static const double FACTOR[CURVES] = {1, 0.1, 0.05, 0.075};
+    for (int q = 0; q < CURVES; q++) {
+        const Curve *curve = &reference.curve[q];
+        CHECK((curve->count > 0) == (strpbrk(letters, LETTERS[q]) != NULL));
+        for (int k = 0; k < 16 && curve->count > 0; k++) {
+            const double y = pow(0.5, k), expected = FACTOR[q] * U_TAU * layout_U_plus(y);
+            const double chord = height_of_row == off_the_wall && 543 * y < 1.3 ? 0.04 : 4e-3;
+            NEAR(interpolate_linearly(curve->count, curve->y, curve->value, y), expected,
+                 chord * expected);
+        }
+    }
+}
+
+static void headers_of_many_kinds_are_read(void) {
+    static const char *const TABLES[][2] = {
+        {",y,y+,U+,urms+", "iypUa"},
+        {"\"\",\"y\",\"y+\",\"U+\"", "iypU"},
+        {"\"y+\" \"U+\" \"v rms\"", "ipUb"},
+        {"Re_tau nu ny\n543 1e-4 201\ny y+ U+", "ypU"},
+        {"0.0519\n543 1e-4 201\n# y y+ U+", "ypU"},
+        {"543 1e-4 201 6.28 3.14\ny y+ U+ urms", "ypUa"},
+        {"y+ U+", "pU"},
+        {"", "pU"},
+        {"# Re_tau = 543\n# y U+", "yU"},
+        {"Re_τ: 543\ny/h U+ u'+", "yUa"},
+        {"% $Re_{\\tau} = 543 $\n% y U/u_τ", "yU"},
+        {"# Re_tau = 543\n# y U", "yO"},
+        {"y y+ U U+ vrms urms+ ww+", "ypOUBaw"},
+        {"y y+ U+ u_rms/u_tau v_rms/u_tau ww/u_tau^2", "ypUabw"},
+        {"y y+ U+ R33 R22 R11", "ypUwvu"},
+        {"# 1:y 2:y+ 3:P 4:U+ 5:urms", "yp-Ua"},
+        {"1:y+ 2:vv 3:U+", "pvU"},
+        {"y,y+,<u+>,{u+},<rho>{u\"u\"},<u'2>", "ypU--u"},
+        {" % Column 1: y+ (=543*y)\n % Column 2: <u>\n % Column 3: rms(w)\n % Column 4: <u'u'u'>",
+         "pUc-"},
+        {"# [ 1] ... U+, the mean\n# [ 2] ... y+, the height\n# [ 3] ... vv", "Upv"},
+    };
+    height_of_row = wall_to_centre;
+    for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++)
+        check_layout(TABLES[k][0], TABLES[k][1], HALF + 1);
+}
+
+static void rows_in_many_orders_are_read(void) {
+    static const struct {
+        const char *header, *letters;
+        double (*height)(int row);
+        int rows;
+    } TABLES[] = {
+        {"y y+ U+ uu", "ypUu", centre_to_wall, HALF + 1},
+        {"y+ U+ uu", "pUu", centre_to_wall, HALF + 1},
+        {"y y+ U+ uu", "zpUu", centre_to_wall, HALF + 1},
+        {"Re_tau = 543\ny U+ uu", "zUu", centre_to_wall, HALF + 1},
+        {"y y+ U+ uu", "mpUu", wall_to_centre, HALF + 1},
+        {"y y+ U+ uu", "mpUu", wall_to_wall, 2 * HALF + 1},
+        {"y y+ U+ uu", "zpUu", wall_to_wall, 2 * HALF + 1},
+        {"y y+ U+ uu", "ynUu", wall_to_wall, 2 * HALF + 1},
+        {"y y+ U+ uu", "mnUu", downwards, 2 * HALF + 1},
+        {"y y+ U vrms", "mnOB", wall_to_wall, 2 * HALF + 1},
+        {"y y+ U+ uu", "dnUu", wall_to_wall, 2 * HALF + 1},
+        {"y+ U+ uu", "nUu", wall_to_wall, 2 * HALF + 1},
+        {"y+ U+ uu", "pUu", wall_to_wall, 2 * HALF + 1},
+        {"y y+ U+ uu", "ypUu", centre_twice, 2 * HALF + 2},
+        {"y+ U+ uu", "nUu", centre_twice, 2 * HALF + 2},
+        {"Re_tau = 543\ny+ U+ uu", "pUu", cell_centres, HALF},
+        {"y y+ U+ uu", "mnUu", cell_centres, 2 * HALF},
+        {"y y+ U+ uu", "ypUu", off_the_wall, HALF + 1},
+        {"y y+ U U+ vrms", "ypOUB", off_the_wall, HALF + 1},
+    };
+    for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
+        height_of_row = TABLES[k].height;
+        check_layout(TABLES[k].header, TABLES[k].letters, TABLES[k].rows);
+    }
+    height_of_row = wall_to_wall;
+    write_table(0, "y y+ U+ W", "ypU-", 2 * HALF - 3, layout_cell);
+    CHECK(!read_files(1, AT_543) && said("before the upper wall") && said("--columns"));
+}
+
+static void given_columns_overrule_the_header(void) {
+    height_of_row = wall_to_centre;
+    given_columns = "y+,U+,-,urms+";
+    check_layout("y y+ U+ uu", "pU-a", HALF + 1);
+    CHECK(strstr(told.text, "uses the columns 1:y+ 2:U+ 4:urms+ and passes over 3:-") != NULL);
+    static const char *const FAULTS[][2] = {{"y+,U+,urms+", "has 4 columns"},
+                                            {"y+,U+,P,-", "does not know 'P'"},
+                                            {"y+,-,U+,-", "--columns"}};
+    for (size_t k = 0; k < sizeof FAULTS / sizeof *FAULTS; k++) {
+        given_columns = FAULTS[k][0];
+        CHECK(!read_files(1, AT_543) && said(FAULTS[k][1]));
+    }
+    given_columns = NULL;
+    check_layout("y y+ U+ u'u' urms T", "ypUua-", HALF + 1);
+    CHECK(strstr(told.text, "4:u'u' and passes over 5:urms 6:T") != NULL);
+}
+
+/* ---- Half a Couette flow: Reichardt's law from one wall, less that from the other ---- */
+
+static double law(double y) {
+    const double s = 543 * y;
+    return log1p(0.41 * s) / 0.41 + 7.8 * (1 - exp(-s / 11) - s / 11 * exp(-s / 3));
+}
+
+static double couette_U_plus(double y) {
+    return law(y) - law(2 - y) + law(2);
+}
+
+/* Beside the letters above, uv (r), k, and the law from one wall alone (L). */
+static double couette_cell(char letter, int row) {
+    const double y = cell_centres(row);
+    return pick(letter, "ypULuvwrk-",
+                (double[]){y, 543 * y, couette_U_plus(y), law(y), 4, 1, 2.25, -0.99, 3.625, 0});
+}
+
+static void half_a_couette_flow_is_completed(void) {
+    const double u_tau = 1 / couette_U_plus(1), nu = u_tau / 543;
+    const ReferenceTarget couette = {.re_tau = 700, .nu = nu, .wall_speed = 2};
+    write_table(0, "", "ypU---", HALF, couette_cell);
+    write_table(1, "", "ypuvwr--k", HALF, couette_cell);
+    CHECK(read_files(2, couette) && !said("warning"));
+    NEAR(reference.flow.u_tau, u_tau, 1e-7);
+    NEAR(reference.flow.wall_speed, 2, 1e-12);
+    NEAR(reference.flow.tau_upper / (u_tau * u_tau), 1, 3e-3); /* the far law adds 0.2% */
+    const Curve *mean = &reference.curve[REF_U], *rms = &reference.curve[REF_W_RMS];
+    NEAR(interpolate_linearly(mean->count, mean->y, mean->value, 1.6), u_tau * couette_U_plus(1.6),
+         1e-5);
+    CHECK(rms->count == 2 * HALF + 2);
+    NEAR(rms->value[2 * HALF - 9], 1.5 * u_tau, 1e-7);
+
+    CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
+    CHECK(!read_files(1, (ReferenceTarget){.nu = 2 * nu, .wall_speed = 2}) && said("Give --nu"));
+    write_table(0, "", "ypuvwr--k", HALF, couette_cell);
+    CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
+    write_table(0, "u_tau = 0.1", "ypU", HALF, couette_cell);
+    CHECK(!read_files(1, couette) && said("states u_tau"));
+    write_table(0, "", "ypL", HALF, couette_cell);
+    CHECK(read_files(1, AT_543) && said("still rises at the centre"));
+    write_table(0, "wall_speed = 2", "ypL", HALF, couette_cell);
+    CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
 }
 
 /* ---- Spectra: each line has half the energy of the one before, and they sum to the variance ----
@@ -309,16 +517,17 @@ static void spectra_come_in_outer_units(void) {
 enum { MOVING_ROWS = 257 };
 static const double NU = 0.01, LOWER_SLOPE = 4, UPPER_SLOPE = 1;
 
-/* y, y⁺ (p), U, U⁺ (P), a U that slips (s) and its U⁺ (S), uv (r), and ν dU/dy (t). */
+/* y, y⁺ (p), U, U⁺ (P), a U that slips (s) and its U⁺ (S), uv (r), −uv (R), ν dU/dy (t),
+ * and the viscous part of a rough wall's stress (h). */
 static double moving_cell(char letter, int row) {
     const double y = 1 - cos(M_PI * row / (MOVING_ROWS - 1));
     const double U = y / 2 + 0.75 * y * (2 - y) + y * (1 - y) * (2 - y);
     const double slope = 4 - 7.5 * y + 3 * y * y;
     const double total = NU * (LOWER_SLOPE + (UPPER_SLOPE - LOWER_SLOPE) * y / 2);
     const double u_tau = sqrt(NU * LOWER_SLOPE), slips = U + 0.1;
-    return pick(letter, "ypUPsSrt",
+    return pick(letter, "ypUPsSrRth",
                 (double[]){y, y * u_tau / NU, U, U / u_tau, slips, slips / u_tau,
-                           NU * slope - total, NU * slope});
+                           NU * slope - total, total - NU * slope, NU * slope, NU * slope / 9});
 }
 
 static void moving_wall_is_known_from_the_numbers(void) {
@@ -328,6 +537,9 @@ static void moving_wall_is_known_from_the_numbers(void) {
         {"# wall_speed = 1, nu = 0.01, upper stress / lower stress = 0.25\n# y U uv", "yUr"},
         {"# nu = 0.01\n# y U stress", "yUt"},
         {"# y y+ U", "ypU"},
+        {"# y U -uv", "yUR"},
+        {"# y U -<u'v'>", "yUR"},
+        {"# roughness = 0.01\n# tau_upper = 0.01\n# y y+ U+ U tau_viscous W", "ypPUhr"},
         {"# y y+ U+ U tau_viscous", "ypPUt"},
         {"# wall_speed = 1\n# y y+ U+ U tau_viscous", "ypSst"},
     };
@@ -367,6 +579,11 @@ GROUP(reference_tests) {
     RUN(columns_are_found_by_name);
     RUN(numbers_check_the_names);
     RUN(fluctuations_alone_give_no_u_tau);
+    RUN(header_in_doubt_earns_a_warning);
+    RUN(headers_of_many_kinds_are_read);
+    RUN(rows_in_many_orders_are_read);
+    RUN(given_columns_overrule_the_header);
+    RUN(half_a_couette_flow_is_completed);
     RUN(spectra_come_in_outer_units);
     RUN(moving_wall_is_known_from_the_numbers);
     end_parsing();
