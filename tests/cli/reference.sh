@@ -44,3 +44,50 @@ test_dns_files_give_their_printed_u_tau() {
     small --steps 9 --overwrite --reference "$DNS/Re550.prof"
     near "$(value out reference_re_tau)" 547 1
 }
+
+# ---- Lee and Moser's profiles, resampled in validation/dns ----
+
+test_profiles_at_hand_give_their_printed_u_tau() {
+    for case in 550:0.0543496 1000:0.0500256 2000:0.0458794 5200:0.0414872; do
+        small --steps 9 --overwrite --re-tau "${case%:*}" \
+            --reference "$root/validation/dns/channel-${case%:*}.dat" 2>messages
+        lacks 'warning: the reference' messages
+        near "$(value out reference_u_tau)" "${case#*:}" 5e-6
+        compute "BEGIN { exit !is_number(\"$(value out error_wrms)\") }"
+    done
+}
+
+# difference COLUMN FROM TABLE FULL FULL_COLUMN: the largest relative one between two references,
+# in U or in an rms, at 4000 heights above FROM. It bounds the change in any run's error.
+difference() {
+    compute "BEGIN { at = $1; from = $2; full_at = $5; power = at == 3 ? 1 : 0.5 }"'
+        /^[#%]/ || !NF { next }
+        FILENAME == ARGV[1] { y[++rows] = $1; f[rows] = abs($at) ^ power; next }
+        { full_y[++full_rows] = $1; full[full_rows] = abs($full_at) ^ power }
+        END {
+            for (k = 1; k <= 4000; k++) {
+                height = from + (1 - from) * (k / 4000) ^ 3
+                off = abs(interpolate(rows, y, f, height) / interpolate(full_rows, full_y, full, height) - 1)
+                if (!(off <= worst)) worst = off
+            }
+            print worst
+        }' "$3" "$4"
+}
+
+test_profiles_at_hand_agree_with_the_full_files() {
+    [ -n "${DNS:-}" ] || exit 77
+    sh "$root/validation/dns/resample.sh" "$DNS" .
+    for tag in 0550 1000 2000 5200; do
+        table=$root/validation/dns/channel-${tag#0}.dat full=$DNS/LM_Channel_$tag
+        cmp "$table" "channel-${tag#0}.dat"
+        near "$(difference 3 0 "$table" "${full}_mean_prof.dat" 3)" 0 6e-4
+        for c in 3 4 5; do
+            near "$(difference $((c + 1)) 0.2 "$table" "${full}_vel_fluc_prof.dat" $c)" 0 6e-4
+        done
+        small --model balanced --re-tau "$tag" --steps 12 --out "$tag" --reference "$table"
+        resume "$tag" --out out --overwrite --reference "${full}_mean_prof.dat" --reference "${full}_vel_fluc_prof.dat"
+        for key in u_tau_wall u_tau_force mean outer urms vrms wrms; do
+            near "$(value "$tag" error_$key)" "$(value out error_$key)" 1e-3
+        done
+    done
+}
