@@ -173,6 +173,8 @@ void write_profile(FILE *file, const Run *run) {
               "in outer\n# units. psi is relative to the nearer wall.\n",
               file);
         fprintf(file, "# wall_speed = %.15g\n", run->solver->wall[UPPER].speed);
+        if (run->solver->setup.wall.roughness > 0) /* tau_viscous is only a part of it */
+            fprintf(file, "# tau_upper = %.15g\n", results->tau[UPPER].mean);
     }
     fputc('#', file);
     for (int column = 0; column < column_count(); column++)

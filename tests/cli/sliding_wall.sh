@@ -109,3 +109,11 @@ test_each_wall_has_its_own_error_bar() {
         key_is tau_${wall}_err "$error" 1e-11
     done
 }
+
+test_rough_sliding_run_has_no_error_against_its_own_profile() {
+    small --model balanced --roughness 0.02 --wall-speed 0.5 --steps 15
+    cp out/profile.dat own.dat
+    resume out --reference own.dat
+    key_is error_tau_upper 0 1e-9
+    key_is error_u_tau_wall 0 1e-9
+}
