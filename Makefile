@@ -1,7 +1,7 @@
 # make             channel, sem1d and libenwm.a, tuned for this CPU
 # make run         the default case, into out/
 # make test        the quick tests; DNS=folder adds those that read the DNS files, ONLY=name runs one
-# make verify, make bench, make paper DNS=folder
+# make verify, make paper DNS=folder, make bench; AGAINST=path/channel times that one in turns
 # make install PREFIX=... DESTDIR=..., make uninstall, make dist, make clean
 # CC and CFLAGS are honoured. OPENMP=0 turns threads off; LANES=2, 4 or 8 sets the vector width.
 
@@ -91,8 +91,11 @@ $(BUILD)/pack: $(BUILD)/tests/support/pack.o
 test: all $(BUILD)/unit $(BUILD)/pack
 	@BIN='$(BIN)' BUILD='$(BUILD)' DNS='$(DNS)' ONLY='$(ONLY)' sh tests/run.sh
 
-verify bench: %: $(BUILD)/%
+verify: $(BUILD)/verify
 	$<
+
+bench: $(BUILD)/bench $(BIN)/channel
+	CHANNEL=$(BIN)/channel $< $(if $(AGAINST),--against $(call quote,$(AGAINST)))
 
 paper: $(BIN)/channel $(BUILD)/figures
 	@BIN='$(BIN)' BUILD='$(BUILD)' DNS='$(DNS)' CASES='$(CASES)' FULL='$(FULL)' sh validation/paper.sh
