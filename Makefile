@@ -1,4 +1,4 @@
-# make             channel, sem1d and libenwm.a, tuned for this CPU
+# make             channel, sem1d, sem3d and libenwm.a, tuned for this CPU
 # make run         the default case, into out/
 # make test        the quick tests; DNS=folder adds those that read the DNS files, ONLY=name runs one
 # make verify, make paper DNS=folder, make bench; AGAINST=path/channel times that one in turns
@@ -52,12 +52,14 @@ LINK = $(CC) $(FLAGS) $(call ieee,$(LDFLAGS)) $^ -lm -o $@
 .PHONY: all run test verify bench paper install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 
-all: $(BIN)/channel $(BIN)/sem1d $(BIN)/libenwm.a
+all: $(BIN)/channel $(BIN)/sem1d $(BIN)/sem3d $(BIN)/libenwm.a
 
 $(BIN)/channel: $(BUILD)/channel.o $(PARTS)
 	$(LINK)
 $(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) enwm.c \
 		src/util/file.c src/util/options.c src/util/plot.c)
+	$(LINK)
+$(BIN)/sem3d: $(call objects,lessons/sem3d.c enwm.c)
 	$(LINK)
 $(BIN)/libenwm.a: $(BUILD)/enwm.o
 	$(AR) rcs $@ $^
@@ -110,7 +112,7 @@ absolute = $(subst <space>, ,$(abspath $(call refuse_tilde,$(call at_home,$(call
 ROOT = $(call quote,$(call absolute,$(DESTDIR))$(call absolute,$(PREFIX)))
 install: all
 	mkdir -p $(ROOT)/bin $(ROOT)/include $(ROOT)/lib/pkgconfig
-	install -m 755 $(BIN)/channel $(BIN)/sem1d $(ROOT)/bin
+	install -m 755 $(BIN)/channel $(BIN)/sem1d $(BIN)/sem3d $(ROOT)/bin
 	install -m 644 enwm.h $(ROOT)/include
 	install -m 644 $(BIN)/libenwm.a $(ROOT)/lib
 	printf '%s\n' $(call quote,prefix=$(call absolute,$(PREFIX))) \
@@ -121,7 +123,7 @@ install: all
 	chmod 644 $(ROOT)/lib/pkgconfig/enwm.pc
 
 uninstall:
-	rm -f $(ROOT)/bin/channel $(ROOT)/bin/sem1d $(ROOT)/include/enwm.h \
+	rm -f $(ROOT)/bin/channel $(ROOT)/bin/sem1d $(ROOT)/bin/sem3d $(ROOT)/include/enwm.h \
 		$(ROOT)/lib/libenwm.a $(ROOT)/lib/pkgconfig/enwm.pc
 
 dist:
@@ -132,4 +134,4 @@ dist:
 	tar -C $(BUILD) -czf enwm-$(VERSION).tar.gz enwm-$(VERSION)
 
 clean:
-	rm -rf $(BUILD) $(BIN)/channel $(BIN)/sem1d $(BIN)/libenwm.a enwm-$(VERSION).tar.gz
+	rm -rf $(BUILD) $(BIN)/channel $(BIN)/sem1d $(BIN)/sem3d $(BIN)/libenwm.a enwm-$(VERSION).tar.gz
