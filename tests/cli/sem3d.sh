@@ -1,0 +1,47 @@
+# The program sem3d. Its own case takes minutes, so these tests build it with a small, viscous one.
+
+build_sem3d() {
+    cat >case.c <<'END'
+#include <stdlib.h>
+#define SEM3D_OWN_CASE
+#define DT atof(getenv("DT"))
+#define NU atof(getenv("NU"))
+enum { NX = 1, NY = 2, NZ = 1, P = 3 };
+static const double LX = 6, LZ = 3, RE_TAU = 3, WALL_START = 5, WALL_WINDOW = 5;
+static const double STATS_START = 19, END_TIME = 20;
+#include "lessons/sem3d.c"
+END
+    ${CC:-cc} -I"$root" case.c "$root/enwm.c" -lm -o small3d
+}
+
+# Poiseuille flow of bulk velocity 1 is U = 1.5 y (2 - y), and has the wall stress 3 nu.
+test_sem3d_finds_laminar_flow_and_stops_if_it_diverges() {
+    build_sem3d
+    export DT=0.05 NU=0.12
+    ./small3d poly >poly
+    near "$(awk '$1 == "u_tau_wall" { print $2 }' poly)" 0.6 1e-6
+    near "$(awk '$1 == "u_tau_force" { print $2 }' poly)" 0.6 1e-6
+    [ "$(grep -c '^# time' poly)" = 2 ]
+    [ "$(grep -c '^[0-9]' poly)" = 4 ]
+    grep '^[0-9]' poly | while read -r y y_plus U U_plus; do
+        near "$U" "$(calc "1.5 * $y * (2 - $y)")" 1e-5
+        near "$y_plus" "$(calc "$y * 0.6 / 0.12")" 1e-3
+        near "$U_plus" "$(calc "$U / 0.6")" 1e-3
+    done
+
+    # In the viscous layer psi is almost a polynomial, and changes the flow only a little.
+    ./small3d >default
+    ./small3d enwm >enwm
+    cmp default enwm
+    [ "$(grep u_tau_wall enwm)" != "$(grep u_tau_wall poly)" ]
+    near "$(awk '$1 == "u_tau_force" { print $2 }' enwm)" 0.6 0.01
+
+    [ ! -w /dev/full ] || exits 1 'cannot write' sh -c './small3d >/dev/full'
+    exits 1 'diverged at time' env DT=1 NU=1e-4 ./small3d
+}
+
+test_sem3d_refuses_other_words() {
+    sem3d=$(dirname "$sem1d")/sem3d
+    exits 2 'enwm|poly' "$sem3d" balanced
+    exits 2 'enwm|poly' "$sem3d" enwm poly
+}
