@@ -1,5 +1,6 @@
-/* The tuned convection against its naive twin. The twin is slow, so high orders get few elements.
- */
+/* The tuned convection against its naive twin, in what sem3d does not have: stretched meshes, all
+ * orders, the skew form and the frame. tests/library/box.c has C_ψ at all orders. The twin is slow,
+ * so high orders get few elements. */
 #include "tests/support/twin.h"
 
 static void check_stretched(Case setup) {
@@ -8,14 +9,9 @@ static void check_stretched(Case setup) {
 }
 
 TEST(convection_matches_its_twin) {
-    for (int P = 2; P <= 3; P++)
-        check_stretched(model_case("enwm", 3, 3, 7, P));
-    for (int P = 4; P <= 5; P++)
-        check_stretched(model_case("enwm", 3, 3, 3, P));
-    for (int P = 6; P <= 8; P++)
-        check_stretched(model_case("enwm", 1, 2, 1, P));
-    for (int P = 9; P <= ENWM_MAX_ORDER; P++)
-        check_stretched(plain_case(1, 1, 1, P));
+    check_stretched(model_case("enwm", 3, 3, 7, 2)); /* several batches, the last one not full */
+    for (int P = 3; P <= ENWM_MAX_ORDER; P++)
+        check_stretched(P <= 5 ? plain_case(3, 3, 3, P) : plain_case(1, 1, 1, P));
 }
 
 TEST(skew_form_and_frame_match_the_twin) {

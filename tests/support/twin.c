@@ -5,99 +5,83 @@ typedef struct {
     int index[3];
 } Element;
 
-static bool touches_wall(const Grid *g, Element e) {
-    return e.index[Y] == 0 || e.index[Y] == g->axis[Y].elements - 1;
-}
-
 /* ---- The basis and the flow at a point ---- */
 
-/* An element's basis functions along one direction. */
+/* The basis function of one of an element's nodes, at the point. */
 typedef struct {
-    double xi;
-    double value[MAX_N];
-    double slope[MAX_N];
-} Factor;
-
-static Factor factor_at(const Grid *g, Element e, int d, double xi) {
-    Factor factor = {.xi = xi};
-    enwm_interpolation_matrix(g->P + 1, g->xi, 1, &xi, factor.value);
-    enwm_derivative_matrix(g->P + 1, g->xi, 1, &xi, factor.slope);
-    for (int a = 0; a <= g->P; a++)
-        factor.slope[a] *= 2 / g->axis[d].size[e.index[d]];
-    return factor;
-}
-
-static int index_in_plane(const Grid *g, Element e, int i, int k) {
-    return plane_index(g, e.index[X] * g->P + i, e.index[Z] * g->P + k);
-}
-
-/* A velocity on a wall-normal line, and its derivative in y. */
-typedef struct {
-    double value[3];
-    double slope[3];
-} OnLine;
-
-/* ψ on the line of one wall node, straight from the law. */
-static OnLine psi_at(const Solver *s, Element e, int in_plane, double eta) {
-    const Side side = e.index[Y] == 0 ? LOWER : UPPER;
-    const Wall *wall = &s->wall[side];
-    OnLine psi = {.value = {0}};
-    if (!touches_wall(&s->grid, e) || !wall_is_enriched(wall))
-        return psi;
-    const double friction[3] = {[X] = friction_of(wall).along[STREAMWISE][in_plane],
-                                [Z] = friction_of(wall).along[SPANWISE][in_plane]};
-    const double per_length = hypot(friction[X], friction[Z]) / s->setup.nu;
-    const double distance = s->grid.axis[Y].size[0] * (1 + away_from(side) * eta) / 2;
-    double law_slope;
-    const double law = enwm_reichardt(distance * per_length, &law_slope);
-    for (int c = X; c <= Z; c++) {
-        psi.value[c] = friction[c] * law;
-        psi.slope[c] = friction[c] * law_slope * away_from(side) * per_length;
-    }
-    return psi;
-}
-
-/* u = u_p + ψ on that line, eq. (24). */
-static OnLine velocity_on_line(const Solver *s, Element e, int in_plane, const Factor *in_y) {
-    const Grid *g = &s->grid;
-    OnLine u = psi_at(s, e, in_plane, in_y->xi);
-    for (int j = 0; j <= g->P; j++) {
-        const OnLine nodal_psi = psi_at(s, e, in_plane, g->xi[j]);
-        for (int c = X; c <= Z; c++) {
-            const Plane *nodal = plane_of(g, velocity(s, c), e.index[Y] * g->P + j);
-            const double u_p = nodal[in_plane] - nodal_psi.value[c];
-            u.value[c] += in_y->value[j] * u_p;
-            u.slope[c] += in_y->slope[j] * u_p;
-        }
-    }
-    return u;
-}
+    int in_plane, plane; /* where its node is */
+    double value, gradient[3];
+} Phi;
 
 typedef struct {
     Element element;
-    Factor basis[3];
-    double u[3];
-    double gradient[3][3];
+    int nodes;
+    Phi phi[MAX_N * MAX_N * MAX_N];
+    double u[3], gradient[3][3];
 } Flow;
 
-static Flow flow_at(const Solver *s, Element e, const double xi[3]) {
-    const Grid *g = &s->grid;
-    Flow flow = {.element = e};
-    for (int d = X; d <= Z; d++)
-        flow.basis[d] = factor_at(g, e, d, xi[d]);
-    const Factor *in_x = &flow.basis[X];
-    const Factor *in_z = &flow.basis[Z];
+static void find_basis(const Grid *g, const double xi[3], Flow *flow) {
+    const int *index = flow->element.index;
+    double value[3][MAX_N], slope[3][MAX_N];
+    for (int d = X; d <= Z; d++) {
+        enwm_interpolation_matrix(g->P + 1, g->xi, 1, &xi[d], value[d]);
+        enwm_derivative_matrix(g->P + 1, g->xi, 1, &xi[d], slope[d]);
+        for (int a = 0; a <= g->P; a++)
+            slope[d][a] *= 2 / g->axis[d].size[index[d]];
+    }
+    flow->nodes = 0;
     for (int k = 0; k <= g->P; k++)
         for (int i = 0; i <= g->P; i++) {
-            const OnLine line = velocity_on_line(s, e, index_in_plane(g, e, i, k), &flow.basis[Y]);
-            for (int c = X; c <= Z; c++) {
-                flow.u[c] += in_x->value[i] * in_z->value[k] * line.value[c];
-                flow.gradient[c][X] += in_x->slope[i] * in_z->value[k] * line.value[c];
-                flow.gradient[c][Y] += in_x->value[i] * in_z->value[k] * line.slope[c];
-                flow.gradient[c][Z] += in_x->value[i] * in_z->slope[k] * line.value[c];
-            }
+            const int in_plane = plane_index(g, index[X] * g->P + i, index[Z] * g->P + k);
+            for (int j = 0; j <= g->P; j++)
+                flow->phi[flow->nodes++] =
+                    (Phi){.in_plane = in_plane,
+                          .plane = index[Y] * g->P + j,
+                          .value = value[X][i] * value[Y][j] * value[Z][k],
+                          .gradient = {slope[X][i] * value[Y][j] * value[Z][k],
+                                       value[X][i] * slope[Y][j] * value[Z][k],
+                                       value[X][i] * value[Y][j] * slope[Z][k]}};
         }
-    return flow;
+}
+
+/* Component c of ψ at the height y above a wall node, straight from the law, and its slope in y. */
+static double psi_at(const Wall *wall, int c, int in_plane, double y, double *slope) {
+    const Tangential friction = planes_at(friction_of(wall), in_plane);
+    const double f = c == Y ? 0 : friction.along[c == X ? STREAMWISE : SPANWISE];
+    const double per_length = length_of(friction) / wall->element.nu;
+    const double law = enwm_reichardt((wall->side == LOWER ? y : 2 - y) * per_length, slope);
+    *slope *= f * away_from(wall->side) * per_length;
+    return f * law;
+}
+
+/* u = Σ φ (Iu − Iψ + ψ), where ψ is that of the node's line, at the point's height. The φ of a line
+ * add up to the φ_i φ_k of (49). The result lasts until the next call. */
+static const Flow *flow_at(const Solver *s, Element e, const double xi[3]) {
+    static Flow flow;
+    const Grid *g = &s->grid;
+    const Axis *across = &g->axis[Y];
+    const Wall *wall = wall_of_layer(s->wall, e.index[Y]);
+    const double y = across->at[e.index[Y] * g->P] + across->size[e.index[Y]] * (1 + xi[Y]) / 2;
+    flow.element = e;
+    find_basis(g, xi, &flow);
+    for (int c = X; c <= Z; c++) {
+        const Field *Iu = velocity(s, c);
+        double u = 0, gradient[3] = {0};
+        for (const Phi *phi = flow.phi; phi < flow.phi + flow.nodes; phi++) {
+            double on_line = plane_of(g, Iu, phi->plane)[phi->in_plane], psi_slope = 0;
+            if (wall && wall_is_enriched(wall)) {
+                on_line -= psi_at(wall, c, phi->in_plane, across->at[phi->plane], &psi_slope);
+                on_line += psi_at(wall, c, phi->in_plane, y, &psi_slope);
+            }
+            u += phi->value * on_line;
+            for (int d = X; d <= Z; d++)
+                gradient[d] += phi->gradient[d] * on_line;
+            gradient[Y] += phi->value * psi_slope;
+        }
+        flow.u[c] = u;
+        memcpy(flow.gradient[c], gradient, sizeof gradient);
+    }
+    return &flow;
 }
 
 /* ---- The two terms at a point ---- */
@@ -122,7 +106,8 @@ static double naive_viscosity(const Solver *s, const Flow *flow) {
                                          scaled[top][right] * scaled[bottom][left];
                     B += minor * minor;
                 }
-    const double share = touches_wall(g, flow->element) ? s->setup.subgrid.wall_share : 1;
+    const double share =
+        wall_of_layer(s->wall, flow->element.index[Y]) ? s->setup.subgrid.wall_share : 1;
     return share * s->setup.subgrid.constant * sqrt(B / norm);
 }
 
@@ -165,25 +150,12 @@ typedef struct {
 
 static void test_against_basis(const Grid *g, const Flow *flow, const Integrand *term,
                                double weight, Vector *sum) {
-    const Element e = flow->element;
-    const Factor *in_x = &flow->basis[X];
-    const Factor *in_y = &flow->basis[Y];
-    const Factor *in_z = &flow->basis[Z];
-    for (int k = 0; k <= g->P; k++)
-        for (int i = 0; i <= g->P; i++) {
-            const int in_plane = index_in_plane(g, e, i, k);
-            for (int j = 0; j <= g->P; j++) {
-                const double phi = in_x->value[i] * in_y->value[j] * in_z->value[k];
-                const double phi_x = in_x->slope[i] * in_y->value[j] * in_z->value[k];
-                const double phi_y = in_x->value[i] * in_y->slope[j] * in_z->value[k];
-                const double phi_z = in_x->value[i] * in_y->value[j] * in_z->slope[k];
-                for (int c = X; c <= Z; c++) {
-                    const double *stress = term->stress[c];
-                    const double tested = phi * term->force[c] + phi_x * stress[X] +
-                                          phi_y * stress[Y] + phi_z * stress[Z];
-                    vector_plane(g, sum, c, e.index[Y] * g->P + j)[in_plane] += weight * tested;
-                }
-            }
+    for (const Phi *phi = flow->phi; phi < flow->phi + flow->nodes; phi++)
+        for (int c = X; c <= Z; c++) {
+            double tested = phi->value * term->force[c];
+            for (int d = X; d <= Z; d++)
+                tested += phi->gradient[d] * term->stress[c][d];
+            vector_plane(g, sum, c, phi->plane)[phi->in_plane] += weight * tested;
         }
 }
 
@@ -195,10 +167,10 @@ static void integrate_element(const Solver *s, const Term *term, Element e, Vect
     for (int i = 0; i < term->points; i++)
         for (int j = 0; j < term->points; j++)
             for (int k = 0; k < term->points; k++) {
-                const Flow flow = flow_at(s, e, (double[]){term->xi[i], term->xi[j], term->xi[k]});
-                const Integrand integrand = term->integrand(s, &flow);
+                const Flow *flow = flow_at(s, e, (double[]){term->xi[i], term->xi[j], term->xi[k]});
+                const Integrand integrand = term->integrand(s, flow);
                 const double weight = term->weight[i] * term->weight[j] * term->weight[k];
-                test_against_basis(g, &flow, &integrand, jacobian * weight, sum);
+                test_against_basis(g, flow, &integrand, jacobian * weight, sum);
             }
 }
 
@@ -256,8 +228,8 @@ static double element_shear(const Solver *s, Element e, int j) {
     double mean = 0;
     for (int k = 0; k <= g->P; k++)
         for (int i = 0; i <= g->P; i++) {
-            const Flow flow = flow_at(s, e, (double[]){g->xi[i], g->xi[j], g->xi[k]});
-            mean += g->w[i] / 2 * g->w[k] / 2 * subgrid_stress(s, &flow).stress[X][Y];
+            const Flow *flow = flow_at(s, e, (double[]){g->xi[i], g->xi[j], g->xi[k]});
+            mean += g->w[i] / 2 * g->w[k] / 2 * subgrid_stress(s, flow).stress[X][Y];
         }
     return mean;
 }
