@@ -166,8 +166,8 @@ static inline void multiply(const double *A, int m, int n, int outer, int inner,
                             const double *restrict in, double *restrict out) {
     memset(out, 0, (size_t)(outer * m * inner) * sizeof *out);
     for (int o = 0; o < outer; o++)
-        for (int row = 0; row < m; row++)
-            for (int a = 0; a < n; a++)
+        for (int a = 0; a < n; a++)
+            for (int row = 0; row < m; row++)
                 for (int i = 0; i < inner; i++)
                     out[(o * m + row) * inner + i] += A[row * n + a] * in[(o * n + a) * inner + i];
 }
