@@ -18,7 +18,7 @@ typedef struct {
     double A[3];
     double k[3];
     double phase;
-} Wave;
+} RandomWave;
 
 /* In [0, 1), from Knuth's linear congruential generator. */
 static double uniform(uint64_t *state) {
@@ -26,8 +26,8 @@ static double uniform(uint64_t *state) {
     return (double)(*state >> 11) * 0x1p-53;
 }
 
-static Wave random_wave(double lx, double lz, double strength, uint64_t *state) {
-    Wave wave;
+static RandomWave random_wave(double lx, double lz, double strength, uint64_t *state) {
+    RandomWave wave;
     wave.k[X] = 2 * M_PI / lx * floor(uniform(state) * (1 + ceil(WAVES_PER_X * lx)));
     wave.k[Y] = LARGEST_KY * (2 * uniform(state) - 1);
     wave.k[Z] = 2 * M_PI / lz * floor(1 + uniform(state) * ceil(WAVES_PER_Z * lz));
@@ -38,7 +38,7 @@ static Wave random_wave(double lx, double lz, double strength, uint64_t *state) 
     return wave;
 }
 
-static void add_wave(const Wave *wave, const double x[3], double u[3]) {
+static void add_wave(const RandomWave *wave, const double x[3], double u[3]) {
     const double eta = x[Y] - 1;
     const double bump = 1 - eta * eta;
     const double angle = wave->k[X] * x[X] + wave->k[Y] * x[Y] + wave->k[Z] * x[Z] + wave->phase;
@@ -55,7 +55,7 @@ static void add_wave(const Wave *wave, const double x[3], double u[3]) {
  * on every machine and mesh. */
 static void add_random_waves(const Grid *g, int seed, double strength, Vector *u) {
     uint64_t state = (uint64_t)seed * 0x9E3779B97F4A7C15U; /* spreads small seeds over all bits */
-    Wave waves[WAVES];
+    RandomWave waves[WAVES];
     for (int w = 0; w < WAVES; w++)
         waves[w] = random_wave(g->axis[X].length, g->axis[Z].length, strength, &state);
 

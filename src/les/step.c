@@ -190,8 +190,11 @@ static void solve_velocity(Solver *s) {
         for (Tangent t = 0; t < TANGENTS; t++)
             helmholtz.wall_rhs[side].along[t] =
                 vector_plane(g, u, axis_of(t), from_wall(g, side, 0))[MEAN_MODE];
-    for (int c = X; c <= Z; c++)
-        direct_solve(&s->direct, c == Y ? normal : tangential, field_of(g, u, c));
+    if (slips)
+        for (int c = X; c <= Z; c++)
+            direct_solve(&s->direct, c == Y ? normal : tangential, field_of(g, u, c));
+    else
+        direct_solve_vector(&s->direct, normal, u);
     mean_flow_drive(&s->mean, &helmholtz, &s->clock, s->wall, u);
 }
 

@@ -13,10 +13,21 @@
  * (Lynch, Rice and Thomas 1964). They are to spectral elements what sines are to a Fourier method:
  * the Laplacian along the plane only multiplies each mode by a number −λ. */
 
-/* The eigenvectors along one periodic axis, as a product of two sparse factors. */
+/* The modes with k periods over the elements of an axis. They mix a cosine and a sine for each of
+ * an element's P nodes. At k = 0 and k = N/2 there is no sine. */
 typedef struct {
-    Operator hartley;            /* a real Fourier transform over the elements; its own inverse */
-    Operator to_modes, to_waves; /* from its result to the modes, and back */
+    int size; /* 2P, or P without a sine */
+    int first_mode;
+    double *to_modes, *to_waves; /* [size][size] */
+} Block;
+
+typedef double Wave[2]; /* a cosine and a sine */
+
+/* The eigenvectors along one periodic axis of N elements. */
+typedef struct {
+    int elements;
+    Wave *wave; /* [N/2 + 1][N/2 + 1], by wavenumber and element */
+    Block block[MAX_ELEMENTS / 2 + 1];
     double lambda[MAX_NODES];
 } Transform;
 
@@ -26,9 +37,10 @@ enum { MEAN_MODE = 0 }; /* this one is the plane's mean */
 typedef struct {
     const Grid *grid;
     Transform along_x, along_z;
-    int count;      /* of modes in a plane, padding included */
-    double *lambda; /* [count] λ in x plus λ in z */
-    Workspace first_pass, second_pass;
+    int count;        /* of modes in a plane, padding included */
+    double *lambda;   /* [count] λ in x plus λ in z */
+    Workspace copy;   /* of a plane */
+    Workspace folded; /* one line of vectors */
 } Modes;
 
 void modes_init(Modes *modes, Pool *pool, const Grid *g);
@@ -61,6 +73,9 @@ void direct_init(Direct *direct, Pool *pool, const Grid *g);
 
 /* Turns the modes of f into those of u, by one banded problem in y for each mode. */
 void direct_solve(const Direct *direct, Problem problem, Field *modes);
+
+/* The same for three components, which share the work on the matrix. */
+void direct_solve_vector(const Direct *direct, Problem problem, Vector *modes);
 
 void direct_to_nodes(const Direct *direct, Field *modes);
 

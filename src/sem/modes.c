@@ -1,10 +1,11 @@
 /* An axis has N equal elements, each of which owns P nodes. Shifting by one element leaves K
  * unchanged, so a Fourier transform over the elements nearly diagonalises it:
  *
- *     [element][node] --hartley--> [wave][node] --to_modes--> [wave][mode]
+ *     [element][node] --cosines and sines--> [wave][node] --to_modes--> [wave][mode]
  *
- * After the first arrow K couples only the waves k and N − k. The second arrow holds the
- * eigenvectors of those blocks of size 2P. The two cost N + 2P multiplications a node, where a
+ * After the first arrow K couples only the cosine and the sine of one wavenumber. The second arrow
+ * holds the eigenvectors of those blocks of size 2P. Elements e and N − e have the same cosine and
+ * opposite sines, which halves the first. So the two cost N/2 + 2P multiplications a node, where a
  * dense transform costs NP. */
 #include "sem/direct.h"
 
@@ -75,25 +76,21 @@ static Eigenpairs eigenpairs(int size, double K[MAX_BLOCK][MAX_BLOCK], const dou
 
 /* ---- The modes of one axis ---- */
 
-static double hartley(int N, int wave, int element) {
-    const double angle = 2 * M_PI * (wave * element % N) / N;
-    return (cos(angle) + sin(angle)) / sqrt(N);
+typedef enum { COSINE, SINE } Phase;
+
+static bool is_own_mirror(int N, int k) {
+    return k == 0 || 2 * k == N;
 }
 
-/* The waves k and N − k, which are one wave at k = 0 and at k = N/2. The block's unknowns are
- * numbered [waves][P]. */
-typedef struct {
-    int waves;
-    int wave[2];
-} Pair;
-
-static Pair pair_of(int N, int k) {
-    const int partner = k == 0 ? 0 : N - k;
-    return (Pair){.waves = partner == k ? 1 : 2, .wave = {k, partner}};
+/* The waves are orthonormal over the N elements. */
+static double wave_at(int N, int k, Phase phase, int element) {
+    const double angle = 2 * M_PI * (k * element % N) / N;
+    const double norm = sqrt((is_own_mirror(N, k) ? 1.0 : 2.0) / N);
+    return norm * (phase == COSINE ? cos(angle) : sin(angle));
 }
 
-/* Adds the stiffness between two waves of a pair to their block. */
-static void couple(const Grid *g, const Axis *axis, Pair pair, int row_wave, int column_wave,
+/* Adds the stiffness between two waves to their block, whose unknowns are numbered [phase][P]. */
+static void couple(const Grid *g, const Axis *axis, int k, Phase row_phase, Phase column_phase,
                    double K[MAX_BLOCK][MAX_BLOCK]) {
     const int P = g->P;
     const int N = axis->elements;
@@ -101,64 +98,203 @@ static void couple(const Grid *g, const Axis *axis, Pair pair, int row_wave, int
         for (int a = 0; a <= P; a++)
             for (int b = 0; b <= P; b++) {
                 /* Node P of an element is node 0 of the next. */
-                const double row_phase = hartley(N, pair.wave[row_wave], a < P ? e : e + 1);
-                const double column_phase = hartley(N, pair.wave[column_wave], b < P ? e : e + 1);
-                const int row = row_wave * P + (a < P ? a : 0);
-                const int column = column_wave * P + (b < P ? b : 0);
-                K[row][column] += row_phase * column_phase * g->K[a][b] * 2 / axis->size[0];
+                const double row_wave = wave_at(N, k, row_phase, a < P ? e : e + 1);
+                const double column_wave = wave_at(N, k, column_phase, b < P ? e : e + 1);
+                const int row = (int)row_phase * P + a % P;
+                const int column = (int)column_phase * P + b % P;
+                K[row][column] += row_wave * column_wave * g->K[a][b] * 2 / axis->size[0];
             }
 }
 
-static void diagonalise_pair(const Grid *g, const Axis *axis, Pair pair, Transform *transform) {
-    const int size = pair.waves * g->P;
+static void diagonalise(const Grid *g, const Axis *axis, int k, Block *block, double *lambda) {
+    const int size = block->size;
+    const Phase last = size == g->P ? COSINE : SINE;
     double K[MAX_BLOCK][MAX_BLOCK] = {{0}};
     double M[MAX_BLOCK] = {0};
-    int place[MAX_BLOCK] = {0}; /* of each unknown of the block, on the whole axis */
-    for (int wave = 0; wave < pair.waves; wave++) {
-        for (int other = 0; other < pair.waves; other++)
-            couple(g, axis, pair, wave, other, K);
-        for (int a = 0; a < g->P; a++) {
-            M[wave * g->P + a] = axis->mass[a];
-            place[wave * g->P + a] = pair.wave[wave] * g->P + a;
-        }
-    }
+    for (Phase phase = COSINE; phase <= last; phase++)
+        for (Phase other = COSINE; other <= last; other++)
+            couple(g, axis, k, phase, other, K);
+    for (int a = 0; a < size; a++)
+        M[a] = axis->mass[a % g->P];
     const Eigenpairs pairs = eigenpairs(size, K, M);
     for (int r = 0; r < size; r++) {
         const double *vector = pairs.vector[r];
-        const int mode = place[r];
+        const int mode = block->first_mode + r;
         const double scale = copysign(sqrt(axis->length), vector[0]); /* mode 0 becomes 1 */
-        transform->lambda[mode] = mode == MEAN_MODE ? 0 : pairs.value[r];
+        lambda[mode] = mode == MEAN_MODE ? 0 : pairs.value[r];
         for (int a = 0; a < size; a++) {
-            operator_add(&transform->to_modes, mode, place[a], vector[a] * M[a] / scale);
-            operator_add(&transform->to_waves, place[a], mode, vector[a] * scale);
+            block->to_modes[a * size + r] = vector[a] * M[a] / scale;
+            block->to_waves[r * size + a] = vector[a] * scale;
         }
     }
 }
 
 static void transform_init(Transform *transform, Pool *pool, const Grid *g, const Axis *axis) {
     const int N = axis->elements;
-    transform->hartley = operator_take(pool, N, N, N);
-    transform->to_modes = operator_take(pool, axis->nodes, 2 * g->P, g->P);
-    transform->to_waves = operator_take(pool, axis->nodes, 2 * g->P, g->P);
-    if (pool->dry)
-        return;
-    for (int wave = 0; wave < N; wave++)
-        for (int e = 0; e < N; e++)
-            operator_add(&transform->hartley, wave, e, hartley(N, wave, e));
-    for (int k = 0; 2 * k <= N; k++)
-        diagonalise_pair(g, axis, pair_of(N, k), transform);
+    const int half = N / 2 + 1;
+    int modes = 0;
+    transform->elements = N;
+    transform->wave = pool_take(pool, half * half, sizeof *transform->wave);
+    for (int k = 0; k < half; k++) {
+        Block *block = &transform->block[k];
+        block->size = is_own_mirror(N, k) ? g->P : 2 * g->P;
+        block->first_mode = modes;
+        modes += block->size;
+        block->to_modes = pool_take(pool, block->size * block->size, sizeof(double));
+        block->to_waves = pool_take(pool, block->size * block->size, sizeof(double));
+        if (pool->dry)
+            continue;
+        for (int e = 0; e < half; e++)
+            for (Phase phase = COSINE; phase <= SINE; phase++)
+                transform->wave[k * half + e][phase] = wave_at(N, k, phase, e);
+        diagonalise(g, axis, k, block, transform->lambda);
+    }
+}
+
+/* ---- The transform of one line ----
+ *
+ * Its vectors lie `gap` apart. In between, the line is kept in `folded`, as
+ * [N/2 + 1][phase][P]: what multiplies the cosines, and what multiplies the sines. */
+
+/* out = Aᵀ in, for a square block. Its sums run side by side, so that none waits for another. */
+KERNEL void multiply(const int size, const double *A, const vec *in, ptrdiff_t gap, vec *out) {
+    UNROLL
+    for (int r = 0; r < size; r++)
+        out[r] = A[r] * in[0];
+    for (ptrdiff_t a = 1; a < size; a++) {
+        UNROLL
+        for (int r = 0; r < size; r++)
+            out[r] += A[a * size + r] * in[a * gap];
+    }
+}
+
+/* sum = Σ_r wave[r · step] folded[r], for each phase and node. Only the cosines if size is P. */
+KERNEL void sum_waves(const int P, const int size, const Wave *wave, ptrdiff_t step, int half,
+                      const vec *folded, vec *sum) {
+    UNROLL
+    for (int a = 0; a < size; a++)
+        sum[a] = wave[0][a / P] * folded[a];
+    for (ptrdiff_t r = 1; r < half; r++) {
+        UNROLL
+        for (int a = 0; a < size; a++)
+            sum[a] += wave[r * step][a / P] * folded[r * 2 * P + a];
+    }
+}
+
+KERNEL void block_to_modes(const int P, const int size, const Transform *transform, int k,
+                           const vec *folded, vec *line, ptrdiff_t gap) {
+    const int half = transform->elements / 2 + 1;
+    const Block *block = &transform->block[k];
+    vec waves[MAX_BLOCK], modes[MAX_BLOCK];
+    sum_waves(P, size, (const Wave *)transform->wave + k * half, 1, half, folded, waves);
+    multiply(size, block->to_modes, waves, 1, modes);
+    UNROLL
+    for (int r = 0; r < size; r++)
+        line[(block->first_mode + r) * gap] = modes[r];
+}
+
+KERNEL void line_to_modes(const int P, const Transform *transform, vec *restrict folded,
+                          const vec *in, vec *out, ptrdiff_t gap) {
+    const int N = transform->elements;
+    for (int e = 0; e <= N / 2; e++) {
+        const bool alone = is_own_mirror(N, e);
+        UNROLL
+        for (int a = 0; a < P; a++) {
+            const vec own = in[(e * P + a) * gap];
+            const vec mirrored = alone ? (vec){0} : in[((N - e) * P + a) * gap];
+            folded[(2 * e + COSINE) * P + a] = own + mirrored;
+            folded[(2 * e + SINE) * P + a] = alone ? (vec){0} : own - mirrored;
+        }
+    }
+    for (int k = 0; k <= N / 2; k++)
+        if (is_own_mirror(N, k))
+            block_to_modes(P, P, transform, k, folded, out, gap);
+        else
+            block_to_modes(P, 2 * P, transform, k, folded, out, gap);
+}
+
+KERNEL void block_to_waves(const int P, const int size, const Block *block, const vec *line, ptrdiff_t gap, vec *folded) {
+    vec waves[MAX_BLOCK];
+    multiply(size, block->to_waves, line + block->first_mode * gap, gap, waves);
+    UNROLL
+    for (int a = 0; a < 2 * P; a++)
+        folded[a] = a < size ? waves[a] : (vec){0};
+}
+
+KERNEL void line_to_nodes(const int P, const Transform *transform, vec *restrict folded,
+                          const vec *in, vec *out, ptrdiff_t gap) {
+    const int N = transform->elements;
+    const int half = N / 2 + 1;
+    for (int k = 0; k < half; k++)
+        if (is_own_mirror(N, k))
+            block_to_waves(P, P, &transform->block[k], in, gap, folded + k * 2 * P);
+        else
+            block_to_waves(P, 2 * P, &transform->block[k], in, gap, folded + k * 2 * P);
+    for (int e = 0; e < half; e++) {
+        const Wave *wave = (const Wave *)transform->wave + e;
+        vec sum[MAX_BLOCK];
+        if (is_own_mirror(N, e)) {
+            sum_waves(P, P, wave, half, half, folded, sum);
+            UNROLL
+            for (int a = 0; a < P; a++)
+                out[(e * P + a) * gap] = sum[a];
+            continue;
+        }
+        sum_waves(P, 2 * P, wave, half, half, folded, sum);
+        UNROLL
+        for (int a = 0; a < P; a++) {
+            out[(e * P + a) * gap] = sum[a] + sum[P + a];
+            out[((N - e) * P + a) * gap] = sum[a] - sum[P + a];
+        }
+    }
 }
 
 /* ---- The modes of a plane ---- */
 
+typedef enum { TO_MODES, TO_NODES } Way;
+
+KERNEL void transform_at_order(const int P, const Transform *transform, Way way, vec *folded,
+                               const vec *in, vec *out, ptrdiff_t gap) {
+    for (int line = 0; line < gap; line++)
+        if (way == TO_MODES)
+            line_to_modes(P, transform, folded, in + line, out + line, gap);
+        else
+            line_to_nodes(P, transform, folded, in + line, out + line, gap);
+}
+
+/* Along the slow index of in[][length]. `out` may be `in`. */
+static void transform_lines(const Modes *modes, const Transform *transform, Way way, const double *in, double *out,
+                            int length) {
+    vec *folded = workspace_mine(&modes->folded);
+    WITH_CONSTANT(modes->grid->P, transform_at_order, transform, way, folded, (const vec *)in, (vec *)out,
+                  length / LANES)
+}
+
+void plane_to_modes(const Modes *modes, Plane *plane) {
+    const Grid *g = modes->grid;
+    Plane *copy = workspace_mine(&modes->copy);
+    transform_lines(modes, &modes->along_z, TO_MODES, plane, copy, g->pitch);
+    transpose(g->nz, g->nx, copy, plane);
+    transform_lines(modes, &modes->along_x, TO_MODES, plane, plane, padded(g->nz));
+}
+
+void plane_to_nodes(const Modes *modes, Plane *plane) {
+    const Grid *g = modes->grid;
+    double *copy = workspace_mine(&modes->copy);
+    transform_lines(modes, &modes->along_x, TO_NODES, plane, copy, padded(g->nz));
+    transpose(g->nx, g->nz, copy, plane);
+    transform_lines(modes, &modes->along_z, TO_NODES, plane, plane, g->pitch);
+}
+
 void modes_init(Modes *modes, Pool *pool, const Grid *g) {
     const int pitch = padded(g->nz);
+    const int longest = g->nx > g->nz ? g->nx : g->nz;
     modes->grid = g;
     modes->count = g->nx * pitch;
     transform_init(&modes->along_x, pool, g, &g->axis[X]);
     transform_init(&modes->along_z, pool, g, &g->axis[Z]);
-    modes->first_pass = workspace_take(pool, g->stride);
-    modes->second_pass = workspace_take(pool, g->stride);
+    modes->copy = workspace_take(pool, g->stride);
+    modes->folded = workspace_take(pool, (longest + 2 * g->P) * LANES);
     modes->lambda = plane_take(g, pool);
     if (pool->dry)
         return;
@@ -168,27 +304,4 @@ void modes_init(Modes *modes, Pool *pool, const Grid *g) {
                 k < g->nz ? modes->along_z.lambda[k] : 1; /* padding: any λ > 0 */
             modes->lambda[i * pitch + k] = modes->along_x.lambda[i] + lambda_z;
         }
-}
-
-/* To the Hartley transform, the P lines of an element are one long line. */
-void plane_to_modes(const Modes *modes, Plane *plane) {
-    const Grid *g = modes->grid;
-    double *first = workspace_mine(&modes->first_pass);
-    double *second = workspace_mine(&modes->second_pass);
-    operator_apply(&modes->along_z.hartley, plane, first, g->P * g->pitch);
-    operator_apply(&modes->along_z.to_modes, first, second, g->pitch);
-    transpose(g->nz, g->nx, second, first);
-    operator_apply(&modes->along_x.hartley, first, second, g->P * padded(g->nz));
-    operator_apply(&modes->along_x.to_modes, second, plane, padded(g->nz));
-}
-
-void plane_to_nodes(const Modes *modes, Plane *plane) {
-    const Grid *g = modes->grid;
-    double *first = workspace_mine(&modes->first_pass);
-    double *second = workspace_mine(&modes->second_pass);
-    operator_apply(&modes->along_x.to_waves, plane, first, padded(g->nz));
-    operator_apply(&modes->along_x.hartley, first, second, g->P * padded(g->nz));
-    transpose(g->nx, g->nz, second, first);
-    operator_apply(&modes->along_z.to_waves, first, second, g->pitch);
-    operator_apply(&modes->along_z.hartley, second, plane, g->P * g->pitch);
 }
