@@ -10,10 +10,9 @@
  * There are m Gauss points in y, and r = exact_points(P) in x and in z. They integrate C exactly,
  * so there is no aliasing. */
 
-/* Adds b and its slope on the reference element. The heights of a Bubble count from its wall. */
+/* Adds b and its slope in y: this makes C_ψ. The heights of a Bubble count from its wall. */
 static void add_bubble(const Wall *wall, const Batch *batch, int n, int m, vec u[m][3][n * n],
                        vec u_y[m][3][n * n]) {
-    const double distance_per_eta = away_from(wall->side) / batch->scale[Y];
     for (int q = 0; q < m; q++) {
         const Bubble *b = &wall->enrichment.at_gauss[wall->side == LOWER ? q : m - 1 - q];
         for (Tangent t = 0; t < TANGENTS; t++) {
@@ -22,46 +21,44 @@ static void add_bubble(const Wall *wall, const Batch *batch, int n, int m, vec u
             const Sheet slope = b->slope[t];
             for (int a = 0; a < n * n; a++) {
                 u[q][c][a] += sheet_gather(value, batch->node[a]);
-                u_y[q][c][a] += distance_per_eta * sheet_gather(slope, batch->node[a]);
+                u_y[q][c][a] += away_from(wall->side) * sheet_gather(slope, batch->node[a]);
             }
         }
     }
 }
 
+/* What is the same at every height of a batch. */
+typedef struct {
+    const GaussRule *gauss; /* along x and z */
+    Folded slope[3];        /* nodal values to ∂/∂x, ∂/∂y and ∂/∂z at the Gauss points */
+    bool skew;
+    bool wants_flux;
+} Convection;
+
 /* The flow at the Gauss points of one line along x. */
 typedef struct {
     vec u[3][MAX_M];
-    vec slope[3][3][MAX_M]; /* [d][c]: ∂u_c/∂ξ_d, on the reference element */
+    vec slope[3][3][MAX_M]; /* [d][c]: ∂u_c/∂x_d */
 } GaussLine;
 
-/* The physics: u·∇u at point q, plus `skewness` times (∇·u) u. */
-KERNEL void convect_point(const GaussLine *line, int q, const double scale[3], double skewness,
-                          vec product[3][MAX_M]) {
-    vec carrier[3]; /* the velocity in reference lengths per time */
-    vec dilatation = {0};
+/* The physics: u·∇u at point q. The skew form adds ½ (∇·u) u. */
+KERNEL void convect_point(const GaussLine *line, int q, bool skew, vec product[3][MAX_M]) {
+    vec sum[3];
     UNROLL
-    for (int d = X; d <= Z; d++) {
-        carrier[d] = scale[d] * line->u[d][q];
-        dilatation += skewness * scale[d] * line->slope[d][d][q];
-    }
+    for (int c = X; c <= Z; c++)
+        sum[c] = line->u[X][q] * line->slope[X][c][q] + line->u[Y][q] * line->slope[Y][c][q] +
+                 line->u[Z][q] * line->slope[Z][c][q];
+    const vec divergence = line->slope[X][X][q] + line->slope[Y][Y][q] + line->slope[Z][Z][q];
     UNROLL
-    for (int c = X; c <= Z; c++) {
-        vec sum = dilatation * line->u[c][q];
-        UNROLL
-        for (int d = X; d <= Z; d++)
-            sum += carrier[d] * line->slope[d][c][q];
-        product[c][q] = sum;
-    }
+    for (int c = X; c <= Z; c++)
+        product[c][q] = skew ? sum[c] + divergence / 2 * line->u[c][q] : sum[c];
 }
 
-/* One line along x, the k-th of a height. u_y and u_z are slopes on the reference element.
- * It replaces that line of u by ∫ φ u·∇u dξ, and adds its part of ∫∫ uv dξ dζ and
- * ∫∫ wv dξ dζ to `flux`. */
-KERNEL void convect_line(const int n, const int r, const Elements *elements, const double scale[3],
-                         int k, vec u[3][r][n], vec u_y[3][r][n], vec u_z[3][r][n],
-                         vec flux[TANGENTS]) {
-    const GaussRule *gauss = &elements->matrices.in_plane;
-    const double skewness = elements->setup->form == SKEW_SYMMETRIC ? 0.5 : 0;
+/* One line along x, the k-th of a height. It replaces that line of u by ∫ φ u·∇u dξ, and adds its
+ * part of ∫∫ uv dξ dζ and ∫∫ wv dξ dζ to `flux`. */
+KERNEL void convect_line(const int n, const int r, const Convection *convection, int k, vec u[3][r][n], vec u_y[3][r][n],
+                         vec u_z[3][r][n], vec flux[TANGENTS]) {
+    const GaussRule *gauss = convection->gauss;
     GaussLine line;
     for (int c = X; c <= Z; c++) {
         contract_line(r, n, &gauss->value, VALUES, 1, u[c][k], line.u[c]);
@@ -69,56 +66,80 @@ KERNEL void convect_line(const int n, const int r, const Elements *elements, con
         contract_line(r, n, &gauss->value, VALUES, 1, u_z[c][k], line.slope[Z][c]);
     }
     for (int c = X; c <= Z; c++)
-        contract_line(r, n, &gauss->slope, SLOPES, 1, u[c][k], line.slope[X][c]);
+        contract_line(r, n, &convection->slope[X], SLOPES, 1, u[c][k], line.slope[X][c]);
 
     vec product[3][MAX_M];
     for (int q = 0; q < r; q++) {
-        convect_point(&line, q, scale, skewness, product);
-        const vec weighted_v = gauss->w[k] * gauss->w[q] * line.u[Y][q];
-        flux[STREAMWISE] += line.u[X][q] * weighted_v;
-        flux[SPANWISE] += line.u[Z][q] * weighted_v;
+        convect_point(&line, q, convection->skew, product);
+        if (convection->wants_flux) {
+            const vec weighted_v = gauss->w[k] * gauss->w[q] * line.u[Y][q];
+            flux[STREAMWISE] += line.u[X][q] * weighted_v;
+            flux[SPANWISE] += line.u[Z][q] * weighted_v;
+        }
     }
     for (int c = X; c <= Z; c++)
         contract_line(n, r, &gauss->test, VALUES, 1, product[c], u[c][k]);
 }
 
 /* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ. */
-KERNEL void convect_height(const int n, const int r, const Elements *elements,
-                           const double scale[3], vec nodal_u[3][n * n], vec nodal_u_y[3][n * n],
-                           vec flux[TANGENTS]) {
-    const GaussRule *gauss = &elements->matrices.in_plane;
-    vec(*u)[r][n] = workspace_mine(&elements->at_height); /* each is [3][r][n] */
+KERNEL void convect_height(const int n, const int r, const Convection *convection, vec *room,
+                           vec nodal_u[3][n * n], vec nodal_u_y[3][n * n], vec flux[TANGENTS]) {
+    const GaussRule *gauss = convection->gauss;
+    vec(*u)[r][n] = (void *)room; /* each is [3][r][n] */
     vec(*u_y)[r][n] = u + 3;
     vec(*u_z)[r][n] = u_y + 3;
     contract(r, n, &gauss->value, VALUES, 3, n, nodal_u, u);
-    contract(r, n, &gauss->slope, SLOPES, 3, n, nodal_u, u_z);
+    contract(r, n, &convection->slope[Z], SLOPES, 3, n, nodal_u, u_z);
     contract(r, n, &gauss->value, VALUES, 3, n, nodal_u_y, u_y);
     for (int k = 0; k < r; k++)
-        convect_line(n, r, elements, scale, k, u, u_y, u_z, flux);
+        convect_line(n, r, convection, k, u, u_y, u_z, flux);
     contract(n, r, &gauss->test, VALUES, 3, n, u, nodal_u);
 }
 
-/* Sets the batch's integrals, and its share of the plane means of uv and wv at each Gauss height.
- * `wall` is the wall whose bubble lies in this layer, or NULL. */
-KERNEL void convect(const int P, const Elements *elements, const Wall *wall, const vec *nodal,
-                    const Batch *batch, LayerStress *share) {
+/* The rule across a layer. Only a bubble needs the paper's m points. */
+static const GaussRule *rule_in_y(const Elements *elements, int layer) {
+    const Wall *wall = wall_of_layer(elements->wall, layer);
+    return wall && wall_is_enriched(wall) ? &elements->matrices.in_y : &elements->matrices.in_plane;
+}
+
+/* Sets the batch's integrals, and its share of the plane means of uv and wv at each Gauss height. */
+KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Batch *batch, LayerStress *share) {
     const int n = P + 1;
+    const int r = exact_points(P);
     const int m = (3 * n + 1) / 2;
     const int slab = 3 * n * n; /* the values of one height */
-    const GaussRule *gauss = &elements->matrices.in_y;
+    const GaussRule *across = rule_in_y(elements, batch->layer);
+    const bool has_bubble = across->points == m;
+    Convection convection;
+    convection.gauss = &elements->matrices.in_plane;
+    convection.skew = elements->setup->form == SKEW_SYMMETRIC;
+    convection.wants_flux = elements->wall[LOWER].model->balance != NULL;
+    scale_matrix(r, n, batch->scale[X], &convection.gauss->slope, &convection.slope[X]);
+    scale_matrix(m, n, batch->scale[Y], &across->slope, &convection.slope[Y]);
+    scale_matrix(r, n, batch->scale[Z], &convection.gauss->slope, &convection.slope[Z]);
+
     vec(*u)[3][n * n] = workspace_mine(&elements->in_y); /* each is [m][3][n·n] */
     vec(*u_y)[3][n * n] = u + m;
-    contract(m, n, &gauss->value, VALUES, 1, slab, nodal, u);
-    contract(m, n, &gauss->slope, SLOPES, 1, slab, nodal, u_y);
-    if (wall)
-        add_bubble(wall, batch, n, m, u, u_y);
-    for (int q = 0; q < m; q++) {
+    if (has_bubble) {
+        contract(m, n, &across->value, VALUES, 1, slab, nodal, u);
+        contract(m, n, &convection.slope[Y], SLOPES, 1, slab, nodal, u_y);
+        add_bubble(wall_of_layer(elements->wall, batch->layer), batch, n, m, u, u_y);
+    } else {
+        contract(r, n, &across->value, VALUES, 1, slab, nodal, u);
+        contract(r, n, &convection.slope[Y], SLOPES, 1, slab, nodal, u_y);
+    }
+    for (int q = 0; q < across->points; q++) {
         vec flux[TANGENTS] = {{0}};
-        convect_height(n, exact_points(P), elements, batch->scale, u[q], u_y[q], flux);
+        if (q < n) /* the results will go to memory that has long left the cache */
+            prefetch(batch->integrals + q * slab, slab);
+        convect_height(n, r, &convection, workspace_mine(&elements->at_height), u[q], u_y[q], flux);
         for (Tangent t = 0; t < TANGENTS; t++)
             share->resolved[q][t] = share_of_mean(elements->grid, batch, flux[t]);
     }
-    contract(n, m, &gauss->test, VALUES, 1, slab, u, batch->integrals);
+    if (has_bubble)
+        contract(n, m, &across->test, VALUES, 1, slab, u, batch->integrals);
+    else
+        contract(n, r, &across->test, VALUES, 1, slab, u, batch->integrals);
 }
 
 /* ---- All batches ---- */
@@ -155,13 +176,11 @@ static BatchReport integrate_batch(const Elements *elements, const Vector *u, co
         spared[a].along[STREAMWISE] = spares_the_mean(elements, STREAMWISE) ? U[j] : 0;
         spared[a].along[SPANWISE] = spares_the_mean(elements, SPANWISE) ? W[j] : 0;
     }
-    const Wall *wall = wall_of_layer(elements->wall, batch->layer);
-    const Wall *enriched = wall && wall_is_enriched(wall) ? wall : NULL;
     vec *nodal = workspace_mine(&elements->nodal);
     BatchReport report = {.rate = 0};
 
     batch_gather(g, batch, u, elements->setup->frame, nodal);
-    WITH_CONSTANT(g->P, convect, elements, enriched, nodal, batch, &report.share)
+    WITH_CONSTANT(g->P, convect, elements, nodal, batch, &report.share)
     const double viscosity = subgrid_batch(elements, nodal, spared, batch, &report.share);
     report.rate = batch_rate(elements, batch, nodal, viscosity);
     return report;
@@ -209,13 +228,13 @@ typedef struct {
 /* Those two terms at plane j, over its mass. */
 static MeanTerms mean_terms(const Elements *elements, Tangent t, int j) {
     const Grid *g = elements->grid;
-    const GaussRule *gauss = &elements->matrices.in_y;
     MeanTerms sum = {0, 0};
     for (int layer = 0; layer < g->axis[Y].elements; layer++) {
         const LayerStress *stress = &elements->stress[layer];
         const int a = j - layer * g->P;
         if (a < 0 || a > g->P)
             continue;
+        const GaussRule *gauss = rule_in_y(elements, layer);
         for (int q = 0; q < gauss->points; q++)
             sum.resolved -= gauss->w[q] * gauss->D[q][a] * stress->resolved[q][t];
         for (int q = 0; q <= g->P; q++)

@@ -84,6 +84,15 @@ typedef struct {
 
 void matrices_init(Matrices *matrices, const Grid *g);
 
+/* factor · A, for A[rows][columns]. */
+KERNEL void scale_matrix(const int rows, const int columns, double factor, const Folded *A, Folded *scaled) {
+    for (int q = 0; q < (rows + 1) / 2; q++)
+        for (int a = 0; a < (columns + 1) / 2; a++) {
+            scaled->even[q][a] = factor * A->even[q][a];
+            scaled->odd[q][a] = factor * A->odd[q][a];
+        }
+}
+
 /* out[q·gap] = Σ_a A[q][a] in[a·gap], for A[rows][columns], at half the multiplications: the sums
  * and differences of mirrored inputs give the sums and differences of mirrored outputs. A square
  * matrix may work in place. */

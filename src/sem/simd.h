@@ -94,3 +94,10 @@ KERNEL double vec_largest(vec a) {
         largest = a[l] > largest ? a[l] : largest;
     return largest;
 }
+
+/* Asks for that many vectors to be brought near, while other work goes on. */
+KERNEL void prefetch(const vec *first, int count) {
+    const int per_cache_line = 8 / LANES;
+    for (int v = 0; v < count; v += per_cache_line)
+        __builtin_prefetch(first + v, 0, 2);
+}
