@@ -67,26 +67,22 @@ static double slope_in(const FineMesh *mesh, int cell, const double *psi) {
     return (psi[cell + 1] - psi[cell]) / width(mesh, cell);
 }
 
-/* Two layers at the height y, by the cubic in s through the four nearest nodes. */
+/* Two layers at the height y, by Newton's cubic in s through the four nearest nodes. */
 static Psi interpolate(const enwm_element *e, int cells, const Layer layer[TANGENTS], double y) {
-    enum { POINTS = 4 };
-    static const double OFFSETS[POINTS] = {0, 1, 2, 3};
     const double a = even_height(e);
     const double ds = spacing(e, cells);
     const double place = log1p(y / a) / ds;
-    const int first = (int)fmax(0, fmin(place - 1, cells - (POINTS - 1)));
-    const double offset = place - first;
-    double phi[POINTS], dphi[POINTS];
-    enwm_interpolation_matrix(POINTS, OFFSETS, 1, &offset, phi);
-    enwm_derivative_matrix(POINTS, OFFSETS, 1, &offset, dphi);
-
-    const double places_per_y = 1 / (ds * (a + y));
-    Psi psi = {.value = {0}};
-    for (Tangent t = 0; t < TANGENTS; t++)
-        for (int k = 0; k < POINTS; k++) {
-            psi.value[t] += phi[k] * layer[t].psi[first + k];
-            psi.slope[t] += dphi[k] * places_per_y * layer[t].psi[first + k];
-        }
+    const int first = (int)fmax(0, fmin(place - 1, cells - 3));
+    const double x = place - first;
+    Psi psi;
+    for (Tangent t = 0; t < TANGENTS; t++) {
+        const double *p = layer[t].psi + first;
+        const double d1 = p[1] - p[0]; /* the divided differences */
+        const double d2 = (p[2] - 2 * p[1] + p[0]) / 2;
+        const double d3 = (p[3] - 3 * p[2] + 3 * p[1] - p[0]) / 6;
+        psi.value[t] = p[0] + x * d1 + x * (x - 1) * d2 + x * (x - 1) * (x - 2) * d3;
+        psi.slope[t] = (d1 + (2 * x - 1) * d2 + (3 * x * x - 6 * x + 2) * d3) / (ds * (a + y));
+    }
     return psi;
 }
 
