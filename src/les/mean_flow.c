@@ -74,12 +74,13 @@ static double try_force(MeanFlow *mean, Trial *trial, Wall wall[SIDES]) {
     return bulk_velocity(mean->grid, mean->U, bubbles);
 }
 
-/* The secant method, from no force. Without a wall model's correction the problem is linear, and
- * the first update is exact. */
+/* The secant method, from the running mean of the force. Without a wall model's correction the
+ * problem is linear, and the first update is exact. */
 static void find_force(MeanFlow *mean, Trial *trial, Wall wall[SIDES], double target) {
     enum { MAX_PASSES = 50 };
     const double tolerance = 1e-14 * fmax(1, fabs(target));
     double gain = profile_mean(mean->grid, trial->response); /* of bulk velocity, per force */
+    trial->force.along[STREAMWISE] = wall[LOWER].mean_force;
     double bulk = try_force(mean, trial, wall);
     for (int pass = 1; pass < MAX_PASSES && fabs(target - bulk) > tolerance; pass++) {
         const double change = (target - bulk) / gain;
