@@ -31,7 +31,7 @@ typedef struct {
 /* With no travel it gives the nodal values, bit for bit. Ends the program if memory runs out. */
 static Shift shift_create(const Grid *g, double travel) {
     Shift shift = {.grid = g};
-    shift.along_x = operator_take(&shift.pool, g->nx, g->P + 1, 1);
+    shift.along_x = operator_take(&shift.pool, g->nx, g->P + 1);
     if (shift.pool.dry)
         fail("out of memory for a field file. Free some, and --resume");
     for (int i = 0; i < g->nx; i++) {

@@ -30,7 +30,7 @@ static void add_bubble(const Wall *wall, const Batch *batch, int n, int m, vec u
 /* What is the same at every height of a batch. */
 typedef struct {
     const GaussRule *gauss; /* along x and z */
-    Folded slope[3];        /* nodal values to ∂/∂x, ∂/∂y and ∂/∂z at the Gauss points */
+    Folded slope[3]; /* nodal values to ∂/∂x, ∂/∂y and ∂/∂z at the Gauss points */
     bool skew;
     bool wants_flux;
 } Convection;
@@ -56,17 +56,17 @@ KERNEL void convect_point(const GaussLine *line, int q, bool skew, vec product[3
 
 /* One line along x, the k-th of a height. It replaces that line of u by ∫ φ u·∇u dξ, and adds its
  * part of ∫∫ uv dξ dζ and ∫∫ wv dξ dζ to `flux`. */
-KERNEL void convect_line(const int n, const int r, const Convection *convection, int k, vec u[3][r][n], vec u_y[3][r][n],
-                         vec u_z[3][r][n], vec flux[TANGENTS]) {
+KERNEL void convect_line(const int n, const int r, const Convection *convection, int k,
+                         vec u[3][r][n], vec u_y[3][r][n], vec u_z[3][r][n], vec flux[TANGENTS]) {
     const GaussRule *gauss = convection->gauss;
     GaussLine line;
     for (int c = X; c <= Z; c++) {
-        contract_line(r, n, &gauss->value, VALUES, 1, u[c][k], line.u[c]);
-        contract_line(r, n, &gauss->value, VALUES, 1, u_y[c][k], line.slope[Y][c]);
-        contract_line(r, n, &gauss->value, VALUES, 1, u_z[c][k], line.slope[Z][c]);
+        contract_line(r, n, &gauss->value, VALUES, u[c][k], 1, line.u[c], 1);
+        contract_line(r, n, &gauss->value, VALUES, u_y[c][k], 1, line.slope[Y][c], 1);
+        contract_line(r, n, &gauss->value, VALUES, u_z[c][k], 1, line.slope[Z][c], 1);
     }
     for (int c = X; c <= Z; c++)
-        contract_line(r, n, &convection->slope[X], SLOPES, 1, u[c][k], line.slope[X][c]);
+        contract_line(r, n, &convection->slope[X], SLOPES, u[c][k], 1, line.slope[X][c], 1);
 
     vec product[3][MAX_M];
     for (int q = 0; q < r; q++) {
@@ -78,7 +78,7 @@ KERNEL void convect_line(const int n, const int r, const Convection *convection,
         }
     }
     for (int c = X; c <= Z; c++)
-        contract_line(n, r, &gauss->test, VALUES, 1, product[c], u[c][k]);
+        contract_line(n, r, &gauss->test, VALUES, product[c], 1, u[c][k], 1);
 }
 
 /* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ. */
@@ -102,8 +102,10 @@ static const GaussRule *rule_in_y(const Elements *elements, int layer) {
     return wall && wall_is_enriched(wall) ? &elements->matrices.in_y : &elements->matrices.in_plane;
 }
 
-/* Sets the batch's integrals, and its share of the plane means of uv and wv at each Gauss height. */
-KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Batch *batch, LayerStress *share) {
+/* Sets the batch's integrals, and its share of the plane means of uv and wv at each Gauss height.
+ */
+KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Batch *batch,
+                    LayerStress *share) {
     const int n = P + 1;
     const int r = exact_points(P);
     const int m = (3 * n + 1) / 2;

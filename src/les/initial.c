@@ -157,7 +157,7 @@ int repeats_of(double old_period, double period) {
 
 /* Interpolates from the nodes of the old grid to those of the new one, along d. */
 static Operator interpolation(Pool *pool, const Grid *old, const Grid *g, int d) {
-    Operator J = operator_take(pool, g->axis[d].nodes, old->P + 1, 1);
+    Operator J = operator_take(pool, g->axis[d].nodes, old->P + 1);
     for (int row = 0; row < J.rows && !pool->dry; row++) {
         const Point point = point_at(old, d, fmod(g->axis[d].at[row], old->axis[d].length));
         for (int a = 0; a <= old->P; a++) {

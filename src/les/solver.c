@@ -62,19 +62,21 @@ void solver_refresh(Solver *s) {
 double solver_divergence(const Solver *s) {
     const double round_off = 1e-20; /* in a mean square */
     const Grid *g = &s->grid;
-    Plane *divergence = workspace_mine(&s->flux);
-    Plane *term = workspace_mine(&s->derivative);
+    const Matrices *matrices = &s->elements.matrices;
+    const Vector *u = s->velocity[0];
+    Field *divergence = s->convection[OLDEST]; /* no step needs that level again */
+    Plane *slope = workspace_mine(&s->derivative);
     double of_divergence[MAX_NODES], of_slope[MAX_NODES]; /* the mean squares in each plane */
+    field_y_derivative(matrices, field_of(g, u, Y), divergence);
     for (int j = 0; j < g->ny; j++) {
-        plane_fill(g, divergence, 0);
-        for (int d = X; d <= Z; d++) {
-            field_apply(g, d, &g->axis[d].gradient, field_of(g, s->velocity[0], d), j, term);
-            plane_add(g, divergence, 1, term);
-            if (d == X)
-                of_slope[j] = plane_mean_product(g, term, term);
-        }
-        of_divergence[j] = plane_mean_product(g, divergence, divergence);
+        Plane *sum = plane_of(g, divergence, j);
+        plane_fill(g, slope, 0);
+        plane_add_derivative(matrices, X, 1, vector_plane(g, u, X, j), slope);
+        plane_add(g, sum, 1, slope);
+        plane_add_derivative(matrices, Z, 1, vector_plane(g, u, Z, j), sum);
+        of_slope[j] = plane_mean_product(g, slope, slope);
+        of_divergence[j] = plane_mean_product(g, sum, sum);
     }
-    const double slope = profile_mean(g, of_slope);
-    return slope > round_off ? sqrt(profile_mean(g, of_divergence) / slope) : (double)NAN;
+    const double mean_slope = profile_mean(g, of_slope);
+    return mean_slope > round_off ? sqrt(profile_mean(g, of_divergence) / mean_slope) : (double)NAN;
 }

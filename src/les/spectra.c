@@ -47,7 +47,7 @@ static void spectrum_init(Spectrum *spectrum, Pool *pool, const Grid *g, Tangent
     spectrum->spacing = 2 * M_PI / axis->length;
     spectrum->across = padded(other->nodes);
     const int rows = PHASES * spectrum->lines;
-    spectrum->transform = operator_take(pool, rows, axis->nodes, rows);
+    spectrum->transform = operator_take(pool, rows, axis->nodes);
     spectrum->weight = pool_take(pool, spectrum->across, sizeof(double));
     spectrum->coefficients = workspace_take(pool, rows * spectrum->across);
     for (int height = 0; height < SPECTRUM_HEIGHTS; height++)

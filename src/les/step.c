@@ -131,20 +131,24 @@ static const Plane *tangential_flux(const Solver *s, const Vector *F, Tangent t,
     return flux;
 }
 
+/* −M⁻¹ (∇q, F) is the divergence of F, and by parts what F carries through the walls. */
 static void solve_pressure(Solver *s) {
     const Grid *g = &s->grid;
+    const Matrices *matrices = &s->elements.matrices;
     const Vector *F = s->velocity[0];
+    Field *divergence = s->pressure; /* it is solved for in place */
+    field_y_derivative(matrices, field_of(g, F, Y), divergence);
+    for (Side side = LOWER; side < SIDES; side++) {
+        const int j = from_wall(g, side, 0);
+        plane_add(g, plane_of(g, divergence, j), away_from(side) / g->axis[Y].mass[j],
+                  vector_plane(g, F, Y, j));
+    }
     PARALLEL
     for (int j = 0; j < g->ny; j++) {
-        Plane *divergence = plane_of(g, s->pressure, j); /* it is solved for in place */
-        Plane *term = workspace_mine(&s->derivative);
-        field_apply(g, Y, &g->axis[Y].divergence, field_of(g, F, Y), j, divergence);
-        for (Tangent t = 0; t < TANGENTS; t++) {
-            const int d = axis_of(t);
-            plane_apply(g, d, &g->axis[d].divergence, tangential_flux(s, F, t, j), term);
-            plane_add(g, divergence, 1, term);
-        }
-        plane_to_modes(&s->direct.basis, divergence);
+        for (Tangent t = 0; t < TANGENTS; t++)
+            plane_add_derivative(matrices, axis_of(t), 1, tangential_flux(s, F, t, j),
+                                 plane_of(g, divergence, j));
+        plane_to_modes(&s->direct.basis, plane_of(g, divergence, j));
     }
     const Problem poisson = {.sigma = 0, .scale = -1, .walls = NEUMANN}; /* −∇²p = −divergence */
     direct_solve(&s->direct, poisson, s->pressure);
@@ -158,16 +162,12 @@ static void solve_pressure(Solver *s) {
  * The projection gives all time levels the same b, so its time derivative drops out. A model that
  * changes b at every step accounts for that in its own momentum equation. */
 
-/* Plane j of component c: F becomes F − ∇p − M⁻¹V_b. */
-static void complete_right_side(const Solver *s, int c, int j, Plane *F) {
-    const Grid *g = &s->grid;
-    Plane *gradient = workspace_mine(&s->derivative);
-    field_apply(g, c, &g->axis[c].gradient, s->pressure, j, gradient);
-    plane_add(g, F, -1, gradient);
-    if (c == Y)
-        return; /* ψ and the wall's stress lie along the wall */
+/* Plane j of a tangential component: F becomes F − ∇p − M⁻¹V_b. */
+static void complete_right_side(const Solver *s, Tangent t, int j, Plane *F) {
+    plane_add_derivative(&s->elements.matrices, axis_of(t), -1, plane_of(&s->grid, s->pressure, j),
+                         F);
     for (Side side = LOWER; side < SIDES; side++)
-        wall_subtract_viscous_term(&s->wall[side], c == X ? STREAMWISE : SPANWISE, j, F);
+        wall_subtract_viscous_term(&s->wall[side], t, j, F);
 }
 
 /* It leaves the modes of Iu. The force acts on the plane mean alone, and comes last. */
@@ -175,10 +175,12 @@ static void solve_velocity(Solver *s) {
     const Grid *g = &s->grid;
     const double nu = s->setup.nu;
     Vector *u = s->velocity[0]; /* F, then the right side, then its modes */
+    field_add_y_derivative(&s->elements.matrices, -1, s->pressure, field_of(g, u, Y));
     PARALLEL_2
     for (int j = 0; j < g->ny; j++)
         for (int c = X; c <= Z; c++) {
-            complete_right_side(s, c, j, vector_plane(g, u, c, j));
+            if (c != Y)
+                complete_right_side(s, c == X ? STREAMWISE : SPANWISE, j, vector_plane(g, u, c, j));
             plane_to_modes(&s->direct.basis, vector_plane(g, u, c, j));
         }
 

@@ -10,27 +10,29 @@ typedef struct {
 /* ν_t over the model's constant, given the mesh's width in each direction. */
 typedef vec Viscosity(const Gradient *gradient, const double width[3]);
 
-/* Vreman (2004): √(B / |∇u|²), where B is the second invariant of β_ab = Σ_d Δ_d² ∂_d u_a ∂_d u_b.
- * In a plain shear β has rank one, and B vanishes. */
+/* Vreman (2004): √(B / |∇u|²), where B is the second invariant of Δ_a Δ_b (∂_a u · ∂_b u). In a
+ * plain shear that matrix has rank one, and B vanishes. */
 static vec vreman(const Gradient *gradient, const double width[3]) {
     const double tiny = 1e-100; /* so that a fluid at rest gives 0 and not 0/0 */
-    vec norm = vec_of(tiny);
-    vec beta[3][3] = {{{0}}};
+    const vec(*G)[3] = gradient->of;
+    vec dot[3][3]; /* ∂_a u · ∂_b u, for a ≤ b */
     UNROLL
     for (int a = X; a <= Z; a++) {
         UNROLL
-        for (int d = X; d <= Z; d++) {
-            const vec scaled = width[d] * width[d] * gradient->of[a][d];
-            norm += gradient->of[a][d] * gradient->of[a][d];
-            UNROLL
-            for (int b = X; b <= Z; b++)
-                beta[a][b] += scaled * gradient->of[b][d];
+        for (int b = a; b <= Z; b++)
+            dot[a][b] = G[X][a] * G[X][b] + G[Y][a] * G[Y][b] + G[Z][a] * G[Z][b];
+    }
+    vec B = {0};
+    UNROLL
+    for (int a = X; a < Z; a++) {
+        UNROLL
+        for (int b = a + 1; b <= Z; b++) {
+            const double area = width[a] * width[b];
+            B += area * area * (dot[a][a] * dot[b][b] - dot[a][b] * dot[a][b]);
         }
     }
-    vec B = beta[X][X] * beta[Y][Y] - beta[Y][X] * beta[Y][X];
-    B += beta[X][X] * beta[Z][Z] - beta[Z][X] * beta[Z][X];
-    B += beta[Y][Y] * beta[Z][Z] - beta[Z][Y] * beta[Z][Y];
-    return vec_sqrt(vec_max(B / norm, vec_of(0)));
+    const vec norm = dot[X][X] + dot[Y][Y] + dot[Z][Z] + tiny;
+    return vec_sqrt(vec_max(B, vec_of(0)) / norm);
 }
 
 static const struct {
@@ -53,56 +55,86 @@ typedef struct {
     Viscosity *viscosity;
     double constant;
     double width[3]; /* the mean spacing of the nodes */
-    const double *scale;
+    Folded slope[3]; /* nodal values to ∂/∂x, ∂/∂y and ∂/∂z */
+    Folded test[3];  /* their transposes */
 } Closure;
 
-static Closure closure_of(const Elements *elements, const Batch *batch) {
-    const Grid *g = elements->grid;
+KERNEL void closure_init(const int n, Closure *closure, const Elements *elements,
+                         const Batch *batch) {
     const SubgridSettings *settings = &elements->setup->subgrid;
     const bool at_wall = wall_of_layer(elements->wall, batch->layer) != NULL;
-    Closure closure = {
-        .viscosity = MODELS[settings->model].viscosity,
-        .constant = settings->constant * (at_wall ? settings->wall_share : 1),
-        .scale = batch->scale,
-    };
-    for (int d = X; d <= Z; d++)
-        closure.width[d] = 2 / (batch->scale[d] * g->P);
-    return closure;
+    closure->viscosity = MODELS[settings->model].viscosity;
+    closure->constant = settings->constant * (at_wall ? settings->wall_share : 1);
+    for (int d = X; d <= Z; d++) {
+        closure->width[d] = 2 / (batch->scale[d] * (n - 1));
+        scale_matrix(n, n, batch->scale[d], &elements->matrices.slope, &closure->slope[d]);
+        scale_matrix(n, n, batch->scale[d], &elements->matrices.slope_transposed,
+                     &closure->test[d]);
+    }
 }
 
-/* The nodes of height j. along[d][c·n² + node] comes as ∂u_c/∂ξ_d, and leaves as the stress
- * 2ν_t S_cd times dξ_d/dx_d and the node's weight. It adds ∫∫ 2ν_t S dξ dζ to the two shear
- * stresses, and returns the largest ν_t. */
+/* out += A in, along the middle index of arrays [outer][n][inner]. */
+KERNEL void add_contracted(const int n, const Folded *restrict A, const int outer, const int inner,
+                           const vec *in, vec *out) {
+    for (int block = 0; block < outer * n * inner; block += n * inner)
+        for (int first = block; first < block + inner; first++) {
+            vec line[MAX_N];
+            contract_line(n, n, A, SLOPES, in + first, inner, line, 1);
+            UNROLL
+            for (int a = 0; a < n; a++)
+                out[first + a * inner] += line[a];
+        }
+}
+
+/* At the nodes of one height, along[d][c·n² + node] is ∂u_c/∂x_d. */
+KERNEL Gradient gradient_at(const int n, vec *const along[3], int node) {
+    Gradient G;
+    UNROLL
+    for (int c = X; c <= Z; c++) {
+        UNROLL
+        for (int d = X; d <= Z; d++)
+            G.of[c][d] = along[d][c * n * n + node];
+    }
+    return G;
+}
+
+/* Replaces those by the stress 2ν_t S_cd times the node's weight, and adds the two shear stresses
+ * among them to `shear`. Returns the largest ν_t. */
 KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure, int j,
-                              Tangential mean_slope, vec *const along[3], vec shear[TANGENTS]) {
+                              vec *const along[3], vec shear[TANGENTS]) {
+    vec nu_t[MAX_N * MAX_N]; /* found apart, so that no node waits for another's square root */
+    for (int node = 0; node < n * n; node++) {
+        const Gradient G = gradient_at(n, along, node);
+        nu_t[node] = closure->viscosity(&G, closure->width);
+    }
     vec largest = {0};
     for (int k = 0; k < n; k++)
         for (int i = 0; i < n; i++) {
             const int node = k * n + i;
-            Gradient G;
-            UNROLL
-            for (int c = X; c <= Z; c++) {
-                UNROLL
-                for (int d = X; d <= Z; d++)
-                    G.of[c][d] = closure->scale[d] * along[d][c * n * n + node];
-            }
-            G.of[X][Y] -= mean_slope.along[STREAMWISE];
-            G.of[Z][Y] -= mean_slope.along[SPANWISE];
-
-            const vec nu_t = closure->constant * closure->viscosity(&G, closure->width);
-            const vec weighted = g->w[k] * g->w[i] * nu_t;
-            largest = vec_max(largest, nu_t);
+            const Gradient G = gradient_at(n, along, node);
+            const vec weighted = closure->constant * g->w[j] * g->w[k] * g->w[i] * nu_t[node];
+            largest = vec_max(largest, nu_t[node]);
             shear[STREAMWISE] += weighted * (G.of[X][Y] + G.of[Y][X]);
             shear[SPANWISE] += weighted * (G.of[Z][Y] + G.of[Y][Z]);
             UNROLL
             for (int d = X; d <= Z; d++) {
-                const vec factor = g->w[j] * closure->scale[d] * weighted;
                 UNROLL
                 for (int c = X; c <= Z; c++)
-                    along[d][c * n * n + node] = factor * (G.of[c][d] + G.of[d][c]);
+                    along[d][c * n * n + node] = weighted * (G.of[c][d] + G.of[d][c]);
             }
         }
-    return largest;
+    return closure->constant * largest;
+}
+
+KERNEL void subtract_mean_slope(const int n, const Grid *g, const Batch *batch, int j,
+                                const Tangential *mean, vec *along_y) {
+    for (Tangent t = 0; t < TANGENTS; t++) {
+        double slope = 0;
+        for (int b = 0; b < n; b++)
+            slope += batch->scale[Y] * g->D[j][b] * mean[b].along[t];
+        for (int node = 0; node < n * n && slope != 0; node++)
+            along_y[axis_of(t) * n * n + node] -= slope;
+    }
 }
 
 /* The derivatives in x and z are taken one height at a time, which keeps them in the cache. */
@@ -111,43 +143,27 @@ KERNEL void add_term(const int P, const Elements *elements, const vec *u, const 
     const int n = P + 1;
     const int slab = 3 * n * n; /* the values of one height */
     const Grid *g = elements->grid;
-    const Folded *D = &elements->matrices.slope;
-    const Folded *D_transposed = &elements->matrices.slope_transposed;
-    const Closure closure = closure_of(elements, batch);
-    vec(*integrals)[slab] = (void *)batch->integrals;
-    vec(*along_y)[slab] = workspace_mine(&elements->in_y);
+    vec *along_y = workspace_mine(&elements->in_y);
     vec *along_x = workspace_mine(&elements->at_height);
     vec *along_z = along_x + slab;
+    Closure closure;
+    closure_init(n, &closure, elements, batch);
 
-    contract(n, n, D, SLOPES, 1, slab, u, along_y);
+    contract(n, n, &closure.slope[Y], SLOPES, 1, slab, u, along_y);
     for (int j = 0; j < n; j++) {
-        Tangential mean_slope = {{0, 0}};
-        for (int b = 0; b < n; b++)
-            for (Tangent t = 0; t < TANGENTS; t++)
-                mean_slope.along[t] += batch->scale[Y] * g->D[j][b] * mean[b].along[t];
-        contract(n, n, D, SLOPES, 3 * n, 1, u + j * slab, along_x);
-        contract(n, n, D, SLOPES, 3, n, u + j * slab, along_z);
-        vec *const along[3] = {along_x, along_y[j], along_z};
+        vec *const along[3] = {along_x, along_y + j * slab, along_z};
+        vec *integrals = batch->integrals + j * slab;
         vec shear[TANGENTS] = {{0}};
-        *largest =
-            vec_max(*largest, gradient_to_stress(n, g, &closure, j, mean_slope, along, shear));
+        contract(n, n, &closure.slope[X], SLOPES, 3 * n, 1, u + j * slab, along_x);
+        contract(n, n, &closure.slope[Z], SLOPES, 3, n, u + j * slab, along_z);
+        subtract_mean_slope(n, g, batch, j, mean, along[Y]);
+        *largest = vec_max(*largest, gradient_to_stress(n, g, &closure, j, along, shear));
         for (Tangent t = 0; t < TANGENTS; t++)
-            share->subgrid[j][t] = share_of_mean(g, batch, shear[t]);
-        contract(n, n, D_transposed, SLOPES, 3 * n, 1, along_x, along_x);
-        contract(n, n, D_transposed, SLOPES, 3, n, along_z, along_z);
-        for (int a = 0; a < slab; a++)
-            integrals[j][a] += along_x[a] + along_z[a];
+            share->subgrid[j][t] = share_of_mean(g, batch, shear[t]) / g->w[j];
+        add_contracted(n, &closure.test[X], 3 * n, 1, along_x, integrals);
+        add_contracted(n, &closure.test[Z], 3, n, along_z, integrals);
     }
-    for (int a = 0; a < slab; a++) {
-        vec line[MAX_N];
-        UNROLL
-        for (int j = 0; j < n; j++)
-            line[j] = along_y[j][a];
-        contract_line(n, n, D_transposed, SLOPES, 1, line, line);
-        UNROLL
-        for (int j = 0; j < n; j++)
-            integrals[j][a] += line[j];
-    }
+    add_contracted(n, &closure.test[Y], 1, slab, along_y, batch->integrals);
 }
 
 double subgrid_batch(const Elements *elements, const vec *u, const Tangential mean[MAX_N],

@@ -40,18 +40,14 @@ static void place_nodes(const Grid *g, Axis *axis, double stretch) {
     }
 }
 
-/* The direct stiffness sum of the element matrices of eqs. (11) and (12). */
-static void assemble_operators(const Grid *g, Axis *axis) {
+/* The direct stiffness sum of the element matrices of eq. (12). */
+static void assemble_stiffness(const Grid *g, Axis *axis) {
     for (int e = 0; e < axis->elements; e++)
         for (int a = 0; a <= g->P; a++)
             for (int b = 0; b <= g->P; b++) {
                 const int row = wrapped(axis, e * g->P + a);
                 const int column = wrapped(axis, e * g->P + b);
-                const double value_by_slope = g->w[a] * g->D[a][b];           /* (φ_a, φ_b′) */
-                const double slope_by_value = g->w[b] * g->D[b][a];           /* (φ_a′, φ_b) */
                 const double slope_by_slope = 2 / axis->size[e] * g->K[a][b]; /* (φ_a′, φ_b′) */
-                operator_add(&axis->gradient, row, column, value_by_slope / axis->mass[row]);
-                operator_add(&axis->divergence, row, column, -slope_by_value / axis->mass[row]);
                 operator_add(&axis->stiffness, row, column, slope_by_slope / axis->mass[row]);
             }
 }
@@ -64,12 +60,10 @@ static void axis_init(Grid *g, Pool *pool, const Mesh *mesh, int d) {
     axis->elements = mesh->elements[d];
     axis->nodes = axis->elements * g->P + (periodic ? 0 : 1);
     axis->length = length[d];
-    axis->gradient = operator_take(pool, axis->nodes, widest_row, 1);
-    axis->divergence = operator_take(pool, axis->nodes, widest_row, 1);
-    axis->stiffness = operator_take(pool, axis->nodes, widest_row, 1);
+    axis->stiffness = operator_take(pool, axis->nodes, widest_row);
     place_nodes(g, axis, periodic ? 0 : mesh->stretch);
     if (!pool->dry)
-        assemble_operators(g, axis);
+        assemble_stiffness(g, axis);
 }
 
 /* A plane has room for its transpose. An odd number of cache lines from plane to plane keeps a

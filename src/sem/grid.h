@@ -33,8 +33,6 @@ typedef struct {
     double size[MAX_ELEMENTS];
     double at[MAX_NODES]; /* coordinates; at[elements · P] = length in a periodic direction too */
     double mass[MAX_NODES]; /* ∫ φ */
-    Operator gradient;      /* M⁻¹ (φ, u′) */
-    Operator divergence;    /* −M⁻¹ (φ′, u) */
     Operator stiffness;     /* M⁻¹ (φ′, u′) */
 } Axis;
 

@@ -1,5 +1,7 @@
 #include "sem/kernel.h"
 
+#include <string.h>
+
 /* ---- Batches ----
  *
  * Every batch keeps its own integrals, and every plane later sums those that touch it. So no two
@@ -156,7 +158,76 @@ static void nodal_matrices_init(Matrices *matrices, const Grid *g) {
 }
 
 void matrices_init(Matrices *matrices, const Grid *g) {
+    matrices->grid = g;
     gauss_rule_init(&matrices->in_y, g, enwm_dealiased_points(g->P));
     gauss_rule_init(&matrices->in_plane, g, exact_points(g->P));
     nodal_matrices_init(matrices, g);
+}
+
+/* ---- Derivatives of whole planes and fields ---- */
+
+/* Along the slow index of arrays whose lines lie `gap` vectors apart and are `vectors` long. */
+KERNEL void add_derivative_at_order(const int P, const Matrices *matrices, const Axis *axis,
+                                    double scale, const vec *u, vec *out, ptrdiff_t gap,
+                                    int vectors) {
+    for (int e = 0; e < axis->elements; e++) {
+        const int first = e * P;
+        const int last = (first + P) % axis->nodes; /* a periodic axis wraps round */
+        double weight[MAX_N];
+        for (int a = 0; a <= P; a++)
+            weight[a] = scale * matrices->grid->w[a] / axis->mass[a < P ? first + a : last];
+        for (int v = 0; v < vectors; v++) {
+            vec line[MAX_N];
+            UNROLL
+            for (int a = 0; a <= P; a++)
+                line[a] = u[(a < P ? first + a : last) * gap + v];
+            contract_line(P + 1, P + 1, &matrices->slope, SLOPES, line, 1, line, 1);
+            UNROLL
+            for (int a = 0; a <= P; a++)
+                out[(a < P ? first + a : last) * gap + v] += weight[a] * line[a];
+        }
+    }
+}
+
+static void add_derivative(const Matrices *matrices, int d, double scale, const double *u,
+                           double *out, ptrdiff_t stride, int length) {
+    const Grid *g = matrices->grid;
+    WITH_CONSTANT(g->P, add_derivative_at_order, matrices, &g->axis[d], scale, (const vec *)u,
+                  (vec *)out, stride / LANES, length / LANES)
+}
+
+/* The slow index of a plane is z. So for x it is transposed. */
+void plane_add_derivative(const Matrices *matrices, int d, double scale, const Plane *u,
+                          Plane *out) {
+    const Grid *g = matrices->grid;
+    if (d == Z) {
+        add_derivative(matrices, Z, scale, u, out, g->pitch, g->pitch);
+        return;
+    }
+    double *transposed_u = workspace_mine(&g->transposed_in);
+    double *transposed_out = workspace_mine(&g->transposed_out);
+    transpose(g->nz, g->nx, u, transposed_u);
+    memset(transposed_out, 0, (size_t)g->stride * sizeof(double));
+    add_derivative(matrices, X, scale, transposed_u, transposed_out, padded(g->nz), padded(g->nz));
+    Plane *derivative = transposed_u; /* which is done with */
+    transpose(g->nx, g->nz, transposed_out, derivative);
+    plane_add(g, out, 1, derivative);
+}
+
+void field_add_y_derivative(const Matrices *matrices, double scale, const Field *u, Field *out) {
+    enum { STRIP = 512 }; /* doubles of each plane, for one thread */
+    const Grid *g = matrices->grid;
+    PARALLEL
+    for (int first = 0; first < g->area; first += STRIP) {
+        const int length = g->area - first < STRIP ? g->area - first : STRIP;
+        add_derivative(matrices, Y, scale, u + first, out + first, g->stride, length);
+    }
+}
+
+void field_y_derivative(const Matrices *matrices, const Field *u, Field *out) {
+    const Grid *g = matrices->grid;
+    PARALLEL
+    for (int j = 0; j < g->ny; j++)
+        plane_fill(g, plane_of(g, out, j), 0);
+    field_add_y_derivative(matrices, 1, u, out);
 }

@@ -76,6 +76,7 @@ KERNEL int exact_points(const int P) {
 
 /* The 1D matrices of the reference element. */
 typedef struct {
+    const Grid *grid;
     GaussRule in_y;          /* the paper's m points, which also sample ψ */
     GaussRule in_plane;      /* exact_points(): along x and z, ψ is a polynomial too */
     Folded slope;            /* [n][n] D */
@@ -85,7 +86,8 @@ typedef struct {
 void matrices_init(Matrices *matrices, const Grid *g);
 
 /* factor · A, for A[rows][columns]. */
-KERNEL void scale_matrix(const int rows, const int columns, double factor, const Folded *A, Folded *scaled) {
+KERNEL void scale_matrix(const int rows, const int columns, double factor, const Folded *A,
+                         Folded *scaled) {
     for (int q = 0; q < (rows + 1) / 2; q++)
         for (int a = 0; a < (columns + 1) / 2; a++) {
             scaled->even[q][a] = factor * A->even[q][a];
@@ -93,21 +95,22 @@ KERNEL void scale_matrix(const int rows, const int columns, double factor, const
         }
 }
 
-/* out[q·gap] = Σ_a A[q][a] in[a·gap], for A[rows][columns], at half the multiplications: the sums
- * and differences of mirrored inputs give the sums and differences of mirrored outputs. A square
- * matrix may work in place. */
+/* out[q·out_gap] = Σ_a A[q][a] in[a·in_gap], for A[rows][columns], at half the multiplications: the
+ * sums and differences of mirrored inputs give the sums and differences of mirrored outputs. A
+ * square matrix may work in place. */
 KERNEL void contract_line(const int rows, const int columns, const Folded *restrict A,
-                          const Parity parity, const int gap, const vec *in, vec *out) {
+                          const Parity parity, const vec *in, const ptrdiff_t in_gap, vec *out,
+                          const ptrdiff_t out_gap) {
     vec sum[MAX_M / 2];
     vec difference[MAX_M / 2];
     UNROLL
     for (int a = 0; a < columns / 2; a++) {
         const int mirror = columns - 1 - a;
-        sum[a] = in[a * gap] + in[mirror * gap];
-        difference[a] = in[a * gap] - in[mirror * gap];
+        sum[a] = in[a * in_gap] + in[mirror * in_gap];
+        difference[a] = in[a * in_gap] - in[mirror * in_gap];
     }
     if (columns % 2)
-        sum[columns / 2] = in[columns / 2 * gap];
+        sum[columns / 2] = in[columns / 2 * in_gap];
     UNROLL
     for (int q = 0; q < (rows + 1) / 2; q++) {
         const int mirror = rows - 1 - q;
@@ -120,10 +123,10 @@ KERNEL void contract_line(const int rows, const int columns, const Folded *restr
         for (int a = 1; a < columns / 2; a++)
             odd += A->odd[q][a] * difference[a];
         if (q == mirror) {
-            out[q * gap] = parity == VALUES ? even : odd;
+            out[q * out_gap] = parity == VALUES ? even : odd;
         } else {
-            out[q * gap] = even + odd;
-            out[mirror * gap] = parity == VALUES ? even - odd : odd - even;
+            out[q * out_gap] = even + odd;
+            out[mirror * out_gap] = parity == VALUES ? even - odd : odd - even;
         }
     }
 }
@@ -137,6 +140,16 @@ KERNEL void contract(const int rows, const int columns, const Folded *restrict A
         const vec *block_in = (const vec *)in + block * columns * inner;
         vec *block_out = (vec *)out + block * rows * inner;
         for (int line = 0; line < inner; line++)
-            contract_line(rows, columns, A, parity, inner, block_in + line, block_out + line);
+            contract_line(rows, columns, A, parity, block_in + line, inner, block_out + line,
+                          inner);
     }
 }
+
+/* ---- Derivatives of whole planes and fields ---- */
+
+/* out += scale · M⁻¹ (φ, ∂u/∂x_d): the derivative at the nodes, as a mean where elements meet. For
+ * a plane d is X or Z. */
+void plane_add_derivative(const Matrices *matrices, int d, double scale, const Plane *u,
+                          Plane *out);
+void field_add_y_derivative(const Matrices *matrices, double scale, const Field *u, Field *out);
+void field_y_derivative(const Matrices *matrices, const Field *u, Field *out); /* out = ∂u/∂y */

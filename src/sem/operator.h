@@ -1,4 +1,4 @@
-/* Sparse 1D operators. One kernel applies them all: derivatives, transforms, filters and
+/* Sparse 1D operators. One kernel applies them all: the stiffness, the filter and
  * interpolation. It acts on the slow index of an array, so the fast index fills the vectors. */
 #pragma once
 
@@ -8,14 +8,13 @@
 typedef struct {
     int rows;
     int width;     /* a row has at most this many entries */
-    int group;     /* runs of this many rows have the same columns, which the kernel exploits */
     int *count;    /* [rows] */
     int *column;   /* [rows][width] */
     double *value; /* [rows][width] */
 } Operator;
 
 /* A matrix of zeros. */
-Operator operator_take(Pool *pool, int rows, int width, int group);
+Operator operator_take(Pool *pool, int rows, int width);
 
 /* A[row][column] += value */
 void operator_add(Operator *A, int row, int column, double value);

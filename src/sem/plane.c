@@ -31,23 +31,28 @@ void plane_add(const Grid *g, Plane *to, double scale, const Plane *from) {
         out[v] += scale * in[v];
 }
 
-double plane_mean(const Grid *g, const Plane *a) {
+/* Σ weight · a · b, or without b Σ weight · a. Four sums run side by side, so that the additions do
+ * not wait for each other. */
+KERNEL double weighted_sum(const Grid *g, const vec *a, const vec *b, const bool has_b) {
+    enum { SUMS = 4 };
+    const int vectors = g->area / LANES;
     const vec *weight = (const vec *)g->weight;
-    const vec *value = (const vec *)a;
-    vec sum = {0};
-    for (int v = 0; v < g->area / LANES; v++)
-        sum += weight[v] * value[v];
-    return vec_sum(sum, LANES);
+    vec sum[SUMS] = {{0}};
+    for (int first = 0; first < vectors; first += SUMS) {
+        UNROLL
+        for (int v = 0; v < SUMS; v++)
+            if (first + v < vectors)
+                sum[v] += weight[first + v] * (has_b ? a[first + v] * b[first + v] : a[first + v]);
+    }
+    return vec_sum(sum[0] + sum[1] + sum[2] + sum[3], LANES);
+}
+
+double plane_mean(const Grid *g, const Plane *a) {
+    return weighted_sum(g, (const vec *)a, NULL, false);
 }
 
 double plane_mean_product(const Grid *g, const Plane *a, const Plane *b) {
-    const vec *weight = (const vec *)g->weight;
-    const vec *first = (const vec *)a;
-    const vec *second = (const vec *)b;
-    vec sum = {0};
-    for (int v = 0; v < g->area / LANES; v++)
-        sum += weight[v] * first[v] * second[v];
-    return vec_sum(sum, LANES);
+    return weighted_sum(g, (const vec *)a, (const vec *)b, true);
 }
 
 /* An operator acts on the slow index, which is z. So for x the plane is transposed. */

@@ -26,7 +26,7 @@ static double rms_divergence(int order, double stretch) {
     step_until(s, 0.05);
     Field *divergence = new_field(s);
     for (int d = X; d <= Z; d++)
-        add_derivative(g, &g->axis[d].gradient, d, 1, velocity(s, d), divergence);
+        add_derivative(g, gradient_along(s, d), d, 1, velocity(s, d), divergence);
     double mean_square = 0;
     for (Node node = first_node(g); node.exists; next_node(&node))
         mean_square += node.volume * pow(divergence[node.at], 2);

@@ -81,7 +81,7 @@ static Terms tuned_terms(Solver *s, Solver *plain) {
         }
         for (int d = X; d <= Z; d++)
             add_derivative(g, &g->axis[d].stiffness, d, s->setup.nu, I_psi, terms.V[c]);
-        add_derivative(g, &g->axis[c].divergence, c, 1, terms.M[c], terms.D);
+        add_derivative(g, divergence_along(s, c), c, 1, terms.M[c], terms.D);
     }
     solver_refresh(plain);
     const Vector *whole = element_terms(s), *polynomial = element_terms(plain);

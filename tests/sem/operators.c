@@ -12,8 +12,10 @@ TEST(operators_are_exact_on_polynomials) {
             u[j] = pow(y->at[j] / 2, P);
         NEAR(profile_mean(&s->grid, u), 1.0 / (P + 1), 1e-14);
         for (int j = 1; j < y->nodes - 1; j++) {
-            NEAR(operator_dot(&y->gradient, j, u), P / 2.0 * pow(y->at[j] / 2, P - 1), 1e-11);
-            NEAR(operator_dot(&y->divergence, j, u), P / 2.0 * pow(y->at[j] / 2, P - 1), 1e-11);
+            NEAR(operator_dot(gradient_along(s, Y), j, u), P / 2.0 * pow(y->at[j] / 2, P - 1),
+                 1e-11);
+            NEAR(operator_dot(divergence_along(s, Y), j, u), P / 2.0 * pow(y->at[j] / 2, P - 1),
+                 1e-11);
             NEAR(operator_dot(&y->stiffness, j, u), -P * (P - 1) / 4.0 * pow(y->at[j] / 2, P - 2),
                  1e-8);
         }
@@ -30,11 +32,19 @@ TEST(plane_operators_match_their_twin) {
         Field *out = new_field(s);
         randomise(g, u);
         for (int d = X; d <= Z; d++) {
-            const Operator *A = &g->axis[d].gradient;
+            const Operator *A = gradient_along(s, d);
             for (int j = 0; j < g->ny; j++)
                 field_apply(g, d, A, u, j, plane_of(g, out, j));
             for (Node node = first_node(g); node.exists; next_node(&node))
                 NEAR(out[node.at], naive_apply(A, d, u, node), 1e-12);
+
+            if (d == Y)
+                field_add_y_derivative(&s->elements.matrices, 2, u, out);
+            for (int j = 0; j < g->ny && d != Y; j++)
+                plane_add_derivative(&s->elements.matrices, d, 2, plane_of(g, u, j),
+                                     plane_of(g, out, j));
+            for (Node node = first_node(g); node.exists; next_node(&node))
+                NEAR(out[node.at], 3 * naive_apply(A, d, u, node), 1e-11);
         }
         solver_free(s);
     }

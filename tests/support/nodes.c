@@ -64,6 +64,29 @@ double naive_apply(const Operator *A, int d, const Field *u, Node node) {
     return sum;
 }
 
+static const Operator *first_derivative(Solver *s, int d, bool weak) {
+    const Grid *g = &s->grid;
+    const Axis *axis = &g->axis[d];
+    Operator *A = pool_take(&s->pool, 1, sizeof *A);
+    *A = operator_take(&s->pool, axis->nodes, 2 * g->P + 1);
+    for (int e = 0; e < axis->elements; e++)
+        for (int a = 0; a <= g->P; a++)
+            for (int b = 0; b <= g->P; b++) {
+                const int row = (e * g->P + a) % axis->nodes;
+                const double integral = weak ? -g->w[b] * g->D[b][a] : g->w[a] * g->D[a][b];
+                operator_add(A, row, (e * g->P + b) % axis->nodes, integral / axis->mass[row]);
+            }
+    return A;
+}
+
+const Operator *gradient_along(Solver *s, int d) {
+    return first_derivative(s, d, false);
+}
+
+const Operator *divergence_along(Solver *s, int d) {
+    return first_derivative(s, d, true);
+}
+
 void add_derivative(const Grid *g, const Operator *A, int d, double scale, const Field *u,
                     Field *sum) {
     for (Node node = first_node(g); node.exists; next_node(&node))

@@ -36,6 +36,11 @@ void randomise(const Grid *g, Field *field);
 /* The naive twin of the sparse kernels: A u at one node, along direction d. */
 double naive_apply(const Operator *A, int d, const Field *u, Node node);
 
+/* The assembled first derivatives along d, which the solver never forms: M⁻¹ (φ, u′), and the weak
+ * −M⁻¹ (φ′, u). */
+const Operator *gradient_along(Solver *s, int d);
+const Operator *divergence_along(Solver *s, int d);
+
 /* sum += scale · A u, by that twin. */
 void add_derivative(const Grid *g, const Operator *A, int d, double scale, const Field *u,
                     Field *sum);

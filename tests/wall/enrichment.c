@@ -229,7 +229,7 @@ TEST(step_satisfies_the_enriched_pressure_equation) {
     Field *residual = new_field(s);
     for (int d = X; d <= Z; d++) {
         add_derivative(g, &g->axis[d].stiffness, d, 1, s->pressure, residual);
-        add_derivative(g, &g->axis[d].divergence, d, 1, flux[d], residual);
+        add_derivative(g, divergence_along(s, d), d, 1, flux[d], residual);
     }
     for (Node node = first_node(g); node.exists; next_node(&node))
         NEAR(residual[node.at], 0, 1e-8);
@@ -243,7 +243,7 @@ TEST(step_satisfies_the_enriched_momentum_equation) {
     const double nu = s->setup.nu;
     for (int c = X; c <= Z; c++) {
         Field *implicit = copy_of(s, step.viscous[c]); /* ∇p − ν∇²u */
-        add_derivative(g, &g->axis[c].gradient, c, 1, s->pressure, implicit);
+        add_derivative(g, gradient_along(s, c), c, 1, s->pressure, implicit);
         for (int d = X; d <= Z; d++) {
             add_derivative(g, &g->axis[d].stiffness, d, nu, velocity(s, c), implicit);
             if (d != Y)
