@@ -15,6 +15,7 @@ static Solver *new_solver(const Case *setup) {
 }
 
 static void read_references_of_run(Run *run) {
+    check_references_are_safe(&run->settings, !is_given(&run->settings, "reference"));
     const Case *setup = &run->settings.setup;
     const ReferenceTarget target = {setup->re_tau, setup->nu, setup->wall.upper_speed,
                                     setup->mesh.lx, setup->mesh.lz};
@@ -30,27 +31,43 @@ static void resume(Run *run) {
     read_references_of_run(run);
     run->solver = new_solver(&settings->setup);
     checkpoint_load(&checkpoint, run->solver);
-    if (same_folder(settings->resume, settings->out))
+    if (same_file(settings->resume, settings->out))
         run->snapshots = checkpoint_snapshots(&checkpoint);
     checkpoint_close(&checkpoint);
 }
 
-static void check_period(const char *flag, double old_period, double period, const char *folder) {
+static int repeats(const char *flag, double old_period, double period, const char *folder) {
     if (repeats_of(old_period, period) == 0)
         misuse("%s is %.8g here and %.8g in %s. With --start-from it must be the same, or a whole "
                "multiple",
                flag, period, old_period, folder);
+    return repeats_of(old_period, period);
 }
 
-static void start_from(Solver *s, const char *folder) {
+/* A run that diverged, or was killed, leaves the checkpoint that it wrote some time before. */
+static void warn_of_stale_field(const char *folder, const Clock *clock) {
+    const Text status = stored_status(folder);
+    const bool diverged = strcmp(status.text, status_name(DIVERGED)) == 0;
+    if (diverged || strcmp(status.text, status_name(RUNNING)) == 0)
+        fprintf(
+            stderr,
+            "warning: the run in %s %s, and its stored field is that of time %g. Choose a finished run if that is too early\n",
+            folder, diverged ? "diverged" : "has not ended", clock->time);
+}
+
+static void start_from(Solver *s, const Settings *settings) {
     static Checkpoint checkpoint;
+    const char *folder = settings->start_from;
     checkpoint_open(&checkpoint, folder);
     const Case *old_setup = &checkpoint.settings.setup;
-    check_period("--lx", old_setup->mesh.lx, s->setup.mesh.lx, folder);
-    check_period("--lz", old_setup->mesh.lz, s->setup.mesh.lz, folder);
+    const int along_x = repeats("--lx", old_setup->mesh.lx, s->setup.mesh.lx, folder);
+    const int along_z = repeats("--lz", old_setup->mesh.lz, s->setup.mesh.lz, folder);
+    if (along_x == 1 && along_z == 1 && is_given(settings, "seed"))
+        fputs("warning: --seed has no effect with --start-from in the same box: drop it\n", stderr);
     Solver *old = new_solver(old_setup);
     checkpoint_load(&checkpoint, old);
     checkpoint_close(&checkpoint);
+    warn_of_stale_field(folder, &old->clock);
     if (!solver_start_from(s, old))
         misuse("out of memory: free some");
     solver_free(old);
@@ -59,13 +76,14 @@ static void start_from(Solver *s, const char *folder) {
 static void start(Run *run) {
     Settings *settings = &run->settings;
     settings_complete(settings);
-    if (settings->start_from && same_folder(settings->start_from, settings->out))
+    warn_of_idle_flags(settings);
+    if (settings->start_from && same_file(settings->start_from, settings->out))
         misuse("--start-from only reads the run in %s: choose another --out", settings->out);
     folder_lock(settings->out);
     read_references_of_run(run);
     run->solver = new_solver(&settings->setup);
     if (settings->start_from)
-        start_from(run->solver, settings->start_from);
+        start_from(run->solver, settings);
     else
         solver_start(run->solver);
     warn_of_likely_divergence(settings);
@@ -79,10 +97,11 @@ static void set_up(Run *run) {
         start(run);
     if (run->settings.nek)
         check_nek_hand_over(&run->settings);
+    check_snapshot_count(&run->settings, &run->solver->clock);
     claim_folder(run);
-    snapshot_if_due(run);
     run->seconds_per_step = NAN;
-    save_run(run); /* a bad folder shows before any work */
+    save_run(run); /* a bad folder shows before any work, and from now on the run can be resumed */
+    snapshot_if_due(run);
 }
 
 /* ---- Step ---- */
@@ -106,15 +125,17 @@ static StepStatus step_on(Run *run) {
     const double started_at = wall_clock();
     const double deadline = started_at + 60 * settings->max_minutes;
     double saved_at = started_at;
+    Watch watch = {.checked_at = s->clock.time, .sound_at = s->clock.time};
     Progress progress = progress_begin();
     StepStatus status = STEP_OK;
     while (status == STEP_OK && !is_finished(settings, &s->clock)) {
         if (stop_requested() || wall_clock() >= deadline)
             break;
+        if (stays_nonsense(&watch, s))
+            break;
         if (wall_clock() > saved_at + CHECKPOINT_SECONDS) {
-            if (find_nonsense(s))
-                break; /* and keep the last checkpoint */
-            save_run(run);
+            if (!find_nonsense(s)) /* or the last checkpoint is the better one */
+                save_run(run);
             saved_at = wall_clock();
         }
         status = solver_step(s);

@@ -71,6 +71,23 @@ static void archive_end_writing(Archive *archive) {
     move_bytes(archive, &crc, WORD);
 }
 
+/* Reading: the size of a record in bytes, or −1 if there is none. It leaves the file at the data.
+ */
+static long archive_size(Archive *archive, const char *name) {
+    long at = sizeof(Header);
+    while (at < archive->end) {
+        Heading heading = {.size = 0};
+        require_sound(fseek(archive->file, at, SEEK_SET) == 0);
+        move_bytes(archive, &heading, sizeof heading);
+        at += (long)sizeof heading;
+        require_sound(at <= archive->end && heading.size <= (uint64_t)(archive->end - at));
+        if (strncmp(heading.name, name, NAME_BYTES - 1) == 0)
+            return (long)heading.size;
+        at += (long)heading.size;
+    }
+    return -1;
+}
+
 static void verify_checksum(Archive *archive) {
     unsigned char block[1 << 16];
     uint32_t crc = 0;
@@ -97,25 +114,9 @@ static Archive archive_begin_reading(FILE *file) {
     require_sound(header.version > 0 && fseek(file, -WORD, SEEK_END) == 0);
     archive.version = header.version;
     archive.end = ftell(file);
+    require_sound(archive_size(&archive, "") < 0); /* walks all the headings, which is quick */
     verify_checksum(&archive);
     return archive;
-}
-
-/* Reading: the size of a record in bytes, or −1 if there is none. It leaves the file at the data.
- */
-static long archive_size(Archive *archive, const char *name) {
-    long at = sizeof(Header);
-    while (at < archive->end) {
-        Heading heading = {.size = 0};
-        require_sound(fseek(archive->file, at, SEEK_SET) == 0);
-        move_bytes(archive, &heading, sizeof heading);
-        at += (long)sizeof heading;
-        require_sound(at <= archive->end && heading.size <= (uint64_t)(archive->end - at));
-        if (strncmp(heading.name, name, NAME_BYTES - 1) == 0)
-            return (long)heading.size;
-        at += (long)heading.size;
-    }
-    return -1;
 }
 
 /* Whether a record can be moved: always, when writing. */
@@ -452,7 +453,7 @@ void checkpoint_load(Checkpoint *checkpoint, Solver *s) {
 }
 
 Snapshots checkpoint_snapshots(Checkpoint *checkpoint) {
-    Snapshots snapshots = {NULL, 0};
+    Snapshots snapshots = {.count = 0};
     reading = checkpoint->path;
     const long size = archive_size(&checkpoint->archive, "snapshots");
     if (size > 0) {

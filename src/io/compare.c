@@ -102,6 +102,13 @@ Text stored_text(const StoredRun *run, const char *key) {
     return *value == 'n' ? (Text){""} : format("%.*s", (int)strcspn(value, ",\r\n}"), value);
 }
 
+Text stored_status(const char *folder) {
+    const StoredRun run = {.summary = read_file(format("%s/summary.json", folder).text)};
+    const Text status = stored_text(&run, "status");
+    free(run.summary);
+    return status;
+}
+
 double stored_number(const StoredRun *run, const char *key) {
     const Text text = stored_text(run, key);
     return *text.text ? strtod(text.text, NULL) : (double)NAN;
@@ -234,12 +241,15 @@ static void write_errors(FILE *file, const Study *study, const StoredRun *run) {
                                    profile.rms[X],
                                    profile.rms[Y],
                                    profile.rms[Z]};
+    const Settings defaults = settings_of_model(stored_text(run, "model").text, 0);
+    const bool slips = wall_model(defaults.setup.wall.model)->stress != NULL;
     for (int e = 0; e < ERRORS; e++) {
         const double own = study->reference.known
                                ? (double)NAN
                                : stored_number(run, format("error_%s", KEYS[e]).text);
         const double error = has_reference(study, run) ? errors[e] : own;
-        fprintf(file, " % .5f", isnan(error) ? (double)NAN : error);
+        const bool is_slip = slips && strcmp(KEYS[e], "mean") == 0;
+        fprintf(file, " % .5f", isnan(error) || is_slip ? (double)NAN : error);
     }
 }
 
@@ -252,7 +262,7 @@ static void write_table(FILE *file, const Study *study) {
         fputc('\n', file);
     }
     fputs(
-        "# Errors are fractions, and nan without a reference. The cost is in seconds of one thread for a time unit.\n"
+        "# Errors are fractions, and nan without a reference; error_mean is nan too where the wall slips.\n# The cost is in seconds of one thread for a time unit.\n"
         "# run u_tau_wall u_tau_wall_err u_tau_force u_tau_force_err error_u_tau_wall "
         "error_u_tau_force error_mean error_outer error_urms error_vrms error_wrms stats_time "
         "points seconds_per_step cost\n",

@@ -28,6 +28,9 @@ void stored_table_free(StoredTable *table);
 Text stored_text(const StoredRun *run, const char *key);
 double stored_number(const StoredRun *run, const char *key);
 
+/* The summary's "status", without reading the rest of the run. */
+Text stored_status(const char *folder);
+
 ProfileErrors stored_errors(const StoredRun *run, const Reference *reference);
 
 /* --compare: writes compare.svg and compare.dat, and prints the second. */

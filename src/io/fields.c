@@ -280,6 +280,10 @@ static void write_steps(FILE *file, const Solver *s) {
         "# 2. Take Nek5000's core/zero.usr as the case's .usr.\n"
         "# 3. In SIZE set lx1 to %d, lxd to %d and lelg to %d.\n",
         n, (3 * n + 1) / 2, N[X] * N[Y] * N[Z]);
+    fputs(
+        "# Nek5000 19.0 does not know constFlowRate and meanVelocity, which came after it. There,\n"
+        "# delete both lines, and in usrdat3 set param(54) to -1 and param(55) to that velocity.\n",
+        file);
     if (s->setup.forcing == GRADIENT)
         fprintf(file,
                 "# This file holds the last flow rate. To hold the run's force instead, delete\n"
@@ -429,10 +433,35 @@ static bool is_due(const Snapshots *snapshots, const Clock *clock, double interv
     return clock->time > last && ends_after(multiple, clock->dt[0], last);
 }
 
+enum { MAX_SNAPSHOTS = 1000000 };
+
+/* A step writes one at most, and a step that adapts is at most LONGEST_STEP. */
+void check_snapshot_count(const Settings *settings, const Clock *clock) {
+    if (settings->snapshot_every == 0 || isfinite(settings->max_minutes))
+        return;
+    const double step = settings->setup.dt > 0 ? settings->setup.dt : LONGEST_STEP;
+    double count = (settings->end_time - clock->time) / fmax(settings->snapshot_every, step);
+    if (settings->steps >= 0)
+        count = fmin(count, settings->steps - clock->step);
+    if (count > MAX_SNAPSHOTS)
+        misuse(
+            "this run would write %.3g snapshots or more, and the limit is %d. Raise --snapshot-every, or lower --end-time",
+            count, MAX_SNAPSHOTS);
+}
+
+void snapshots_index(Run *run) {
+    if (run->snapshots.indexed == run->snapshots.count)
+        return;
+    for (const Format *kind = FORMATS; kind < FORMATS + FORMAT_COUNT; kind++)
+        renew_index(run, kind);
+    run->snapshots.indexed = run->snapshots.count;
+}
+
 void snapshot_if_due(Run *run) {
     Snapshots *snapshots = &run->snapshots;
     const Clock *clock = &run->solver->clock;
-    if (!is_due(snapshots, clock, run->settings.snapshot_every))
+    if (!is_due(snapshots, clock, run->settings.snapshot_every) ||
+        snapshots->count >= MAX_SNAPSHOTS)
         return;
     double *longer = realloc(snapshots->time, (size_t)(snapshots->count + 1) * sizeof *longer);
     if (!longer)
@@ -446,6 +475,13 @@ void snapshot_if_due(Run *run) {
         const Draft draft = draft_begin(run->settings.out, name_of(kind, snapshots->count).text);
         kind->write(draft.file, run);
         draft_commit(&draft);
-        renew_index(run, kind);
     }
+    /* An index is written whole. Waiting for 2% more files keeps its cost for each the same. */
+    if (snapshots->count >= 1.02 * snapshots->indexed)
+        snapshots_index(run);
+    if (snapshots->count == MAX_SNAPSHOTS)
+        fprintf(
+            stderr,
+            "warning: this folder has reached its limit of %d snapshots. For more, resume into another --out\n",
+            MAX_SNAPSHOTS);
 }

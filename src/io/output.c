@@ -50,14 +50,37 @@ static const struct {
 };
 enum { FILE_COUNT = sizeof FILES / sizeof FILES[0] };
 
+/* It would be replaced, and a resumed run would then compare itself with itself. */
+void check_references_are_safe(Settings *settings, bool inherited) {
+    for (int k = 0; k < MAX_TEXTS; k++)
+        for (int f = 0; f < FILE_COUNT && settings->reference[k]; f++) {
+            const Text own = format("%s/%s", settings->out, FILES[f].name);
+            if (!same_file(settings->reference[k], own.text))
+                continue;
+            if (!inherited)
+                misuse(
+                    "--reference %s is a file that this run replaces. Copy it out of %s, or choose another --out",
+                    settings->reference[k], settings->out);
+            fprintf(
+                stderr,
+                "warning: %s is this run's own result, and no reference: give --reference again\n",
+                settings->reference[k]);
+            settings->reference[k] = settings->columns[k] = NULL;
+        }
+}
+
 void claim_folder(const Run *run) {
     const Settings *settings = &run->settings;
     folder_make(settings->out);
     folder_lock(settings->out);
-    if (settings->resume && same_folder(settings->resume, settings->out)) {
+    if (settings->resume && same_file(settings->resume, settings->out)) {
         snapshots_rewind(run);
         return;
     }
+    if (!settings->overwrite && access(format("%s/checkpoint.bin", settings->out).text, F_OK) == 0)
+        misuse(
+            "%s/checkpoint.bin belongs to another run. Continue it with --resume, replace it with --overwrite, or choose another --out",
+            settings->out);
     for (int k = 0; k < FILE_COUNT; k++)
         folder_vacate(settings->out, FILES[k].name, settings->overwrite);
     snapshots_vacate(settings);
@@ -66,6 +89,7 @@ void claim_folder(const Run *run) {
 void save_run(Run *run) {
     results_derive(&run->results, run->solver, &run->reference, run->status == DIVERGED);
     warnings_find(&run->warnings, &run->settings, run->solver, &run->results);
+    snapshots_index(run);
     for (int k = 0; k < FILE_COUNT; k++) {
         if (!FILES[k].is_due(run))
             continue;

@@ -148,6 +148,7 @@ void results_derive(Results *results, const Solver *s, const Reference *referenc
     results->rows = 0;
     if (results->u_tau[U_TAU_WALL].time > 0 && statistics->profile.time[MEAN_U] > 0)
         (results->folded ? add_folded_rows : add_unfolded_rows)(results, &statistics->profile);
+    results->profile_time = results->rows > 0 ? statistics->profile.time[MEAN_U] : 0;
     derive_correlations(results, &statistics->spectra);
     const double *const variance[3] = {results->profile[COLUMN_UU], results->profile[COLUMN_VV],
                                        results->profile[COLUMN_WW]};
@@ -163,6 +164,8 @@ void write_profile(FILE *file, const Run *run) {
     const Results *results = &run->results;
     if (results->rows == 0)
         fputs("# No statistics: the run has not passed --stats-start.\n", file);
+    else
+        fprintf(file, "# The samples cover %.6g time units.\n", results->profile_time);
     if (results->folded) {
         fputs("# Means over x, z, time and both halves. y+ and U+ use u_tau_wall; the rest are in "
               "outer\n# units. Compare tau_total with u_tau_force^2 (1 - y), the stress of a "
@@ -313,6 +316,7 @@ static void json_results(FILE *file, const Solver *s, const Results *results) {
         json_number(file, format("tau_%s_err", wall).text, results->tau[side].error);
         json_number(file, format("enriched_%s", wall).text, results->enriched[side]);
     }
+    json_number(file, "profile_time", results->profile_time);
     json_number(file, "re_tau_achieved", results->re_tau);
     json_number(file, "divergence", results->divergence);
     json_number(file, "pulse_tau_amplitude", results->pulse_tau.amplitude);
@@ -369,8 +373,11 @@ static void tell_friction(FILE *file, const Run *run) {
     }
     fprintf(file, "  averaged over %.4g time units; y1+ %.1f; bulk velocity %.6f\n",
             results->u_tau[U_TAU_WALL].time, results->y1_plus, run->solver->mean.bulk);
+    if (results->profile_time < 0.95 * results->u_tau[U_TAU_WALL].time)
+        fprintf(file, "  the profile is sampled every ten steps, and covers only %.4g time units\n",
+                results->profile_time);
     fprintf(file, "  Re_tau reached: %.0f", results->re_tau);
-    if (isfinite(results->divergence))
+    if (results->turbulent && isfinite(results->divergence))
         fprintf(file, "; divergence: %.2f of du/dx", results->divergence);
     fputc('\n', file);
 }
@@ -398,8 +405,14 @@ static void tell_walls(FILE *file, const Run *run) {
                 100 * results->enriched[LOWER], 100 * results->enriched[UPPER]);
 }
 
-static void tell_errors(FILE *file, const ProfileErrors *errors) {
-    if (isfinite(errors->mean))
+static void tell_errors(FILE *file, const Run *run) {
+    const ProfileErrors *errors = &run->results.errors;
+    if (isfinite(errors->mean) && wall_slips(&run->solver->wall[LOWER]))
+        fprintf(
+            file,
+            "  largest error in U: %.1f%% for y >= 0.2; nearer the wall this model slips, and U is not comparable\n",
+            100 * errors->outer);
+    else if (isfinite(errors->mean))
         fprintf(file, "  largest error in U: %.1f%%, and %.1f%% for y >= 0.2\n", 100 * errors->mean,
                 100 * errors->outer);
     if (isfinite(errors->rms[X]))
@@ -415,7 +428,7 @@ void write_closing_words(FILE *file, const Run *run) {
         tell_friction(file, run);
         tell_walls(file, run);
     }
-    tell_errors(file, &run->results.errors);
+    tell_errors(file, run);
     for (int k = 0; k < run->warnings.count; k++) {
         const Warning *warning = &run->warnings.warning[k];
         fprintf(file, "warning: %s\n", warning->message.text);

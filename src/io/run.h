@@ -50,6 +50,7 @@ typedef struct {
     bool folded; /* the profile is the mean of both halves, as it is between walls at rest */
     int rows;    /* of the profile; 0 without statistics */
     double profile[BASIC_COLUMNS + MAX_QUANTITIES - BASIC_QUANTITIES][MAX_PROFILE_ROWS];
+    double profile_time; /* that its samples cover: the latest steps may have had none */
     ProfileErrors errors;
     double spectra_time;          /* that the spectra cover; 0 if there are none */
     double correlation[TANGENTS]; /* of u across half the box, at y = 0.5 */
@@ -76,6 +77,7 @@ static inline const char *status_name(Status status) {
 typedef struct {
     double *time; /* [count] */
     int count;
+    int indexed; /* how many of them the indices list */
 } Snapshots;
 
 typedef struct {
@@ -93,6 +95,10 @@ typedef struct {
 
 /* Reads all the files of --reference, which must be of that flow. */
 void read_references(Reference *reference, const Settings *settings, const ReferenceTarget *flow);
+
+/* Refuses a reference that is one of the run's own files. If a checkpoint named it, it is dropped.
+ */
+void check_references_are_safe(Settings *settings, bool inherited);
 
 /* Makes and locks the folder. Another run's files are refused, or removed with --overwrite. */
 void claim_folder(const Run *run);
@@ -142,6 +148,12 @@ void warn_of_likely_divergence(const Settings *settings);
 /* A flow can turn to nonsense and stay bounded. Returns what is absurd about it, or NULL. */
 const char *find_nonsense(const Solver *s);
 
+/* Called before every step, this says when a run should end for that reason. */
+typedef struct {
+    double checked_at, sound_at; /* the times of the last check, and of the last that passed */
+} Watch;
+bool stays_nonsense(Watch *watch, const Solver *s);
+
 /* What to start a run that has diverged again with. */
 Text divergence_remedy(const Solver *s);
 
@@ -172,5 +184,11 @@ void snapshots_vacate(const Settings *settings);
  * checkpoint, which a killed job leaves behind. */
 void snapshots_rewind(const Run *run);
 
-/* Writes the present field, if its time has come, and adds it to the indices. */
+/* Refuses a run that is sure to write over a million snapshots. */
+void check_snapshot_count(const Settings *settings, const Clock *clock);
+
+/* Writes the present field, if its time has come. */
 void snapshot_if_due(Run *run);
+
+/* Brings the indices up to date, if snapshots were written since the last call. */
+void snapshots_index(Run *run);

@@ -158,7 +158,7 @@ const Option OPTIONS[] = {
 /* clang-format on */
 _Static_assert(sizeof OPTIONS / sizeof OPTIONS[0] <= MAX_OPTIONS, "an OptionSet is too small");
 
-static bool given(const Settings *settings, const char *name) {
+bool is_given(const Settings *settings, const char *name) {
     return settings->given & option_bit(OPTIONS, option_named(OPTIONS, name));
 }
 
@@ -172,7 +172,7 @@ Settings settings_parse(const char *const *argv) {
 Settings settings_parse_stored(const char *const *argv) {
     Settings settings = settings_parse(argv);
     for (const Option *option = OPTIONS; option->name; option++)
-        if (option->older && !given(&settings, option->name))
+        if (option->older && !is_given(&settings, option->name))
             option_parse(option, &settings, option->older);
     return settings;
 }
@@ -263,16 +263,16 @@ Settings settings_of_model(const char *model, double wall_speed) {
 void settings_check_comparison(const Settings *settings) {
     static const char ALLOWED[] = " compare reference columns out overwrite quiet ";
     for (const Option *option = OPTIONS; option->name; option++)
-        if (given(settings, option->name) && !strstr(ALLOWED, format(" %s ", option->name).text))
+        if (is_given(settings, option->name) && !strstr(ALLOWED, format(" %s ", option->name).text))
             misuse("--compare runs nothing, so --%s has no effect: drop one of them", option->name);
 }
 
 static void complete_forcing(Settings *settings) {
     Case *setup = &settings->setup;
     const WallModel *model = wall_model(setup->wall.model);
-    if (given(settings, "force") && given(settings, "forcing") && setup->forcing == FLOW_RATE)
+    if (is_given(settings, "force") && is_given(settings, "forcing") && setup->forcing == FLOW_RATE)
         misuse("--force holds the force, and --forcing flow-rate the flow rate: give one of them");
-    if (given(settings, "force"))
+    if (is_given(settings, "force"))
         setup->forcing = GRADIENT;
     if (setup->pulse != 0 && setup->pulse_period == 0)
         misuse("--pulse needs a period: give --pulse-period");
@@ -285,20 +285,52 @@ static void complete_forcing(Settings *settings) {
                model->name);
 }
 
+void warn_of_idle_flags(const Settings *settings) {
+    const Case *setup = &settings->setup;
+    const WallModel *model = wall_model(setup->wall.model);
+    const bool models_the_wall = model->psi || model->stress;
+    const bool refits = model->psi && !model->balance;
+    const Text with_model = format("with --model %s", model->name);
+    const struct {
+        const char *flag;
+        bool is_idle;
+        const char *when;
+    } FLAGS[] = {
+        {"law", !models_the_wall, with_model.text},
+        {"quadrature", !model->psi, with_model.text},
+        {"projection", !refits, with_model.text},
+        {"sensor", !model->psi, with_model.text},
+        {"wall-window", !refits, with_model.text},
+        {"wall-start", !models_the_wall && setup->filter == 0, "without a wall model or a filter"},
+        {"sgs", setup->subgrid.model > 0 && setup->subgrid.constant == 0, "with --sgs-constant 0"},
+        {"sgs-constant", setup->subgrid.model == 0, "with --sgs none"},
+        {"sgs-wall-share", setup->subgrid.model == 0, "with --sgs none"},
+        {"cfl", setup->dt > 0, "when --dt fixes the step"},
+        {"step-rule", setup->dt > 0, "on the step when --dt fixes it"},
+        {"stretch", setup->mesh.elements[Y] <= 2, "with fewer than three elements in y"},
+        {"pulse-period", setup->pulse == 0, "without --pulse"},
+        {"span-start", setup->span_force == 0, "without --span-force"},
+        {"init", settings->start_from != NULL, "with --start-from"},
+        {"seed", setup->init == LAMINAR && !settings->start_from, "with --init laminar"},
+    };
+    for (size_t k = 0; k < sizeof FLAGS / sizeof FLAGS[0]; k++)
+        if (FLAGS[k].is_idle && is_given(settings, FLAGS[k].flag))
+            fprintf(stderr, "warning: --%s has no effect %s: drop it\n", FLAGS[k].flag,
+                    FLAGS[k].when);
+}
+
 void settings_complete(Settings *settings) {
     Case *setup = &settings->setup;
     apply_model_defaults(settings);
-    if (given(settings, "dt") && given(settings, "cfl"))
-        fputs("warning: --dt fixes the step, so --cfl has no effect: drop one of them\n", stderr);
-    if (given(settings, "nu") && given(settings, "re-tau"))
+    if (is_given(settings, "nu") && is_given(settings, "re-tau"))
         misuse("--nu and --re-tau both set the viscosity: give one of them");
-    if (given(settings, "nu"))
+    if (is_given(settings, "nu"))
         setup->re_tau = re_tau_of(setup->nu);
     else
         setup->nu = viscosity_of(setup->re_tau);
-    if (!given(settings, "cfl"))
+    if (!is_given(settings, "cfl"))
         setup->cfl = default_cfl(setup->bdf);
-    if (!given(settings, "step-rule") && setup->frame != 0)
+    if (!is_given(settings, "step-rule") && setup->frame != 0)
         setup->step_rule = PEAK_RULE;
     complete_forcing(settings);
     check_model_and_mesh(setup);
@@ -308,7 +340,7 @@ void settings_complete(Settings *settings) {
 
 static void refuse_contradictions(const Settings *settings, const Settings *stored) {
     for (const Option *option = OPTIONS; option->name; option++) {
-        if (option->lifetime != WHOLE_RUN || !given(settings, option->name))
+        if (option->lifetime != WHOLE_RUN || !is_given(settings, option->name))
             continue;
         const Text then = option_format(option, stored, 0);
         if (strcmp(option_format(option, settings, 0).text, then.text) != 0)
@@ -330,21 +362,21 @@ static void inherit_references(Settings *settings, const Settings *stored) {
 }
 
 void settings_inherit(Settings *settings, const Settings *stored) {
-    if (given(settings, "start-from"))
+    if (is_given(settings, "start-from"))
         misuse("--resume continues a run, and --start-from begins a new one: give one of them");
     refuse_contradictions(settings, stored);
     settings->setup = stored->setup;
     settings->start_from = stored->start_from;
     /* A new end lifts the old limit on steps, which would otherwise stop the run at once. */
-    if (!given(settings, "end-time") && !given(settings, "steps"))
+    if (!is_given(settings, "end-time") && !is_given(settings, "steps"))
         settings->steps = stored->steps;
-    if (!given(settings, "end-time"))
+    if (!is_given(settings, "end-time"))
         settings->end_time = stored->end_time;
-    if (!given(settings, "out"))
+    if (!is_given(settings, "out"))
         settings->out = settings->resume;
-    if (!given(settings, "reference"))
+    if (!is_given(settings, "reference"))
         inherit_references(settings, stored);
-    if (!given(settings, "snapshot-every"))
+    if (!is_given(settings, "snapshot-every"))
         settings->snapshot_every = stored->snapshot_every;
     settings->vtk |= stored->vtk;
     settings->nek |= stored->nek;

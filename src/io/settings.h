@@ -26,8 +26,14 @@ extern const Option OPTIONS[];
 Settings settings_parse(const char *const *argv);
 Settings settings_parse_stored(const char *const *argv);
 
+/* Whether the arguments held the flag of that name. */
+bool is_given(const Settings *settings, const char *name);
+
 /* For a new run: fills in what depends on other options, and checks the whole. */
 void settings_complete(Settings *settings);
+
+/* After that: prints a warning on stderr for each given flag that does nothing in this case. */
+void warn_of_idle_flags(const Settings *settings);
 
 /* For a resumed run: takes over the stored settings, and refuses flags that contradict them. */
 void settings_inherit(Settings *settings, const Settings *stored);

@@ -93,6 +93,19 @@ static void judge_friction(Warnings *warnings, const WallModel *model, const Res
                     100 * gap, model->balance ? "" : ", or use --model balanced"));
 }
 
+/* A sliding wall or a backward force may drive the flow at the lower wall backwards. */
+static void judge_direction(Warnings *warnings, const Solver *s, const Results *results) {
+    if (!(results->u_tau[U_TAU_WALL].mean < 0))
+        return;
+    const char *reversed = "The flow at the wall is reversed, so u_tau_wall and y1+ are negative.";
+    if (s->wall[UPPER].speed != 0 || s->mean.bulk < 0 || is_driven_unsteadily(&s->setup))
+        warn(warnings, format("%s", reversed));
+    else
+        warn(warnings, format("%s That is an error of the method: %s.", reversed,
+                              results->turbulent ? "raise --elements, or use --model balanced"
+                                                 : "a laminar flow needs --model poly"));
+}
+
 static void judge_wall_model(Warnings *warnings, const Solver *s, const Results *results) {
     const Wall *wall = &s->wall[LOWER];
     const double h = wall->element.h;
@@ -161,6 +174,7 @@ void warnings_find(Warnings *warnings, const Settings *settings, const Solver *s
         return;
     }
     judge_average(warnings, settings, results);
+    judge_direction(warnings, s, results);
     judge_friction(warnings, s->wall[LOWER].model, results);
     judge_wall_model(warnings, s, results);
     judge_box(warnings, results);
@@ -210,6 +224,7 @@ static const double SPAN = 20;               /* of time, over which the flow is 
 static const double LEAST_TIME = 10;         /* before it, the start may still show */
 static const double ABSURD_STRESS = 6;       /* times the estimate */
 static const double ABSURD_THRUST = 0.1;     /* a negative stress, as a share of the estimate */
+static const double ABSURD_SHARE = 0.25;     /* of the time, with such a stress */
 static const double ABSURD_CROSS_FLOW = 0.3; /* its rms, over the flow's speed, on a smooth wall */
 
 /* The bulk velocity of a channel is met about a third of the way to the centre, be it laminar or
@@ -226,6 +241,30 @@ static double peak_bulk_velocity(const History *history) {
     for (int k = 0; k < history->steps; k++)
         peak = fmax(peak, hypot(history->record[k].of[BULK], history->record[k].of[BULK_Z]));
     return peak;
+}
+
+/* The CFL number that the step adapts to, or the mean of a fixed step's. */
+static double cfl_of(const Solver *s) {
+    const History *history = &s->statistics.history;
+    if (s->setup.dt == 0)
+        return s->setup.cfl;
+    return history_average(history->record, history->steps, CFL, 0).mean;
+}
+
+static bool step_is_unsafe(const Solver *s) {
+    return !(cfl_of(s) < 1.01 * default_cfl(s->setup.bdf));
+}
+
+/* The share of the time since `start` in which the stress from the force was below `least`. */
+static double share_below(const History *history, double start, double least) {
+    double below = 0;
+    double time = 0;
+    for (int k = history->steps - 1; k >= 0 && history->record[k].of[TIME] > start; k--) {
+        const double *of = history->record[k].of;
+        below += of[TAU_FORCE] < least ? of[DT] : 0;
+        time += of[DT];
+    }
+    return below / time;
 }
 
 static const char *find_nonsense_since(const Solver *s, double start) {
@@ -249,7 +288,11 @@ static const char *find_nonsense_since(const Solver *s, double start) {
     if (sqrt(cross_flow.mean) > ABSURD_CROSS_FLOW * speed * sqrt(steady / smooth))
         return "its fluctuations are several times those of turbulence";
     const bool must_brake = is_steady && s->wall[UPPER].speed == 0;
-    if (must_brake && stress.time >= SPAN && stress.mean < -ABSURD_THRUST * estimate)
+    const double thrust = -ABSURD_THRUST * estimate;
+    const bool on_average = stress.time >= SPAN && stress.mean < thrust;
+    const bool often = step_is_unsafe(s) && stress.time >= SPAN / 2 &&
+                       share_below(history, start, thrust) > ABSURD_SHARE;
+    if (must_brake && (on_average || often))
         return "its walls push the flow forwards";
     return NULL;
 }
@@ -264,22 +307,29 @@ const char *find_nonsense(const Solver *s) {
     return find_nonsense_since(s, s->statistics.start);
 }
 
-/* ---- Mending it ---- */
-
-/* The CFL number that the step adapts to, or the mean of a fixed step's. */
-static double cfl_of(const Solver *s) {
-    const History *history = &s->statistics.history;
-    if (s->setup.dt == 0)
-        return s->setup.cfl;
-    return history_average(history->record, history->steps, CFL, 0).mean;
+/* One jolt, such as a wall model's start, spoils the checks for a SPAN. So a run gets longer than
+ * that to recover, unless its step is known to be too long. */
+bool stays_nonsense(Watch *watch, const Solver *s) {
+    const double now = s->clock.time;
+    const double interval = fmax(SPAN / 2, now / 50); /* a check reads the whole history */
+    if (now < watch->checked_at + interval)
+        return false;
+    watch->checked_at = now;
+    if (!find_nonsense(s)) {
+        watch->sound_at = now;
+        return false;
+    }
+    return step_is_unsafe(s) || now > watch->sound_at + fmax(2 * SPAN, 2 * interval);
 }
+
+/* ---- Mending it ---- */
 
 /* The most likely cause comes first. */
 Text divergence_remedy(const Solver *s) {
     const Case *setup = &s->setup;
     const bool is_fixed = setup->dt > 0;
     const double safe_cfl = default_cfl(setup->bdf);
-    if (!(cfl_of(s) < 1.01 * safe_cfl))
+    if (step_is_unsafe(s))
         return is_fixed ? format("a smaller --dt, or with none")
                         : format("a smaller --cfl, such as %g", safe_cfl);
     if (!has_subgrid_model(setup) && starts_late(setup) && !s->wall[LOWER].started)

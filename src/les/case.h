@@ -30,6 +30,7 @@ const char *subgrid_name(int model);
 typedef enum { FLOW_RATE, GRADIENT } Forcing; /* what is held constant */
 typedef enum { TURBULENT, LAMINAR } Initial;
 
+enum { LONGEST_STEP = 1 };      /* of a step that adapts, as for a fluid at rest */
 enum { STEPS_PER_PERIOD = 50 }; /* of a pulsation, at least: BDF3 then errs by 0.05% */
 
 typedef struct {

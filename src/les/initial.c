@@ -111,10 +111,9 @@ static void set_flow_rate(const Grid *g, Field *u) {
         plane_shift(g, plane_of(g, u, j), U[j] / bulk - U[j]);
 }
 
-/* Blends the mean U of a channel with a Couette flow from 0 to W, so that the bulk velocity
- * stays 1. Laminar Couette flow is straight. The turbulent one has the channel's shape in each
- * half. */
-static void set_wall_speed(const Grid *g, double W, Initial init, Field *u) {
+/* Blends the mean U of a channel with a turbulent Couette flow from 0 to W, so that the bulk
+ * velocity stays 1. That flow has the channel's shape in each half. */
+static void set_wall_speed(const Grid *g, double W, Field *u) {
     double U[MAX_NODES]; /* of both halves, which the noise makes differ */
     for (int j = 0; j < g->ny; j++) {
         const int mirror = g->ny - 1 - j;
@@ -123,27 +122,44 @@ static void set_wall_speed(const Grid *g, double W, Initial init, Field *u) {
     const double centre = U[g->ny / 2];
     for (int j = 0; j < g->ny; j++) {
         const double y = g->axis[Y].at[j];
-        const double turbulent = y < 1 ? U[j] / (2 * centre) : 1 - U[j] / (2 * centre);
-        const double couette = init == LAMINAR ? y / 2 : turbulent;
+        const double couette = y < 1 ? U[j] / (2 * centre) : 1 - U[j] / (2 * centre);
         plane_shift(g, plane_of(g, u, j), W * (couette - U[j] / 2));
     }
 }
 
-void solver_start(Solver *s) {
-    const Grid *g = &s->grid;
-    const Case *setup = &s->setup;
-    Vector *u = s->velocity[0];
-    for (int j = 1; j < g->ny - 1; j++) {
-        const double y = g->axis[Y].at[j];
-        const double mean = setup->init == LAMINAR ? 1.5 * y * (2 - y) : turbulent_mean(setup, y);
-        plane_fill(g, vector_plane(g, u, X, j), mean);
-    }
-    if (setup->init == TURBULENT) {
-        add_ripple(g, u);
-        add_random_waves(g, setup->seed, 1, u); /* the ripple alone aliases away on some meshes */
-    }
+static void start_turbulent(const Grid *g, const Case *setup, Vector *u) {
+    for (int j = 1; j < g->ny - 1; j++)
+        plane_fill(g, vector_plane(g, u, X, j), turbulent_mean(setup, g->axis[Y].at[j]));
+    add_ripple(g, u);
+    add_random_waves(g, setup->seed, 1, u); /* the ripple alone aliases away on some meshes */
     set_flow_rate(g, field_of(g, u, X));
-    set_wall_speed(g, setup->wall.upper_speed, setup->init, field_of(g, u, X));
+    set_wall_speed(g, setup->wall.upper_speed, field_of(g, u, X));
+}
+
+/* Fits the mean of a streamwise velocity to a case: a straight line brings it from
+ * the old speed of the upper wall to the new, and a parabola to that bulk velocity. */
+static void adjust_mean(const Grid *g, double old_speed, double speed, double bulk, Field *u) {
+    const double *y = g->axis[Y].at;
+    double U[MAX_NODES];
+    plane_fill(g, plane_of(g, u, g->ny - 1), old_speed);
+    for (int j = 0; j < g->ny; j++) {
+        plane_shift(g, plane_of(g, u, j), (speed - old_speed) * y[j] / 2);
+        U[j] = plane_mean(g, plane_of(g, u, j));
+    }
+    const double deficit = bulk - profile_mean(g, U);
+    for (int j = 0; j < g->ny; j++)
+        plane_shift(g, plane_of(g, u, j), deficit * 1.5 * y[j] * (2 - y[j]));
+}
+
+/* Under a force f the laminar flow is f y (2 − y) / 2ν + W y/2. */
+void solver_start(Solver *s) {
+    const Case *setup = &s->setup;
+    const double W = setup->wall.upper_speed;
+    const double bulk = setup->forcing == FLOW_RATE ? 1 : s->mean.force / (3 * setup->nu) + W / 2;
+    if (setup->init == LAMINAR)
+        adjust_mean(&s->grid, 0, W, bulk, field_of(&s->grid, s->velocity[0], X));
+    else
+        start_turbulent(&s->grid, setup, s->velocity[0]);
     solver_refresh(s);
 }
 
@@ -209,21 +225,6 @@ bool transfer_velocity(const Wall old_wall[SIDES], const Vector *old_u, const Gr
         has_memory = transfer_height(old_wall, old_u, &along_x, &along_z, g, j, u);
     pool_free(&pool);
     return has_memory;
-}
-
-/* Fits the mean of a transferred streamwise velocity to a new case: a straight line brings it from
- * the old speed of the upper wall to the new, and a parabola to that bulk velocity. */
-static void adjust_mean(const Grid *g, double old_speed, double speed, double bulk, Field *u) {
-    const double *y = g->axis[Y].at;
-    double U[MAX_NODES];
-    plane_fill(g, plane_of(g, u, g->ny - 1), old_speed);
-    for (int j = 0; j < g->ny; j++) {
-        plane_shift(g, plane_of(g, u, j), (speed - old_speed) * y[j] / 2);
-        U[j] = plane_mean(g, plane_of(g, u, j));
-    }
-    const double deficit = bulk - profile_mean(g, U);
-    for (int j = 0; j < g->ny; j++)
-        plane_shift(g, plane_of(g, u, j), deficit * 1.5 * y[j] * (2 - y[j]));
 }
 
 bool solver_start_from(Solver *s, const Solver *old) {

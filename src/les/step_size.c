@@ -3,7 +3,6 @@
 #include "les/elements.h"
 
 static const double GROWTH = 1.05; /* from step to step: BDF3 is unstable if Δt grows fast */
-static const double LONGEST = 1;   /* for a fluid at rest */
 
 /* The peak rule's factors. At the default CFL number they keep the step a fifth or more below
  * the longest that runs; docs/performance.md has the measurements. */
@@ -120,8 +119,9 @@ double batch_rate(const Elements *elements, const Batch *batch, const vec *u, do
 }
 
 double next_step(const Case *setup, double rate, double previous) {
-    const double longest =
-        setup->pulse == 0 ? LONGEST : fmin(LONGEST, setup->pulse_period / STEPS_PER_PERIOD);
+    const double longest = setup->pulse == 0
+                               ? LONGEST_STEP
+                               : fmin(LONGEST_STEP, setup->pulse_period / STEPS_PER_PERIOD);
     const double dt = fmin(setup->cfl / rate, previous > 0 ? GROWTH * previous : longest);
     return dt > 0 && dt < longest ? dt : longest;
 }

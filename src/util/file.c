@@ -155,7 +155,7 @@ void folder_make(const char *folder) {
  */
 void folder_lock(const char *folder) {
     static Text locked;
-    if (same_folder(folder, locked.text))
+    if (same_file(folder, locked.text))
         return;
     const int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor < 0)
@@ -170,7 +170,7 @@ void folder_lock(const char *folder) {
     close(descriptor);
 }
 
-bool same_folder(const char *a, const char *b) {
+bool same_file(const char *a, const char *b) {
     struct stat first, second;
     if (stat(a, &first) != 0 || stat(b, &second) != 0)
         return false;
@@ -182,8 +182,7 @@ void folder_vacate(const char *folder, const char *name, bool overwrite) {
     if (access(path.text, F_OK) != 0)
         return;
     if (!overwrite)
-        misuse("%s belongs to another run. Continue it with --resume, replace it with "
-               "--overwrite, or choose another --out",
+        misuse("%s belongs to another run. Replace it with --overwrite, or choose another --out",
                path.text);
     if (unlink(path.text) != 0)
         fail("cannot remove %s: %s. Change --out", path.text, strerror(errno));

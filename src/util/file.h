@@ -69,8 +69,8 @@ void folder_make(const char *folder);
  * nothing if the folder is missing or its file system has no locks. */
 void folder_lock(const char *folder);
 
-/* Whether both paths exist and lead to one place. */
-bool same_folder(const char *a, const char *b);
+/* Whether both paths exist and lead to one file or folder. */
+bool same_file(const char *a, const char *b);
 
 /* Makes way for a new run's file: an old one is removed with `overwrite`, and else refused. */
 void folder_vacate(const char *folder, const char *name, bool overwrite);

@@ -2,6 +2,7 @@
 
 #include "util/file.h"
 
+#include <dirent.h>
 #include <signal.h>
 #include <sys/resource.h>
 #ifdef _OPENMP
@@ -47,6 +48,35 @@ static double least_along_path(const char *top, const char *path, Limit *limit) 
     return least;
 }
 
+/* Whether two lists with commas have a word in common. */
+static bool share_a_word(const char *list, const char *other) {
+    const Text enclosed = format(",%s,", other);
+    for (const char *word = list; *word; word += strspn(word, ",")) {
+        const size_t length = strcspn(word, ",");
+        if (strstr(enclosed.text, format(",%.*s,", (int)length, word).text))
+            return true;
+        word += length;
+    }
+    return false;
+}
+
+/* A tree's folder is named by its controllers, in any order. */
+static double least_of_trees(const char *top, const char *controllers, const char *path,
+                             Limit *limit) {
+    if (!*controllers)
+        return least_along_path(top, path, limit);
+    double least = HUGE_VAL;
+    DIR *listing = opendir(top);
+    if (!listing)
+        return least;
+    for (const struct dirent *tree = readdir(listing); tree; tree = readdir(listing))
+        if (share_a_word(controllers, tree->d_name))
+            least =
+                fmin(least, least_along_path(format("%s/%s", top, tree->d_name).text, path, limit));
+    closedir(listing);
+    return least;
+}
+
 /* Each line of /proc/self/cgroup reads "number:controllers:path". Version 1 has a tree of groups
  * for each list of controllers. Version 2 has one tree, and an empty list. */
 static double least_of_groups(const char *root, Limit *limit) {
@@ -64,8 +94,8 @@ static double least_of_groups(const char *root, Limit *limit) {
         *second_colon = '\0';
         const char *controllers = first_colon + 1;
         const char *path = second_colon + 1;
-        const Text top = format("%s/sys/fs/cgroup/%s", root, controllers);
-        least = fmin(least, least_along_path(top.text, path, limit));
+        const Text top = format("%s/sys/fs/cgroup", root);
+        least = fmin(least, least_of_trees(top.text, controllers, path, limit));
     }
     fclose(file);
     return least;
@@ -109,9 +139,11 @@ static void request_stop(int number) {
     requested = 1;
 }
 
+/* A code that is not positive says that a process sent the signal. macOS gives 0, and not SI_USER.
+ */
 static void request_stop_if_sent_by_kill(int number, siginfo_t *origin, void *context) {
     (void)context;
-    if (origin->si_code == SI_USER)
+    if (origin->si_code <= 0 || origin->si_code == SI_USER)
         request_stop(number);
 }
 

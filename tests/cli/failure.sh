@@ -92,7 +92,7 @@ test_warnings_name_the_flags_to_change() {
     advises 'Raise --elements, or use --model balanced' small --steps 12 --re-tau 5200 --elements 3,2,2
     advises 'without the wall model. Start a new run' small --steps 12 --model balanced --stats-start 0 --nu 2e-4
     advises 'use --model poly' small --steps 12 --re-tau 40
-    advises 'their noise. Start a new run' plane_flow --model poly --forcing gradient --stats-start 0 --dt 2 --end-time 50
+    advises 'their noise. Start a new run' forced_flow --model poly --stats-start 0 --dt 2 --end-time 50
     cp -R "$AWKWARD" laminar
     advises 'another --seed' plane_flow --init turbulent --start-from laminar --dt 0.01 --steps 1
 }
@@ -104,4 +104,19 @@ test_commands_to_resume_work() {
     commands_work said
     exits 3 'continue with:' small --max-minutes 0 --overwrite --out "$AWKWARD"
     commands_work said
+}
+
+test_nonsense_ends_the_run_soon() {
+    exits 1 'a smaller --cfl' "$channel" --quiet --elements 3,4,3 --order 3 --cfl 1.5
+    compute "BEGIN { exit !($(value out time) < 35) }"
+    exits 1 'a subgrid model' "$channel" --quiet --elements 3,4,3 --order 3 --model poly --re-tau 2000 --overwrite
+    compute "BEGIN { exit !($(value out time) < 150) }"
+    "$channel" --quiet --elements 3 --order 2 --projection l2 --overwrite # its switch-on is a jolt
+}
+
+# Summing this file would take hours. It has no blocks on the disk.
+test_padded_checkpoint_is_refused_unread() {
+    small --steps 1
+    dd if=/dev/null of=out/checkpoint.bin bs=1048576 seek=1000000
+    (ulimit -t 20 && exits 1 damaged resume out)
 }

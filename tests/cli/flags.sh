@@ -207,7 +207,7 @@ test_flag_forcing() {
     for model in $MODELS; do
         acts forcing flow-rate gradient brief --model $model
     done
-    plane_flow --forcing gradient --re-tau 1000 --dt 0.5 --steps 1 --stats-start 0
+    forced_flow --re-tau 1000 --dt 0.5 --steps 1 --stats-start 0
     near "$(cell out/profile.dat U '$')" "$(calc '1.5 + 0.5 * (0.05 ^ 2 - 3 * 5e-5)')" 1e-9
 }
 
@@ -240,7 +240,7 @@ test_flag_dt() {
     column_is history time '0.02 * row' 1e-14
     column_is history cfl '0.02 * 4.5' 1e-6
     key_is dt 0.02 0
-    exits 0 'warning: --dt fixes the step' brief --overwrite --dt 0.02 --cfl 0.3
+    exits 0 '--cfl has no effect when --dt fixes the step' brief --overwrite --dt 0.02 --cfl 0.3
     column_is history dt 0.02 0
     brief --overwrite --dt 0.02 2>errors
     lacks 'fixes the step' errors
@@ -379,4 +379,20 @@ test_flag_version() {
     [ ! -e out ]
     brief
     [ "$(value out version)" = "\"$version\"" ]
+}
+
+test_idle_flags_get_a_warning() {
+    tiny() { "$channel" --quiet --overwrite --elements 1,3,1 --order 2 --steps 0 "$@"; }
+    for flag in sensor=30 wall-window=5 projection=l2 quadrature=graded sgs-constant=0.1 sgs-wall-share=1 \
+        pulse-period=3 span-start=1; do
+        exits 0 "--${flag%=*} has no effect" tiny --model sswm "--$flag"
+    done
+    exits 0 '--law has no effect' tiny --model poly --law spalding
+    exits 0 '--wall-start has no effect' tiny --model poly --wall-start 1
+    exits 0 '--projection has no effect' tiny --model balanced --projection l2
+    exits 0 '--seed has no effect' tiny --init laminar --seed 2
+    exits 0 '--stretch has no effect' tiny --elements 2 --stretch 1
+    tiny --sensor 30 --wall-window 5 --projection l2 --quadrature graded --law spalding --wall-start 1 \
+        --sgs vreman --sgs-constant 0.1 --sgs-wall-share 1 --seed 2 --stretch 1 2>said
+    lacks 'no effect' said
 }

@@ -48,3 +48,22 @@ test_out_makes_its_parents() {
         [ "$(value "$out" steps_done)" = 1 ]
     done
 }
+
+test_a_run_is_not_its_own_reference() {
+    small --model balanced --steps 30
+    fingerprint out >before
+    ln -s out/profile.dat link
+    for file in out/profile.dat link; do
+        exits 2 'that this run replaces' small --model balanced --steps 30 --overwrite --reference $file
+        exits 2 'that this run replaces' resume out --steps 40 --reference $file
+    done
+    fingerprint out | cmp - before
+}
+
+test_resume_is_advised_only_with_a_checkpoint() {
+    small --steps 1
+    exits 2 --resume small --steps 1
+    rm out/checkpoint.bin
+    exits 2 --overwrite small --steps 1
+    lacks resume said
+}

@@ -8,8 +8,7 @@ start_job() {
 }
 
 job_ends_with() {
-    status=0
-    wait "$pid" || status=$?
+    ended "$pid"
     pid=
     [ "$status" = "$1" ]
 }

@@ -22,8 +22,7 @@ test_signals_stop_and_resume() {
         pid=$!
         await $signal/summary.json || { kill -KILL $pid; false; }
         kill -$signal $pid
-        status=0
-        wait $pid || status=$?
+        ended $pid
         [ "$status $(value $signal status)" = '3 "stopped"' ]
         steps=$(($(value $signal steps_done) + 3))
         resume $signal --steps $steps
@@ -40,8 +39,7 @@ test_sigkill_loses_and_repeats_nothing() {
     pid=$!
     await killed/summary.json || { kill -KILL $pid; false; }
     kill -KILL $pid
-    status=0
-    wait $pid || status=$?
+    ended $pid
     [ "$(kill -l $status)" = KILL ]
     echo 'half a row' >>killed/history.dat
     echo 'half a checkpoint' >killed/checkpoint.bin.tmp

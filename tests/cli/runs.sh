@@ -25,8 +25,7 @@ test_poiseuille_flow() {
 test_warnings() {
     exits 0 'outside the log layer' small --steps 20
     exits 0 'disagree' small --steps 20 --re-tau 5200 --overwrite
-    exits 0 'drifting' "$channel" --model poly --init laminar --forcing gradient --elements 1,4,1 \
-        --stats-start 0 --end-time 50 --overwrite
+    exits 0 'drifting' forced_flow --model poly --stats-start 0 --end-time 50
 }
 
 # Each warning needs its cause. A laminar flow is one only if turbulence was asked for.
@@ -74,4 +73,27 @@ test_first_progress_line_shows_the_time_left() {
     exits 3 left "$channel" --elements 2 --order 2 --init laminar --end-time 1e9 --max-minutes 0.002
     grep -q ' [1-9][0-9]*:[0-5][0-9] left' said
     lacks ' 0:00 left' said
+}
+
+test_the_profile_says_what_time_it_covers() {
+    exits 0 'covers only 0.01 time units' small --model poly --stats-start 0 --dt 0.01 --steps 9
+    key_is stats_time 0.09 1e-12
+    key_is profile_time 0.01 1e-12
+    grep -q '^# The samples cover 0.01 time' out/profile.dat
+    resume out --steps 10 >said
+    lacks 'covers only' said
+    key_is profile_time 0.1 1e-12
+}
+
+test_reversed_flow_at_the_wall_is_named() {
+    exits 0 'is reversed' "$channel" --quiet --elements 1,3,1 --order 11 --init laminar --wall-start 0 \
+        --stats-start 60 --end-time 100
+    grep -q 'needs --model poly' said
+}
+
+test_laminar_start_is_exact_under_a_force() {
+    for speed in 0 1.5; do
+        plane_flow --model poly --forcing gradient --re-tau 100 --wall-speed $speed --stats-start 0 --steps 20
+        column_is profile U "100 ^ 2 * $(value out nu) * y * (2 - y) / 2 + $speed * y / 2" 1e-11
+    done
 }

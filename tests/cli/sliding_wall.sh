@@ -101,7 +101,7 @@ test_errors_against_a_slightly_different_flow() {
 # A force makes both walls' stresses grow from step to step. With one step in each of 8 batches, the
 # error is that of the mean of 8 values.
 test_each_wall_has_its_own_error_bar() {
-    plane_flow --model poly --forcing gradient --wall-speed 1 --nu 0.003 --dt 0.5 --steps 8 --stats-start 0
+    forced_flow --model poly --wall-speed 1 --nu 0.003 --dt 0.5 --steps 8 --stats-start 0
     for wall in lower upper; do
         error=$(column out/history.dat tau_$wall |
             awk '{ sum += $1; squares += $1 ^ 2 } END { printf "%.17g\n", sqrt((squares - sum ^ 2 / 8) / 56) }')

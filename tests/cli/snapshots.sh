@@ -132,3 +132,21 @@ test_nek_index_lists_no_missing_file() {
     grep -qx 'firsttimestep: 3' out/snapshot.nek5000
     grep -qx 'numtimesteps: 1' out/snapshot.nek5000
 }
+
+test_too_many_snapshots_are_refused() {
+    exits 2 'the limit is 1000000' small --dt 0.001 --snapshot-every 1e-9 --end-time 1e6
+    [ ! -e out ]
+    plane_flow --model poly --order 2 --dt 0.001 --snapshot-every 1e-9 --end-time 1e6 --steps 130
+    [ "$(grep -c DataSet out/field.pvd)" = 131 ]
+}
+
+# A folder in the way of its draft ends the run at the first snapshot.
+test_run_that_ends_at_its_first_snapshot_resumes() {
+    mkdir -p out/snapshot_00001.vtr.tmp
+    exits 1 'cannot write' small --snapshot-every 0.1 --steps 9
+    rmdir out/snapshot_00001.vtr.tmp
+    resume out
+    small --snapshot-every 0.1 --steps 9 --out whole
+    same_results out whole
+    cmp out/field.pvd whole/field.pvd
+}

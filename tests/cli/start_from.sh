@@ -78,3 +78,11 @@ test_start_from_adds_a_line_for_a_new_wall_speed() {
     column 0.5/profile.dat y | paste - U0.5 U1.5 |
         compute '{ if (!agrees($3 - $2, $1 / 2 - parabola($1) / 2, 1e-7)) bad = 1 } END { exit bad || !NR }'
 }
+
+test_start_from_a_run_that_diverged_warns() {
+    exits 1 diverged small --dt 5 --out old
+    exits 0 'old diverged, and its stored field is that of time 0.' small --start-from old --steps 2
+    small --start-from out --steps 2 --out next 2>said
+    lacks warning said
+    exits 0 '--seed has no effect' small --start-from out --seed 2 --steps 2 --out seeded
+}

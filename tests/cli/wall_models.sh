@@ -5,7 +5,7 @@
 test_first_fit_takes_the_mean_of_its_window() {
     # the window, and the mean of the times at which that window's steps end
     for case in 0.5:0.8125 1:0.5625 4:0.5625 0:1; do
-        plane_flow --forcing gradient --dt 0.125 --wall-start 1 --wall-window "${case%:*}" \
+        forced_flow --dt 0.125 --wall-start 1 --wall-window "${case%:*}" \
             --stats-start 1 --steps 9
         near "$(cell out/profile.dat psi 33)" "$(calc "parabola(0.5) + (0.0543 ^ 2 - 3e-4) * ${case#*:}")" 5e-6
     done

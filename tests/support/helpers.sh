@@ -69,6 +69,14 @@ plane_flow() {
     "$channel" --quiet --overwrite --init laminar --elements 1,4,1 --order 3 --lx 1e4 --lz 1e4 "$@"
 }
 
+# forced_flow FLAGS...: the same from the parabola of bulk velocity 1, under a force that speeds it up.
+forced_flow() {
+    "$channel" --quiet --overwrite --init laminar --model poly --elements 1,4,1 --order 3 --lx 1e4 --lz 1e4 \
+        --steps 0 --out parabola >parabola.log
+    "$channel" --quiet --overwrite --start-from parabola --forcing gradient --elements 1,4,1 --order 3 \
+        --lx 1e4 --lz 1e4 "$@"
+}
+
 # craft NX NY NZ P FLAGS...: writes crafted/checkpoint.bin in version 1 of the format, from records
 # "name numbers..." on the input. The other records are zero, and the other flags are as below.
 craft() {
@@ -94,4 +102,11 @@ craft() {
         awk -F = '!seen[$1]++')
     mkdir -p crafted
     awk '!seen[$1]++' records | "$pack" $flags >crafted/checkpoint.bin
+}
+
+# ended PID: waits up to a minute for a background job, kills it then, and sets $status.
+ended() {
+    (for _ in $(seq 600); do kill -0 "$1" || exit; sleep 0.1; done; kill -KILL "$1") >/dev/null 2>&1 &
+    status=0
+    wait "$1" || status=$?
 }

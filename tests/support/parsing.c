@@ -67,6 +67,7 @@ bool accepts(void (*parse)(void)) {
 #endif
         if (atexit(report_refusal) != 0)
             _exit(1);
+        alarm(60); /* so that the wait below has a limit */
         parse();
         _exit(0);
     }

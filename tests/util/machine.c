@@ -3,6 +3,9 @@
 #include "tests/support/check.h"
 #include "tests/support/parsing.h"
 
+#include <signal.h>
+#include <sys/wait.h>
+
 static Text root;
 
 static void put(const char *folder, const char *name, const char *text) {
@@ -50,6 +53,29 @@ static void version_1_limits_are_found_by_controller(void) {
     CHECK(usable_memory(root.text) == 4e6 && usable_cores(root.text) == 1);
 }
 
+static void a_folder_may_name_its_controllers_in_another_order(void) {
+    root = in_folder("order");
+    put("proc/self", "cgroup", "2:cpuacct,cpu:/\n3:cpuset:/other\n");
+    put("sys/fs/cgroup/cpu,cpuacct", "cpu.cfs_quota_us", "100000\n");
+    put("sys/fs/cgroup/cpu,cpuacct", "cpu.cfs_period_us", "100000\n");
+    put("sys/fs/cgroup/cpu,cpuacct/other", "memory.limit_in_bytes", "1000\n");
+    CHECK(usable_cores(root.text) == 1 && usable_memory(root.text) > 1000);
+}
+
+/* raise() gives a code other than SI_USER on Linux, as kill does on macOS. */
+static void interrupt_a_background_job(void) {
+    const pid_t child = fork();
+    if (child == 0) {
+        signal(SIGINT, SIG_IGN);
+        signal(SIGQUIT, SIG_IGN);
+        catch_signals();
+        raise(SIGINT);
+        _exit(stop_requested() ? 0 : 1);
+    }
+    int status = -1;
+    CHECK(child > 0 && waitpid(child, &status, 0) == child && status == 0);
+}
+
 static int threads;
 static void start_on_four_cores(void) {
     warn_of_crowded_cores(threads, 4);
@@ -66,6 +92,8 @@ GROUP(machine_tests) {
     begin_parsing();
     RUN(version_2_limits_bind_from_any_ancestor);
     RUN(version_1_limits_are_found_by_controller);
+    RUN(a_folder_may_name_its_controllers_in_another_order);
+    RUN(interrupt_a_background_job);
     RUN(twice_as_many_threads_as_cores_get_a_warning);
     end_parsing();
 }
