@@ -1,5 +1,5 @@
 # make             channel, sem1d, sem3d and libenwm.a, tuned for this CPU
-# make run         the default case, into out/
+# make run         the default case, into out/, with its errors against the DNS
 # make test        the quick tests; DNS=folder adds those that read the DNS files, ONLY=name runs one
 # make verify, make paper DNS=folder, make bench; AGAINST=path/channel times that one in turns
 # make install PREFIX=... DESTDIR=..., make uninstall, make dist, make clean
@@ -86,7 +86,7 @@ $(BUILD)/flags: FORCE
 -include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
 
 run: $(BIN)/channel
-	$(BIN)/channel --overwrite
+	$(BIN)/channel --overwrite --reference validation/dns/channel-550.dat
 
 $(BUILD)/pack: $(BUILD)/tests/support/pack.o
 	$(LINK)
@@ -110,9 +110,11 @@ refuse_tilde = $(if $(filter ~%,$(1)),$(error cannot expand $(1): give the full 
 absolute = $(subst <space>, ,$(abspath $(call refuse_tilde,$(call at_home,$(call hide_spaces,$(1))))))
 
 ROOT = $(call quote,$(call absolute,$(DESTDIR))$(call absolute,$(PREFIX)))
+PROFILES := $(wildcard validation/dns/*.dat)
 install: all
-	mkdir -p $(ROOT)/bin $(ROOT)/include $(ROOT)/lib/pkgconfig
+	mkdir -p $(ROOT)/bin $(ROOT)/include $(ROOT)/lib/pkgconfig $(ROOT)/share/enwm
 	install -m 755 $(BIN)/channel $(BIN)/sem1d $(BIN)/sem3d $(ROOT)/bin
+	install -m 644 $(PROFILES) $(ROOT)/share/enwm
 	install -m 644 enwm.h $(ROOT)/include
 	install -m 644 $(BIN)/libenwm.a $(ROOT)/lib
 	printf '%s\n' $(call quote,prefix=$(call absolute,$(PREFIX))) \
@@ -124,7 +126,8 @@ install: all
 
 uninstall:
 	rm -f $(ROOT)/bin/channel $(ROOT)/bin/sem1d $(ROOT)/bin/sem3d $(ROOT)/include/enwm.h \
-		$(ROOT)/lib/libenwm.a $(ROOT)/lib/pkgconfig/enwm.pc
+		$(ROOT)/lib/libenwm.a $(ROOT)/lib/pkgconfig/enwm.pc \
+		$(foreach file,$(notdir $(PROFILES)),$(ROOT)/share/enwm/$(file))
 
 dist:
 	rm -rf $(BUILD)/enwm-$(VERSION)
