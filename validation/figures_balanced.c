@@ -198,8 +198,7 @@ static void draw_moody_chart(void) {
     FILE *svg = begin_figure("moody", 1, "A Moody chart");
     const Scale reynolds = {"Reynolds number 4/ν", LOG, 5e4, 3e8, 1};
     const Scale factor = {"friction factor 8 u_τ²", LINEAR, 0, 0.06, 1};
-    Plot plot = plot_axes(svg, 0, "balanced (squares) and the friction law (bands)", reynolds,
-                          factor, TOP_RIGHT);
+    Plot plot = plot_axes(svg, 0, "balanced, and the law as bands", reynolds, factor, TOP_RIGHT);
     for (int k = ROUGHNESSES - 1; k >= 0; k--) {
         double x[POINTS], y[POINTS];
         for (int point = 0; point < POINTS; point++) {

@@ -316,7 +316,11 @@ static void plot_profiles(FILE *file, int panel, const Study *study, int c) {
     const bool is_rms = c <= Z;
     const double *values[MAX_TEXTS];
     Scale y = {"y", LINEAR, 0, 1, 1};
-    Scale scale = {is_rms ? "rms / bulk velocity" : "τ / bulk velocity²", LINEAR, 0, 0, 1};
+    Scale scale = {is_rms ? "rms / bulk velocity" : "1000 τ / bulk velocity²", LINEAR, 0, 0,
+                   is_rms ? 1 : 1e-3};
+    const Curve *reference = &study->reference.curve[REF_U_RMS + (is_rms ? c : X)];
+    if (is_rms)
+        widen(&scale, reference->value, reference->count);
     for (int k = 0; k < study->count; k++) {
         const StoredTable *profile = &study->run[k].profile;
         values[k] = is_rms ? study->run[k].rms[c] : profile->column[COLUMN_TOTAL];
@@ -327,7 +331,6 @@ static void plot_profiles(FILE *file, int panel, const Study *study, int c) {
         is_rms ? format("Fluctuations of %c", "uvw"[c]) : format("Total shear stress");
     Plot plot = plot_axes(file, panel, title.text, y, scale, TOP_RIGHT);
     if (is_rms) {
-        const Curve *reference = &study->reference.curve[REF_U_RMS + c];
         plot_line(&plot, NULL, reference->count, reference->y, reference->value, BLACK, BAND);
     } else if (study->reference.known) {
         const ReferenceFlow *flow = &study->reference.flow;
