@@ -218,7 +218,7 @@ static Trace phase_average(const Run *run) {
 
 static void plot_against_stokes(FILE *file, int panel, const char *title, Scale x,
                                 const Trace *ours, const Trace *stokes) {
-    Scale tau = {"wall stress", LINEAR, 0, 0, 1};
+    Scale tau = {"1000 × wall stress", LINEAR, 0, 0, 1e-3};
     widen(&tau, ours->value, ours->points);
     widen(&tau, stokes->value, stokes->points);
     tau.high += (tau.high - tau.low) / 5; /* room for the legend */
