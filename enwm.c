@@ -208,6 +208,8 @@ static const char *fault_in_members(const enwm_general_law *law) {
         return "has no function";
     if (law->plain && law->u_plus)
         return "has both a plain law and a function of its own";
+    if (law->data && !law->u_plus)
+        return "has data, but no function of its own to read them";
     if (law->roughness != 0 && !positive(law->roughness))
         return "has a roughness that is negative or not finite";
     return NULL;
@@ -424,8 +426,8 @@ enwm_status enwm_general_fit(const enwm_general_law *law, double u, double y, do
 
 /* ---- The wall element ---- */
 
-/* ψ is singular just below the wall, so a panel converges at a rate set by its width over its
- * distance from the wall. Panels in geometric progression all converge alike:
+/* ψ is singular just below the wall, at y⁺ = −1/κ. So a panel converges at a rate set by its width
+ * over its distance from the wall. Panels in geometric progression all converge alike:
  *
  *     |||--|--------|--------------------------|
  *     0   h/9      h/3                         h
@@ -895,7 +897,8 @@ static Sample interpolate(int n, const Sample line[], int r, const Basis *basis)
     return result;
 }
 
-/* Its transpose: adds a term at one point to the line's n test functions. */
+/* Its transpose: adds a term at one point to the line's n test functions. The factor of the
+ * slope in r joins their values, and their own slope[r] is not read again. */
 static void distribute(int n, Sample line[], int r, const Basis *basis, const Sample *term) {
     for (int a = 0; a < n; a++) {
         add_sample(&line[a], basis->phi[a], term);

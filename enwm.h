@@ -3,7 +3,7 @@
  *
  * In an element at a wall the velocity is u = u_p + ψ (24): a polynomial (25), plus a law of the
  * wall ψ(y) = u_τ u⁺(y u_τ / ν) that is fitted to the speed at the top of the element.
- * enwm_hex_fit() and enwm_hex_terms(), at the end, are all that a solver needs to add it.
+ * The three enwm_hex functions, at the end, are all that a solver needs to add it.
  *
  * Copy this file and enwm.c into a solver, or link with -lenwm -lm. Nothing here allocates,
  * prints or keeps state, so every function may be called from any thread. Matrices are stored by
@@ -122,7 +122,8 @@ typedef enum {
 } enwm_rule;
 
 /* What a solver keeps when ψ changes: the last line of Algorithm 1. The wall's node cannot move, so
- * the paper's projection loses that node's row of M_ψ, and momentum appears from nothing. */
+ * the paper's projection loses that node's row of M_ψ, and momentum appears from nothing. No
+ * function here takes this: it names a choice of the solver. */
 typedef enum {
     ENWM_PROJECTION_L2, /* the paper's: ∫ φ_j u dy, for every node j off the wall */
     ENWM_PROJECTION_MOMENTUM /* the same with φ₀ + φ₁ in place of φ₁, so that ∫ u dy stays too */
@@ -194,20 +195,23 @@ void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, 
  *
  * With n = order + 1, node (j, k, i) lies at the GLL points (η_j, ζ_k, ξ_i), and the wall is the
  * face j = 0. The element is the polynomial x(ξ, η, ζ) through its nodes, of either handedness.
- * Wall node (k, i) has a unit normal n̂ that points into the element, and a friction f:
+ * Wall node (k, i) has a unit normal n̂ that points into the element, and a friction u_τ t̂, where
+ * t̂ is a unit vector along the wall:
  *
  *     d_ki(η) = (x(ξ_i, η, ζ_k) − x(ξ_i, −1, ζ_k)) · n̂      the distance from the wall
- *     ψ_ki(η) = f u⁺(d_ki(η) |f| / ν)                       (52)
+ *     ψ_ki(η) = t̂ u_τ u⁺(d_ki(η) u_τ / ν)                   (52)
  *     ψ       = Σ_ki φ_i(ξ) φ_k(ζ) ψ_ki(η)                  (49)
  *
  * The functions below need about 100 kB of stack, at any order. They return ENWM_BAD_ARGUMENT for a
  * member out of its range, for a value that is not finite or is beyond ±1e50, and for an element
- * that is flat, is tangled, or has d ≤ 0 above the wall. ENWM_NO_SOLUTION means that the law gave
- * such a value. */
+ * that is flat, is tangled, or has d ≤ 0 above the wall. They return ENWM_NO_SOLUTION if ψ is not
+ * finite or is beyond ±1e50. They cannot tell whether j = 0 is really the wall, do not check that t̂
+ * lies along it, and leave the full check of a law to enwm_general_fault(). */
 
 enum { ENWM_MAX_WALL_POINTS = 64 };
 
-/* Members that are left at zero give the paper's choices. */
+/* `order`, `nu` and `x` are required, and so is `friction`, except by the fit. The other members
+ * give the paper's choices if they are left at zero, and the law is then Reichardt's. */
 typedef struct {
     const enwm_law *law;
     int order;       /* 1 to ENWM_MAX_ORDER */

@@ -14,6 +14,9 @@
  *     M du_p/dt + dM_ψ/dt = Dᵀp − νK u_p − V_ψ − C(u_p) − C_ψ(u_p) + M f               (30)
  *     D u_p + D_ψ = 0                                                                 (31)
  *
+ * With φ for the basis function of a node, M u = ∫ φ u, K u = ∫ ∇φ·∇u, D u = ∫ φ ∇·u, and
+ * C(u) = ∫ φ u·∇u. The new terms are these:
+ *
  *     term                                    enters in
  *     C_ψ = ∫ φ (u_p·∇ψ + ψ·∇u_p + ψ·∇ψ)      convect(), beside the polynomial's own C
  *     D_ψ = ∫ φ ∇·ψ                           solve_pressure(), as a source
@@ -77,7 +80,7 @@ typedef struct {
     bool on_wall;        /* then its face j = 0 is the wall */
 
     Vector u_p[LEVELS + 1]; /* level j is the time n − j, and level 0 is the newest */
-    Vector C[LEVELS + 1];   /* M⁻¹ (C + C_ψ) at those times */
+    Vector C[LEVELS + 1];   /* M⁻¹ (C + C_ψ) at those times; level 0 is unused */
     Vector F;               /* all that the earlier times give to a step */
     Vector grad_p;
 
@@ -145,7 +148,7 @@ static Vector gradient(const Element *e, Scalar u) {
     return du;
 }
 
-/* (11): Dᵀv = (∇φ, v) for the φ of every node. With v = ∇u it is the K u of (12). */
+/* (11): (∇φ, v) for the φ of every node. With v = ∇u it is the K u of (12). */
 static Scalar test_with_gradient(const Element *e, Vector v) {
     for (int c = X; c <= Z; c++)
         v.of[c] = times_mass(v.of[c]);
@@ -513,7 +516,8 @@ static void sum_earlier_times(const Weights *w) {
 }
 
 /* Adds to F the force that the wall's stress exerts, extrapolated to the time n. It acts on the
- * wall's nodes alone, each of which stands for a layer of this thickness. */
+ * wall's nodes alone, each of which stands for a layer of this thickness. So test_with_gradient()
+ * turns it into an integral over the wall. */
 static void add_wall_force(const Element *e, const Weights *w, Vector *F) {
     const double thickness = gll_weight[0] / fabs(e->scale[Y]);
     for (int j = 1; j <= LEVELS; j++)
@@ -525,7 +529,8 @@ static void add_wall_force(const Element *e, const Weights *w, Vector *F) {
 }
 
 /* (38): test the step with ∇φ. By parts, (∇φ, u_pⁿ) is −D u_pⁿ, which must equal D_ψ. Without
- * divergence ν∇²u is a curl, and leaves only an integral of the stress τ over the walls. So
+ * divergence ∇²u = −∇×∇×u. A gradient has no curl, so by parts that term leaves only an integral of
+ * the stress τ over the walls. So
  *
  *     K p = (∇φ, F) − ∫ ∇φ·τ dA − γ D_ψ. */
 static void solve_pressure(const Weights *w) {

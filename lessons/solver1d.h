@@ -19,9 +19,10 @@ typedef double Vector1D[MAX_NODES_1D];
 /* One term a(φ_i, u) of the weak form (26), linear in u, by what it does to each part of u.
  * Iψ is the polynomial through ψ's values at the nodes, and b = ψ − Iψ is the bubble.
  *
- * A_b is defined as A_ψ − A⁰ Iψ: that is what makes the two forms of the velocity equal. For the
- * mass it is not ∫ φ_i b dy, because M is diagonal only by the GLL rule, which is inexact for
- * φ_i Iψ. Single rows can differ tenfold. Their sums agree, and so does the momentum. */
+ * A_b is defined as A_ψ − A Iψ, with the wall element's A: that is what makes the two forms of the
+ * velocity equal. For the mass it is not ∫ φ_i b dy, because M is diagonal only by the GLL rule,
+ * which is inexact for φ_i Iψ. Single rows can differ tenfold. Their sums agree, and so does the
+ * momentum. */
 typedef struct {
     double local[MAX_ELEMENTS_1D][MAX_LOCAL_1D][MAX_LOCAL_1D]; /* Aᵉ_ij, in element e */
     double of_psi[MAX_LOCAL_1D];                               /* A_ψ = a(φ_i, ψ) */
@@ -74,8 +75,9 @@ double cess_eddy_ratio(double y, double re_tau);
  * The paper's form is u = u_p + ψ (24). ψ stops at the top of the wall element and u is continuous,
  * so u_p jumps there by ψ(h): each element keeps its own values.
  *
- * The bubble form, which the 3D solver uses, is u = Iu + b, with I the interpolation at the nodes.
- * The bubble b = ψ − Iψ is zero at every node, so Iu is continuous: one value a node will do. */
+ * The bubble form, which the tuned solver uses, is u = Iu + b, with I the interpolation at the
+ * nodes. The bubble b = ψ − Iψ is zero at every node, so Iu is continuous: one value a node will
+ * do. */
 
 /* A form uses its own member. With ψ off, all zeros are u = 0 in both. */
 typedef union {
@@ -96,7 +98,7 @@ typedef struct {
 
 extern const Form1D PAPER_FORM, BUBBLE_FORM;
 
-/* ---- The 3D solver in small ----
+/* ---- The channel ----
  *
  * Half a channel whose velocity depends on y and t alone,
  *
@@ -132,7 +134,7 @@ typedef struct {
     double momentum_gain;           /* the change of ∫ u dy in the last fit */
 
     double beta[ENWM_MAX_BDF + 1], alpha[ENWM_MAX_BDF + 1]; /* BDF weights over Δt; EXT weights */
-    Vector1D F;        /* all that the old levels give: M times the F of 3D */
+    Vector1D F;                                             /* all that the old levels give */
     Vector1D response; /* H⁻¹ (φ, 1): what f = 1 adds to u, */
     double gamma;      /* for this γ = β₀/Δt */
 

@@ -3,7 +3,7 @@
  *     γ (φ, uⁿ) + (φ′, ν uⁿ′) = F + f (φ, 1),
  *     F = −Σ_{j≥1} (β_j/Δt) (φ, u^{n−j}) − Σ_{j≥1} α_j (φ′, ν_t u^{n−j}′).
  *
- * The stages have the names and the order of the 3D step's; read channel1d_step first. They know
+ * Read channel1d_step first, which lists the stages. They know
  * the velocity only through its form, so the same lines run the paper's form and the bubble form.
  */
 #include "lessons/solver1d.h"
@@ -188,7 +188,8 @@ static void solve_helmholtz(const Channel1D *c, const Vector1D r, Vector1D x) {
 }
 
 /* uⁿ without the force, by the increment (42): H Δu = F − γ (φ, u) − (φ′, ν u′). Δu is continuous
- * even where u_p is not. The bubble form has no jump, and so the 3D step solves for Iuⁿ itself. */
+ * even where u_p is not. The bubble form has no jump, and so the tuned solver solves for Iuⁿ
+ * itself. */
 static void solve_velocity(Channel1D *c) {
     const Mesh1D *mesh = &c->mesh;
     Vector1D moments, viscous, residual, change;

@@ -110,8 +110,7 @@ static void print_stages(Trial trial, double peak) {
 
 static void print_hexahedron(int P, enwm_rule rule) {
     enum { SIZE = MAX_N * MAX_N * MAX_N * 3, CALLS = 20 };
-    static double x[SIZE], friction[SIZE], u_p[SIZE], M[SIZE], V[SIZE], C[SIZE],
-        D[SIZE];
+    static double x[SIZE], friction[SIZE], u_p[SIZE], M[SIZE], V[SIZE], C[SIZE], D[SIZE];
     const int n = P + 1;
     double xi[MAX_N], w[MAX_N];
     enwm_gll(n, xi, w);
@@ -140,7 +139,8 @@ typedef struct {
 } Cost;
 
 static _Noreturn void become_channel(Trial trial, const char *out) {
-    const char *own = getenv("CHANNEL") ? getenv("CHANNEL") : "./channel";
+    const char *named = getenv("CHANNEL");
+    const char *own = named ? named : "./channel";
     const char *program = trial.program ? trial.program : own;
     setenv("OMP_NUM_THREADS", format("%d", trial.threads).text, 1);
     if (freopen("/dev/null", "w", stdout))

@@ -12,15 +12,18 @@ static const Variant MESHES[] = {
     {"other-p7", "--order 7"},
     {"other-n14", "--elements 14"},
     {"other-uneven", "--elements 12,7,9"},
+    {"rms-elements", "--elements 6,10,12"},
     {"other-gradient", "--forcing gradient"},
     {"other-cheapest", "--elements 4,7,4 --order 3"},
     {NULL, NULL},
 };
 
 static const Variant DISSIPATIONS[] = {
-    {"rms-wall-share-3", "--sgs-wall-share 3"}, {"rms-wall-share-0.15", "--sgs-wall-share 0.15"},
-    {"rms-constant-0.1", "--sgs-constant 0.1"}, {"rms-filter", "--sgs-constant 0.02 --filter 0.1"},
-    {"rms-elements", "--elements 6,10,12"},     {NULL, NULL},
+    {"rms-wall-share-3", "--sgs-wall-share 3"},
+    {"rms-wall-share-0.15", "--sgs-wall-share 0.15"},
+    {"rms-constant-0.1", "--sgs-constant 0.1"},
+    {"rms-filter", "--sgs-constant 0.02 --filter 0.1"},
+    {NULL, NULL},
 };
 
 /* ---- Profiles ---- */

@@ -312,8 +312,8 @@ enum {
 
 /* Both walls shared their counters. */
 static void read_wall(Archive *archive, Wall *wall) {
-    double fits;
-    double bubble[1 + LEVELS][SIDES]; /* the present value, then the earlier ones */
+    double fits = 0;
+    double bubble[1 + LEVELS][SIDES] = {{0}}; /* the present value, then the earlier ones */
     move_state(archive, wall);
     move_doubles(archive, "fits", &fits, 1);
     wall->started = fits > 0;
@@ -329,8 +329,8 @@ static void read_wall(Archive *archive, Wall *wall) {
 
 /* It held the mean of both halves, which each half now takes. */
 static void read_profile(Archive *archive, Profile *profile) {
-    double time;
-    double sums[PROFILE_COLUMNS];
+    double time = 0;
+    double sums[PROFILE_COLUMNS] = {0};
     move_doubles(archive, "profile_time", &time, 1);
     move_heading(archive, "profile", (size_t)profile->rows * sizeof sums);
     for (int row = 0; row < profile->rows; row++) {
@@ -345,7 +345,7 @@ static void read_profile(Archive *archive, Profile *profile) {
 }
 
 static void read_history(Archive *archive, History *history) {
-    double values[HISTORY_COLUMNS];
+    double values[HISTORY_COLUMNS] = {0};
     move_heading(archive, "history", (size_t)history->steps * sizeof values);
     for (int step = 0; step < history->steps; step++) {
         move_bytes(archive, values, sizeof values);
@@ -355,7 +355,7 @@ static void read_history(Archive *archive, History *history) {
 }
 
 static void read_rest_of_version_1(Archive *archive, Solver *s) {
-    double bulk[1 + LEVELS]; /* the present value, then the earlier ones */
+    double bulk[1 + LEVELS] = {0}; /* the present value, then the earlier ones */
     move_doubles(archive, "bulk", bulk, 1 + LEVELS);
     for (int level = 0; level < LEVELS; level++)
         s->mean.earlier_bulk[level] = bulk[1 + level];

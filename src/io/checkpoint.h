@@ -1,5 +1,5 @@
 /* checkpoint.bin: the settings, and all that one step hands to the next. A run that is resumed from
- * it equals an unbroken one, bit for bit. docs/usage.md lists its records. */
+ * it equals an unbroken one, bit for bit. checkpoint.md lists its records. */
 #pragma once
 
 #include "io/run.h"

@@ -7,7 +7,9 @@
  *     (∇q, ∇p) = (∇q, F + γb − ν ∇×∇×u)           the pressure
  *     (γM + νK) Iu = M (F − ∇p + f) − V_b         the new velocity, with the driving force f
  *
- * C is M⁻¹ (φ, u·∇u), plus the subgrid term if there is one. STAGES, at the end, lists the parts.
+ * φ and q are basis functions, and (a, b) is the integral of a·b. M and K are the mass and
+ * stiffness matrices, and M_b and V_b the bubble's mass and viscous terms. C is M⁻¹ (φ, u·∇u), plus
+ * the subgrid term if there is one. STAGES, at the end, lists the parts.
  */
 #include "les/solver.h"
 
@@ -65,7 +67,7 @@ static void extrapolate_shear(Solver *s) {
             extrapolate_on_wall(s, (Side)side, (Tangent)t, weights.alpha);
 }
 
-/* Plane j of component c of F. */
+/* Plane j of component c of F. The clock's beta is already divided by Δt. */
 static void sum_levels(const Solver *s, int c, int j, Plane *F) {
     const Grid *g = &s->grid;
     const Clock weights = s->clock; /* a copy, which stays in registers */
@@ -159,8 +161,9 @@ static void solve_pressure(Solver *s) {
  *
  *     (γM + νK) Iu = M (F − ∇p + f) − V_b.
  *
- * The projection gives all time levels the same b, so its time derivative drops out. A model that
- * changes b at every step accounts for that in its own momentum equation. */
+ * The projection after a refit (wall/wall.c) gives all time levels the same b, so its time
+ * derivative drops out. A model that changes b at every step accounts for that in its own momentum
+ * equation. */
 
 /* Plane j of a tangential component: F becomes F − ∇p − M⁻¹V_b. */
 static void complete_right_side(const Solver *s, Tangent t, int j, Plane *F) {
@@ -170,7 +173,8 @@ static void complete_right_side(const Solver *s, Tangent t, int j, Plane *F) {
         wall_subtract_viscous_term(&s->wall[side], t, j, F);
 }
 
-/* It leaves the modes of Iu. The force acts on the plane mean alone, and comes last. */
+/* It leaves the modes of Iu. The force acts on the plane means alone, and comes last. There a
+ * balanced wall model finds its new ψ too, from the stress that the wall took in this solve. */
 static void solve_velocity(Solver *s) {
     const Grid *g = &s->grid;
     const double nu = s->setup.nu;
@@ -188,7 +192,8 @@ static void solve_velocity(Solver *s) {
     const Problem normal = {.sigma = s->clock.gamma / nu, .scale = 1 / nu, .walls = DIRICHLET};
     const Problem tangential = {normal.sigma, normal.scale, slips ? NEUMANN : DIRICHLET};
     Helmholtz helmholtz = {.direct = &s->direct, .problem = tangential};
-    for (Side side = LOWER; side < SIDES; side++)
+    for (Side side = LOWER; side < SIDES;
+         side++) /* that stress needs these, which the solve loses */
         for (Tangent t = 0; t < TANGENTS; t++)
             helmholtz.wall_rhs[side].along[t] =
                 vector_plane(g, u, axis_of(t), from_wall(g, side, 0))[MEAN_MODE];
@@ -225,7 +230,8 @@ static void record_statistics(Solver *s) {
     statistics_record(&s->statistics, &s->clock, s->wall, &s->mean, &s->elements, s->velocity[0]);
 }
 
-/* No channel flow crosses a whole plane at twice its greatest speed. */
+/* A run has diverged if the rms of v and w in some plane is twice the speed that drives the flow.
+ */
 static bool has_diverged(const Solver *s) {
     const MeanFlow *mean = &s->mean;
     const double bulk = hypot(mean->bulk, mean->bulk_z);
@@ -245,7 +251,7 @@ const Stage STAGES[] = {
     {"wall shear", extrapolate_shear},  /* ν ∇×∇×u */
     {"explicit terms", gather_explicit_terms}, /* C and F */
     {"pressure", solve_pressure},              /* p */
-    {"velocity", solve_velocity},              /* f, and Iu as modes */
+    {"velocity", solve_velocity},              /* Iu as modes, f, and a balanced ψ */
     {"back to nodes", return_to_nodes},
     {"filter", filter_velocity},
     {"statistics", record_statistics},

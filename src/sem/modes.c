@@ -100,8 +100,8 @@ static void couple(const Grid *g, const Axis *axis, int k, Phase row_phase, Phas
                 /* Node P of an element is node 0 of the next. */
                 const double row_wave = wave_at(N, k, row_phase, a < P ? e : e + 1);
                 const double column_wave = wave_at(N, k, column_phase, b < P ? e : e + 1);
-                const int row = (int)row_phase * P + a % P;
-                const int column = (int)column_phase * P + b % P;
+                const int row = (int)row_phase * P + (a < P ? a : 0);
+                const int column = (int)column_phase * P + (b < P ? b : 0);
                 K[row][column] += row_wave * column_wave * g->K[a][b] * 2 / axis->size[0];
             }
 }
@@ -213,7 +213,8 @@ KERNEL void line_to_modes(const int P, const Transform *transform, vec *restrict
             block_to_modes(P, 2 * P, transform, k, folded, out, gap);
 }
 
-KERNEL void block_to_waves(const int P, const int size, const Block *block, const vec *line, ptrdiff_t gap, vec *folded) {
+KERNEL void block_to_waves(const int P, const int size, const Block *block, const vec *line,
+                           ptrdiff_t gap, vec *folded) {
     vec waves[MAX_BLOCK];
     multiply(size, block->to_waves, line + block->first_mode * gap, gap, waves);
     UNROLL
@@ -263,11 +264,11 @@ KERNEL void transform_at_order(const int P, const Transform *transform, Way way,
 }
 
 /* Along the slow index of in[][length]. `out` may be `in`. */
-static void transform_lines(const Modes *modes, const Transform *transform, Way way, const double *in, double *out,
-                            int length) {
+static void transform_lines(const Modes *modes, const Transform *transform, Way way,
+                            const double *in, double *out, int length) {
     vec *folded = workspace_mine(&modes->folded);
-    WITH_CONSTANT(modes->grid->P, transform_at_order, transform, way, folded, (const vec *)in, (vec *)out,
-                  length / LANES)
+    WITH_CONSTANT(modes->grid->P, transform_at_order, transform, way, folded, (const vec *)in,
+                  (vec *)out, length / LANES)
 }
 
 void plane_to_modes(const Modes *modes, Plane *plane) {

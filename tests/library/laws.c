@@ -3,6 +3,8 @@
 #include "tests/library/tables.h"
 #include "tests/support/check.h"
 
+#include <stdio.h>
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -37,9 +39,14 @@ static const enwm_law *any_law(int index) {
 }
 
 TEST(laws_pass_their_check) {
-    for (int law = 0; any_law(law); law++)
-        CHECK(!enwm_law_fault(any_law(law)));
+    for (int law = 0; any_law(law); law++) {
+        const char *fault = enwm_law_fault(any_law(law));
+        if (fault)
+            printf("the law '%s' %s\n", any_law(law)->name, fault);
+        CHECK(!fault);
+    }
     CHECK(!enwm_law_at(-1));
+    CHECK(enwm_general_fault(&(enwm_general_law){.data = "but no function"}, 1e-3));
 }
 
 TEST(fits_invert_the_law_and_rise_with_speed) {
