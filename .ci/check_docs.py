@@ -18,7 +18,8 @@ for flag in flags:
         faults.append(f"docs/usage.md lacks {flag}")
 
 source = "".join(path.read_text() for path in Path().glob("**/*.[ch]"))
-for page in [Path("README.md"), *Path("docs").rglob("*.md")]:
+pages = ["README.md", "CHANGELOG.md", "validation/README.md", "validation/results/tables.md", "src/io/checkpoint.md"]
+for page in [*map(Path, pages), *Path("docs").rglob("*.md")]:
     text = page.read_text()
     for link in re.findall(r"\]\(([^)]+)\)", text):
         if link.startswith("http"):
@@ -32,14 +33,21 @@ for page in [Path("README.md"), *Path("docs").rglob("*.md")]:
             if anchor not in (re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings):
                 faults.append(f"{page}: no heading for {link}")
     faults += [f"{page}: no function {name}" for name in re.findall(r"`(\w+)\(\)`", text) if not re.search(rf"\b{name}\(", source)]
-    for name in re.findall(r"`((?:sem|wall|les|io|lessons|tests)/[\w/.]+)`", text):
-        if not Path(name).exists() and page.name != "recipes.md":
+    for name in re.findall(r"`((?:src|sem|wall|les|io|lessons|tests|validation)/[\w/.]+)`", text):
+        if not Path(name).exists() and not Path("src", name).exists() and page.name != "recipes.md":
             faults.append(f"{page}: no file {name}")
 
-# The README may repeat the tables' count of the cases that agree with the paper, and no other.
-count = re.search(r"\d+ of the \d+ cases are run, and \d+ of those", Path("validation/results/tables.md").read_text())[0]
-if count not in " ".join(Path("README.md").read_text().split()):
-    faults.append(f"README.md should say: {count}")
+# The method's page quotes the library.
+library = " ".join(Path("enwm.c").read_text().split())
+for block in re.findall(r"^```c\n(.*?)^```", Path("docs/method.md").read_text(), re.MULTILINE | re.DOTALL):
+    faults += [f"enwm.c lacks {line}" for line in block.splitlines() if " ".join(line.split()) not in library]
+
+# Two pages repeat the tables' count of the values that agree with the paper.
+counts = re.findall(r"(\d+) of the (\d+) values", Path("validation/results/tables.md").read_text())
+close, printed = (sum(map(int, column)) for column in zip(*counts))
+for page in "README.md", "docs/validation.md":
+    if not re.search(rf"Of the {printed} values [^.]*we find {close} within", " ".join(Path(page).read_text().split())):
+        faults.append(f"{page} should say that {close} of {printed} values agree")
 
 for figure in Path("docs").rglob("*.svg"):
     ElementTree.parse(figure)

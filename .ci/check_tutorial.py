@@ -1,6 +1,7 @@
-"""check_tutorial.py FOLDER: runs the tutorial's commands there, and finds its figures in their output.
+"""check_tutorial.py FOLDER: runs the manual's commands there, and finds the course's figures in their output.
 
-A figure is a decimal number in backticks. A turbulent run is cut to a few steps."""
+A figure is a decimal number in backticks. A turbulent run is cut to a few steps. The commands that
+build, or that need the reader's own changes, are left to the tests and to check_recipes.py."""
 import os
 import re
 import subprocess
@@ -9,25 +10,31 @@ from pathlib import Path
 
 folder = Path(sys.argv[1])
 folder.mkdir()
-for program in "channel", "sem1d":
-    os.symlink(Path(program).resolve(), folder / program)
+for name in "sem1d", "validation":
+    os.symlink(Path(name).resolve(), folder / name)
+(folder / "channel").write_text(f"""#!/bin/sh
+case "$*" in *--compare*) cut= ;; *--resume*) cut='--steps 12' ;; *) cut='--steps 10 --stats-start 0' ;; esac
+exec '{Path("channel").resolve()}' "$@" $cut
+""")
+(folder / "channel").chmod(0o755)
+subprocess.run(["./channel"], cwd=folder, check=True, capture_output=True)  # as make run leaves out/
 
 commands = figures = 0
-for page in "docs/tutorial.md", "docs/answers.md":
-    for section in Path(page).read_text().split("\n## "):
+for page in "lab", "tutorial", "answers", "study", "sliding", "usage", "references", "balanced", "unsteady":
+    for section in Path(f"docs/{page}.md").read_text().split("\n## "):
         output = ""
         for block in re.findall(r"^```sh\n(.*?)^```", section, re.MULTILINE | re.DOTALL):
-            for command in block.splitlines():
-                is_long = command.startswith("./channel") and "laminar" not in command
-                printed = subprocess.check_output(command + " --steps 3" * is_long, shell=True, cwd=folder, text=True, stderr=subprocess.STDOUT)
-                if not is_long and "warning" in printed:
-                    sys.exit(f"{page}: {command} warns:\n{printed}")
-                output += printed
-                commands += 1
+            if re.search(r"^make|sem3d|--law bare", block, re.MULTILINE):
+                continue
+            result = subprocess.run(["sh", "-ec", block], cwd=folder, text=True, capture_output=True)
+            if result.returncode or "no effect" in result.stderr:
+                sys.exit(f"docs/{page}.md: this fails:\n{block}{result.stderr}")
+            output += result.stdout
+            commands += 1
         for figure in re.findall(r"`(\d+\.\d+(?:e[-+]\d+)?)`", section):
             if not re.search(rf"(?<![\d.]){re.escape(figure)}(?!\d)", output):
-                sys.exit(f"{page}: no command of its section prints {figure}")
+                sys.exit(f"docs/{page}.md: no command of its section prints {figure}")
             figures += 1
 
 assert commands and figures
-print(f"{commands} commands run, and print all {figures} figures")
+print(f"{commands} blocks of commands run, and print all {figures} figures")
