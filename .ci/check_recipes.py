@@ -35,7 +35,7 @@ for kind, text in blocks:
             (copy / name).write_text(source.replace(side(lines, "-"), side(lines, "+")))
 
 # The whole suite comes last: no recipe may break a test.
-settings = {**os.environ, "CFLAGS": "-O1", "CPPFLAGS": "-Werror", "OMP_NUM_THREADS": "1"}
+settings = {**os.environ, "CFLAGS": "-O2", "CPPFLAGS": "-Werror -DGENERIC_KERNELS", "OMP_NUM_THREADS": "1"}
 for command in [*commands, "make test"]:
     result = subprocess.run(command, shell=True, cwd=copy, env=settings, text=True, capture_output=True)
     if result.returncode:

@@ -19,7 +19,9 @@ typedef double vec __attribute__((vector_size(8 * LANES)));
 
 /* A KERNEL is inlined where its sizes are constants, so its short loops unroll into registers. */
 #define KERNEL static inline __attribute__((always_inline))
-#ifdef __clang__
+#if defined(GENERIC_KERNELS) /* by the build: one slow kernel for all orders, quick to compile */
+#define UNROLL
+#elif defined(__clang__)
 #define UNROLL _Pragma("clang loop unroll(full)")
 #else
 #define UNROLL _Pragma("GCC unroll 20")
@@ -27,6 +29,9 @@ typedef double vec __attribute__((vector_size(8 * LANES)));
 
 /* Calls kernel(n, ...) with n as a constant, for 1 ≤ n ≤ 12. */
 /* clang-format off */
+#ifdef GENERIC_KERNELS
+#define WITH_CONSTANT(n, kernel, ...) kernel(n, __VA_ARGS__);
+#else
 #define WITH_CONSTANT(n, kernel, ...)           \
     switch (n) {                                \
     case 1: kernel(1, __VA_ARGS__); break;      \
@@ -42,6 +47,7 @@ typedef double vec __attribute__((vector_size(8 * LANES)));
     case 11: kernel(11, __VA_ARGS__); break;    \
     default: kernel(12, __VA_ARGS__); break;    \
     }
+#endif
 /* clang-format on */
 
 /* A count of doubles, rounded up to whole vectors. */

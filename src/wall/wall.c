@@ -7,9 +7,15 @@
 /* `poly`: plain spectral elements with a no-slip wall, and no model at all. */
 static const WallModel POLY_MODEL = {.name = "poly", .least_layers = 1};
 
+/* clang-format off */
 static const WallModel *const MODELS[] = {
-    &PAPER_MODEL, &POLY_MODEL, &SSWM_MODEL, &BALANCED_MODEL, &UNSTEADY_MODEL,
+    &PAPER_MODEL,
+    &POLY_MODEL,
+    &SSWM_MODEL,
+    &BALANCED_MODEL,
+    &UNSTEADY_MODEL,
 };
+/* clang-format on */
 
 const WallModel *wall_model(int index) {
     const int count = sizeof MODELS / sizeof MODELS[0];

@@ -15,9 +15,11 @@ test_flag_pulse() {
     grep -q 'Pulsation about the mean' out/report.svg
     lacks '(^|[^a-z])(nan|inf)' out/report.svg
 
-    laminar --force 0.03 --pulse 20 --pulse-period 3.141592653589793 --dt 0.02 --stats-start 300 --end-time 310
-    key_is pulse_tau_amplitude '0.03 * 20 / sqrt(200)' 1e-5
-    key_is pulse_tau_lead '90 - atan2(10, 9) * 180 / pi()' 0.02
+    # Under a force the start is forgotten slowly. So this has more viscosity, and k = 6 (1 + i).
+    laminar --nu "$(calc '1 / 36')" --elements 1,4,1 --force 0.03 --pulse 20 --pulse-period 3.141592653589793 \
+        --dt 0.02 --stats-start 110 --end-time 120
+    key_is pulse_tau_amplitude '0.03 * 20 / sqrt(72)' 1e-5
+    key_is pulse_tau_lead '90 - atan2(6, 5) * 180 / pi()' 0.02
 }
 
 test_flag_pulse_period() {

@@ -87,7 +87,7 @@ test_the_profile_says_what_time_it_covers() {
 
 test_reversed_flow_at_the_wall_is_named() {
     exits 0 'is reversed' "$channel" --quiet --elements 1,3,1 --order 11 --init laminar --wall-start 0 \
-        --stats-start 60 --end-time 100
+        --stats-start 10 --end-time 20
     grep -q 'needs --model poly' said
 }
 

@@ -24,7 +24,7 @@ static WallModel with_members(size_t size, Member first, Member second) {
 }
 
 TEST(wrong_states_are_named) {
-    const Member none = {NULL}, number = KEEP(number), numbers = KEEP(numbers);
+    const Member none = {0}, number = KEEP(number), numbers = KEEP(numbers);
     const Member planes = KEEP(planes), pointer = KEEP(pointer), count = KEEP(count);
     const WallModel sound = with_members(4 * sizeof(double), number, numbers);
     CHECK(!wall_model_fault(&sound));
