@@ -358,8 +358,8 @@ typedef struct {
     double last_g;
 } Bracket;
 
-/* Newton's next s. Bisection takes over where a kink sends it out of the bracket or makes it slow.
- */
+/* Newton's next s. Bisection takes over where a kink sends it out of the bracket or makes
+ * it slow. */
 static double guarded_step(Bracket *bracket, double s, double g, double g_slope) {
     if (g < 0)
         bracket->low = s;
@@ -883,8 +883,8 @@ static void add_sample(Sample *restrict sum, double factor, const Sample *restri
     add_vector(sum->slope[ZETA], factor, a->slope[ZETA]);
 }
 
-/* The polynomial through a line of n samples in direction r, at one point. It gains a slope in r.
- */
+/* The polynomial through a line of n samples in direction r, at one point. It gains a slope
+ * in r. */
 static Sample interpolate(int n, const Sample line[], int r, const Basis *basis) {
     Sample sum = {.value = {0}};
     double slope[3] = {0};

@@ -88,8 +88,8 @@ double enwm_luchini(double y_plus, double *slope);
 const enwm_law *enwm_law_at(int index);
 
 /* A pressure gradient adds g r y to that law's u⁺, where r = −(dp/dx)/u_τ². This returns g: it is 1
- * for Luchini's law, and 0 for a law that has no such term. Adding the term is left to the caller.
- */
+ * for Luchini's law, and 0 for a law that has no such term. Adding the term is left to
+ * the caller. */
 double enwm_gradient_term_at(int index);
 
 typedef struct {
@@ -164,8 +164,8 @@ typedef struct {
     const enwm_law *plain;
 
     /* As in enwm_law, and it also sees `data` and the wall unit ν/u_τ, which turns y⁺ into a
-     * height. The slope is du⁺/dy⁺ at a fixed wall unit. At any height u_τ u⁺ must rise with u_τ.
-     */
+     * height. The slope is du⁺/dy⁺ at a fixed wall unit. At any height u_τ u⁺ must rise
+     * with u_τ. */
     double (*u_plus)(double y_plus, double wall_unit, const void *data, double *slope);
     const void *data;
 

@@ -1,11 +1,10 @@
-/* The method in one dimension: a mesh (mesh1d.c), and a channel that is stepped on it (step1d.c).
- */
+/* The method in one dimension: a mesh (mesh1d.c), and a channel that is stepped on
+ * it (step1d.c). */
 #pragma once
 
 #include "enwm.h"
 
-/* ---- The mesh: equal elements from the wall y = 0 to the centre y = 1, with ψ in the first ----
- */
+/* ---- The mesh: equal elements from the wall to the centre y = 1, with ψ in the first ---- */
 
 enum {
     MAX_ELEMENTS_1D = 64,

@@ -4,8 +4,8 @@
  *     F = −Σ_{j≥1} (β_j/Δt) (φ, u^{n−j}) − Σ_{j≥1} α_j (φ′, ν_t u^{n−j}′).
  *
  * Read channel1d_step first, which lists the stages. They know
- * the velocity only through its form, so the same lines run the paper's form and the bubble form.
- */
+ * the velocity only through its form, so the same lines run the paper's form and the
+ * bubble form. */
 #include "lessons/solver1d.h"
 
 #include <math.h>

@@ -249,9 +249,8 @@ int main(int argc, char **argv) {
                      peak);
         return EXIT_FINISHED;
     }
-    print_ratios(against
-                     ? argv[2]
-                     : NULL); /* first, while this process is small: children inherit its peak */
+    /* These come first, while this process is small: children inherit its peak of memory. */
+    print_ratios(against ? argv[2] : NULL);
     print_stages((Trial){"enwm", 10, 5, 1, NULL}, peak);
     print_stages((Trial){"balanced", 10, 5, 1, NULL}, peak);
     puts("\nA call of enwm_hex_terms() for all four terms");

@@ -1,5 +1,5 @@
-/* The balanced model against the DNS: its profiles, its spectra, other settings, and rough walls.
- */
+/* The balanced model against the DNS: its profiles, its spectra, other settings, and
+ * rough walls. */
 #include "validation/figures.h"
 
 static const StoredRun *default_mesh(int re) {

@@ -71,8 +71,8 @@ static void archive_end_writing(Archive *archive) {
     move_bytes(archive, &crc, WORD);
 }
 
-/* Reading: the size of a record in bytes, or −1 if there is none. It leaves the file at the data.
- */
+/* Reading: the size of a record in bytes, or −1 if there is none. It leaves the file at
+ * the data. */
 static long archive_size(Archive *archive, const char *name) {
     long at = sizeof(Header);
     while (at < archive->end) {

@@ -372,8 +372,8 @@ static void plot_histories(FILE *file, int panel, const Study *study) {
         plot_line(&plot, NULL, points[k], time[k], u_tau[k], (Colour)k, SOLID);
 }
 
-/* Of u at y = 0.5. A line's energy is divided by the lines' spacing, which differs between boxes.
- */
+/* Of u at y = 0.5. A line's energy is divided by the lines' spacing, which differs
+ * between boxes. */
 static void plot_spectra(FILE *file, int panel, const Study *study, bool spanwise) {
     enum { HEIGHT_COLUMN, K_COLUMN, UU_COLUMN };
     const Scale across = {spanwise ? "k_z" : "k_x", LOG, 0.2, 200, 1};

@@ -348,8 +348,8 @@ static void write_collection(FILE *file, const Run *run, const Format *kind) {
     fputs("</Collection>\n</VTKFile>\n", file);
 }
 
-/* This index can only name files with no gap, so it takes the latest such. They hold their times.
- */
+/* This index can only name files with no gap, so it takes the latest such. They hold
+ * their times. */
 static void write_range(FILE *file, const Run *run, const Format *kind) {
     int last = run->snapshots.count;
     while (last > 1 && !exists(run, kind, last))

@@ -103,8 +103,8 @@ static double reference_at(const Reference *reference, int quantity, double y) {
     return interpolate_linearly(curve->count, curve->y, curve->value, y);
 }
 
-/* The mean must be of the same DNS. Where the variances are known, the energies must sum to them.
- */
+/* The mean must be of the same DNS. Where the variances are known, the energies must sum
+ * to them. */
 static void finish_spectrum(const Reference *reference, ReferenceSpectrum *spectrum) {
     const ReferenceFlow *flow = &reference->flow;
     if (!reference->known || differ(spectrum->re_tau, flow->re_tau, 0.01))

@@ -69,8 +69,8 @@ typedef struct {
 } Reference;
 
 /* Adds a file, whose columns are named by the list `columns` unless that is NULL. Returns a line
- * on the columns used. A file that is damaged, repeats a quantity or is of another flow is fatal.
- */
+ * on the columns used. A file that is damaged, repeats a quantity or is of another flow
+ * is fatal. */
 Text reference_read(Reference *reference, const char *path, const char *columns,
                     const ReferenceTarget *run);
 

@@ -102,8 +102,8 @@ static const GaussRule *rule_in_y(const Elements *elements, int layer) {
     return wall && wall_is_enriched(wall) ? &elements->matrices.in_y : &elements->matrices.in_plane;
 }
 
-/* Sets the batch's integrals, and its share of the plane means of uv and wv at each Gauss height.
- */
+/* Sets the batch's integrals, and its share of the plane means of uv and wv at each
+ * Gauss height. */
 KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Batch *batch,
                     LayerStress *share) {
     const int n = P + 1;

@@ -233,8 +233,8 @@ double profile_folded(const Profile *profile, int quantity, int row) {
 
 enum { SAMPLE_EVERY = 10 }; /* steps: far shorter than the time over which a plane mean changes */
 
-/* What an unsteady forcing does to the plane means is no turbulence, and stays out of the moments.
- */
+/* What an unsteady forcing does to the plane means is no turbulence, and stays out of
+ * the moments. */
 void statistics_init(Statistics *statistics, Pool *pool, const Wall wall[SIDES],
                      const Case *setup) {
     statistics->start = setup->stats_start;

@@ -192,8 +192,8 @@ static void solve_velocity(Solver *s) {
     const Problem normal = {.sigma = s->clock.gamma / nu, .scale = 1 / nu, .walls = DIRICHLET};
     const Problem tangential = {normal.sigma, normal.scale, slips ? NEUMANN : DIRICHLET};
     Helmholtz helmholtz = {.direct = &s->direct, .problem = tangential};
-    for (Side side = LOWER; side < SIDES;
-         side++) /* that stress needs these, which the solve loses */
+    /* The wall's stress needs the right side on the walls, which the solve overwrites. */
+    for (Side side = LOWER; side < SIDES; side++)
         for (Tangent t = 0; t < TANGENTS; t++)
             helmholtz.wall_rhs[side].along[t] =
                 vector_plane(g, u, axis_of(t), from_wall(g, side, 0))[MEAN_MODE];
@@ -230,8 +230,8 @@ static void record_statistics(Solver *s) {
     statistics_record(&s->statistics, &s->clock, s->wall, &s->mean, &s->elements, s->velocity[0]);
 }
 
-/* A run has diverged if the rms of v and w in some plane is twice the speed that drives the flow.
- */
+/* A run has diverged if the rms of v and w in some plane is twice the speed that drives
+ * the flow. */
 static bool has_diverged(const Solver *s) {
     const MeanFlow *mean = &s->mean;
     const double bulk = hypot(mean->bulk, mean->bulk_z);

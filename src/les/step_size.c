@@ -5,7 +5,7 @@
 static const double GROWTH = 1.05; /* from step to step: BDF3 is unstable if Δt grows fast */
 
 /* The peak rule's factors. At the default CFL number they keep the step a fifth or more below
- * the longest that runs; docs/performance.md has the measurements. */
+ * the longest that runs: channels diverge from a --cfl of 0.7 to 1. */
 static const double PEAK_FACTOR = 0.8;
 static const double DIFFUSION_FACTOR = 1.5;
 

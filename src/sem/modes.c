@@ -301,8 +301,8 @@ void modes_init(Modes *modes, Pool *pool, const Grid *g) {
         return;
     for (int i = 0; i < g->nx; i++)
         for (int k = 0; k < pitch; k++) {
-            const double lambda_z =
-                k < g->nz ? modes->along_z.lambda[k] : 1; /* padding: any λ > 0 */
+            /* The padding may have any λ > 0. */
+            const double lambda_z = k < g->nz ? modes->along_z.lambda[k] : 1;
             modes->lambda[i * pitch + k] = modes->along_x.lambda[i] + lambda_z;
         }
 }

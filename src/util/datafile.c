@@ -209,8 +209,8 @@ DataFile *datafile_read(const char *path) {
     file.rows = 0;
     file.columns = count_columns(text);
     const char *start = skip_parameters(text, file.columns);
-    const int least_fields =
-        start > text ? file.columns - 1 : file.columns; /* a cell may be empty */
+    /* A cell may be empty. */
+    const int least_fields = start > text ? file.columns - 1 : file.columns;
     const char *first_row = NULL;
     int number = 1;
     for (const char *at = text; *at; at = next_line(at), number++) {

@@ -151,8 +151,8 @@ void folder_make(const char *folder) {
     }
 }
 
-/* The lock belongs to an open descriptor of the folder, which the system closes when the job ends.
- */
+/* The lock belongs to an open descriptor of the folder, which the system closes when the
+ * job ends. */
 void folder_lock(const char *folder) {
     static Text locked;
     if (same_file(folder, locked.text))

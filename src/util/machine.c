@@ -139,8 +139,8 @@ static void request_stop(int number) {
     requested = 1;
 }
 
-/* A code that is not positive says that a process sent the signal. macOS gives 0, and not SI_USER.
- */
+/* A code that is not positive says that a process sent the signal. macOS gives 0, and
+ * not SI_USER. */
 static void request_stop_if_sent_by_kill(int number, siginfo_t *origin, void *context) {
     (void)context;
     if (origin->si_code <= 0 || origin->si_code == SI_USER)

@@ -18,8 +18,8 @@
 /* ---- Sheets ----
  *
  * A quantity that has a value at each node of a wall. Where ψ is the same on every line, a sheet
- * stores one value for all of them. Only the enrichment writes sheets, and these read both kinds.
- */
+ * stores one value for all of them. Only the enrichment writes sheets, and these read
+ * both kinds. */
 
 typedef struct {
     double *value; /* one double, or a Plane */

@@ -7,8 +7,8 @@
  *     γ (Σ m_j ψ(y_j) + B) + τ  =  γ Σ m_j U_j − Σ beta[level] B^level + reaction.
  *
  * The sides are called the demand and the supply, and the model finds the ψ that makes them equal.
- * So the flow feels the very stress that ψ shows at the wall. Velocities are relative to the wall.
- */
+ * So the flow feels the very stress that ψ shows at the wall. Velocities are relative to
+ * the wall. */
 #include "wall/wall.h"
 
 #include <string.h>

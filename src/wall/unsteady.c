@@ -119,8 +119,8 @@ static Layer advance(const Step *step, const Layer earlier[LEVELS], double f, do
     double stiffness = 0;
     for (int i = top; i >= 1; i--) {
         const double volume = (mesh->y[i < top ? i + 1 : top] - mesh->y[i - 1]) / 2;
-        const double link =
-            (mesh->element->nu + eddy[i - 1]) / width(mesh, i - 1); /* to the node below */
+        /* The link to the node below. */
+        const double link = (mesh->element->nu + eddy[i - 1]) / width(mesh, i - 1);
         double source = f;
         for (int level = 0; level < LEVELS; level++)
             source -= clock->beta[level] * earlier[level].psi[i];

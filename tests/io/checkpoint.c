@@ -1,6 +1,6 @@
 /* Checkpoints: old ones, those of other releases, and seeded mutations. Whatever is accepted must
- * be sound; the sanitizers watch the rest. The records are found here without the program's code.
- */
+ * be sound; the sanitizers watch the rest. The records are found here without the
+ * program's code. */
 #include "io/checkpoint.h"
 #include "tests/support/cases.h"
 #include "tests/support/parsing.h"

@@ -479,8 +479,7 @@ static void half_a_couette_flow_is_completed(void) {
     CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
 }
 
-/* ---- Spectra: each line has half the energy of the one before, and they sum to the variance ----
- */
+/* ---- Spectra: each line has half the energy of the last, and they sum to the variance ---- */
 
 static double spectrum_cell(char letter, int row) {
     const double share = pow(0.5, row + 1);

@@ -1,5 +1,5 @@
-/* For tests of what reads files, or ends the program: a scratch folder, and a child to try it in.
- */
+/* For tests of what reads files, or ends the program: a scratch folder, and a child to try
+ * it in. */
 #pragma once
 
 #include "util/file.h"
