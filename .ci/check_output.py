@@ -19,7 +19,7 @@ ELEMENTS, P = (4, 5, 3), 3
 def run(name, *flags):
     out = work / name
     mesh = ["--elements", ",".join(map(str, ELEMENTS)), "--order", str(P), "--stretch", "1"]
-    subprocess.run([channel, "--quiet", "--vtk", "--nek", "--out", out, *mesh, *flags], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([channel, "--quiet", "--vtk", "--nek", "--out", out, *mesh, *flags], check=True, capture_output=True)
     return out
 
 
@@ -99,7 +99,7 @@ def distance(first, second):
 # A series has its times also after a resume, and ends with the last field.
 flags = ["--dt", "0.025", "--snapshot-every", "0.25", "--wall-start", "0.1"]
 out = run("series", *flags, "--steps", "13")
-subprocess.run([channel, "--quiet", "--resume", out, "--steps", "20"], check=True, stdout=subprocess.DEVNULL)
+subprocess.run([channel, "--quiet", "--resume", out, "--steps", "20"], check=True, capture_output=True)
 series = read_series(out)
 assert list(series) == [0, 0.25, 0.5] and series[0.5] == read_vtk(out)
 

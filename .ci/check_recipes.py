@@ -35,7 +35,9 @@ for kind, text in blocks:
             (copy / name).write_text(source.replace(side(lines, "-"), side(lines, "+")))
 
 # The whole suite comes last: no recipe may break a test.
-settings = {**os.environ, "CFLAGS": "-O2", "CPPFLAGS": "-Werror -DGENERIC_KERNELS", "OMP_NUM_THREADS": "1"}
+# GCC cannot see that the loops of a generic kernel run at all, and would warn.
+settings = {**os.environ, "CC": "gcc", "CFLAGS": "-O2",
+            "CPPFLAGS": "-Werror -DGENERIC_KERNELS -Wno-maybe-uninitialized", "OMP_NUM_THREADS": "1"}
 for command in [*commands, "make test"]:
     result = subprocess.run(command, shell=True, cwd=copy, env=settings, text=True, capture_output=True)
     if result.returncode:
