@@ -24,8 +24,14 @@ typedef struct {
     ptrdiff_t stride, field_stride;
 } Column;
 
-KERNEL vec *entry(Column column, int c, int j) {
+KERNEL vec *entry(Column column, ptrdiff_t c, ptrdiff_t j) {
     return column.first + c * column.field_stride + j * column.stride;
+}
+
+/* The same column, counted from plane j. */
+KERNEL Column from_plane(Column column, int j) {
+    column.first = entry(column, 0, j);
+    return column;
 }
 
 KERNEL void form_equations(const int P, const int fields, const Grid *g, int layer, vec shift,
@@ -41,7 +47,7 @@ KERNEL void form_equations(const int P, const int fields, const Grid *g, int lay
         e->A[a][a] += mass * shift;
         UNROLL
         for (int c = 0; c < fields; c++) {
-            const vec *source = entry(f, c, layer * P + a);
+            const vec *source = entry(f, c, a);
             e->f[c][a] = scale * mass * *source;
             __builtin_prefetch(source + 2); /* for a later column */
         }
@@ -83,8 +89,9 @@ KERNEL void sweep_up(const int P, const int fields, const Grid *g, Problem probl
         diagonal[MEAN_MODE] = 1; /* pins the free constant of the pressure */
     for (int layer = 0; layer < g->axis[Y].elements; layer++) {
         const int bottom = layer * P;
+        const Column element = from_plane(u, bottom);
         Equations e;
-        form_equations(P, fields, g, layer, shift, problem.scale, u, &e);
+        form_equations(P, fields, g, layer, shift, problem.scale, element, &e);
         UNROLL
         for (int a = 1; a < P; a++)
             eliminate_inner(P, fields, a, &e, factor[bottom + a]);
@@ -100,7 +107,7 @@ KERNEL void sweep_up(const int P, const int fields, const Grid *g, Problem probl
             rhs[c] = e.f[c][P] - ratio * rhs[c];
             UNROLL
             for (int a = 0; a < P; a++)
-                *entry(u, c, bottom + a) = e.f[c][a];
+                *entry(element, c, a) = e.f[c][a];
         }
     }
     for (int c = 0; c < fields; c++)
@@ -112,16 +119,17 @@ KERNEL void sweep_down(const int P, const Grid *g, Column u, int c, vec factor[r
     known[0] = *entry(u, c, g->ny - 1);
     for (int layer = g->axis[Y].elements - 1; layer >= 0; layer--) {
         const int bottom = layer * P;
+        const Column element = from_plane(u, bottom);
         known[P] = known[0];
-        known[0] = *entry(u, c, bottom) - factor[bottom][P] * known[P];
-        *entry(u, c, bottom) = known[0];
+        known[0] = *entry(element, c, 0) - factor[bottom][P] * known[P];
+        *entry(element, c, 0) = known[0];
         UNROLL
         for (int a = P - 1; a >= 1; a--) {
-            known[a] = *entry(u, c, bottom + a) - factor[bottom + a][0] * known[0];
+            known[a] = *entry(element, c, a) - factor[bottom + a][0] * known[0];
             UNROLL
             for (int b = P; b > a; b--)
                 known[a] -= factor[bottom + a][b] * known[b];
-            *entry(u, c, bottom + a) = known[a];
+            *entry(element, c, a) = known[a];
         }
     }
 }

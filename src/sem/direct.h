@@ -13,15 +13,15 @@
  * (Lynch, Rice and Thomas 1964). They are to spectral elements what sines are to a Fourier method:
  * the Laplacian along the plane only multiplies each mode by a number −λ. */
 
-/* The modes with k periods over the elements of an axis. They mix a cosine and a sine for each of
- * an element's P nodes. At k = 0 and k = N/2 there is no sine. */
-typedef struct {
-    int size; /* 2P, or P without a sine */
-    int first_mode;
-    double *to_modes, *to_waves; /* [size][size] */
-} Block;
-
 typedef double Wave[2]; /* a cosine and a sine */
+
+/* The modes with k periods over the elements of an axis: P even ones, and P odd ones with the same
+ * λ. At k = 0 and k = N/2 there is no sine, and there are only P in all. */
+typedef struct {
+    int first_mode;
+    Wave turn;                   /* of the angle by which the wave advances in half an element */
+    double *to_modes, *to_waves; /* [P][P] */
+} Block;
 
 /* The eigenvectors along one periodic axis of N elements. */
 typedef struct {

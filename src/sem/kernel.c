@@ -68,14 +68,15 @@ void batches_init(Batches *batches, Pool *pool, const Grid *g) {
 void batch_gather(const Grid *g, const Batch *batch, const Vector *u, double frame, vec *nodal) {
     const double frame_velocity[3] = {frame, 0, 0};
     const int n = g->P + 1;
+    LaneNodes *node = batch->node;
     vec(*slab)[3][n * n] = (void *)nodal;
     for (int c = X; c <= Z; c++)
         for (int j = 0; j < n; j++) {
             const Plane *plane = vector_plane(g, u, c, batch->layer * g->P + j);
             const Plane *next_plane = j < g->P ? plane + g->stride : plane;
             for (int a = 0; a < n * n; a++) {
-                slab[j][c][a] = vec_gather(plane, batch->node[a]) - frame_velocity[c];
-                __builtin_prefetch(next_plane + batch->node[a][a % LANES]);
+                slab[j][c][a] = vec_gather(plane, node[a]) - frame_velocity[c];
+                __builtin_prefetch(next_plane + node[a][a % LANES]);
             }
         }
 }
@@ -89,14 +90,18 @@ static void add_layer(const Batches *batches, int layer, int c, int j, Plane *re
     for (int place = 0; place < batches->per_layer; place++) {
         const Batch *batch = &row[place];
         const Batch *next = place + 1 < batches->per_layer ? batch + 1 : batch;
-        const int lanes = batch->lanes;
+        const vec *integrals = batch->integrals + slab;
+        const vec *coming = next->integrals + slab;
+        LaneNodes *node = batch->node;
+        vec in_use = {0}; /* the other lanes add zero */
+        for (int l = 0; l < batch->lanes; l++)
+            in_use[l] = per_mass_in_y;
         for (int a = 0; a < nodes; a++) {
-            const vec value = per_mass_in_y * batches->per_mass[a] * batch->integrals[slab + a];
-            __builtin_prefetch(&next->integrals[slab + a]);
+            const vec value = in_use * batches->per_mass[a] * integrals[a];
+            __builtin_prefetch(coming + a);
             UNROLL
             for (int l = 0; l < LANES; l++)
-                if (l < lanes)
-                    out[batch->node[a][l]] += value[l];
+                out[node[a][l]] += value[l];
         }
     }
 }
@@ -171,20 +176,22 @@ KERNEL void add_derivative_at_order(const int P, const Matrices *matrices, const
                                     double scale, const vec *u, vec *out, ptrdiff_t gap,
                                     int vectors) {
     for (int e = 0; e < axis->elements; e++) {
-        const int first = e * P;
-        const int last = (first + P) % axis->nodes; /* a periodic axis wraps round */
+        ptrdiff_t start[MAX_N]; /* of each node's line */
         double weight[MAX_N];
-        for (int a = 0; a <= P; a++)
-            weight[a] = scale * matrices->grid->w[a] / axis->mass[a < P ? first + a : last];
+        for (int a = 0; a <= P; a++) {
+            const int node = e * P + a < axis->nodes ? e * P + a : 0; /* a periodic axis wraps */
+            start[a] = node * gap;
+            weight[a] = scale * matrices->grid->w[a] / axis->mass[node];
+        }
         for (int v = 0; v < vectors; v++) {
             vec line[MAX_N];
             UNROLL
             for (int a = 0; a <= P; a++)
-                line[a] = u[(a < P ? first + a : last) * gap + v];
+                line[a] = u[start[a] + v];
             contract_line(P + 1, P + 1, &matrices->slope, SLOPES, line, 1, line, 1);
             UNROLL
             for (int a = 0; a <= P; a++)
-                out[(a < P ? first + a : last) * gap + v] += weight[a] * line[a];
+                out[start[a] + v] += weight[a] * line[a];
         }
     }
 }

@@ -3,17 +3,18 @@
  *
  *     [element][node] --cosines and sines--> [wave][node] --to_modes--> [wave][mode]
  *
- * After the first arrow K couples only the cosine and the sine of one wavenumber. The second arrow
- * holds the eigenvectors of those blocks of size 2P. Elements e and N − e have the same cosine and
- * opposite sines, which halves the first. So the two cost N/2 + 2P multiplications a node, where a
- * dense transform costs NP. */
+ * After the first arrow K couples only the cosine and the sine of one wavenumber. The mirror image
+ * leaves K unchanged too, which parts those 2P unknowns into P even and P odd ones, with one
+ * matrix. The second arrow holds its eigenvectors. Elements e and N − e have the same cosine and
+ * opposite sines, which halves the first. So the two cost about N/2 + P multiplications a node,
+ * where a dense transform costs NP. */
 #include "sem/direct.h"
 
 /* ---- The eigenvectors of a small symmetric matrix ----
  *
  * Jacobi's method: plane rotations take M^-½ K M^-½ to a diagonal, one entry at a time. */
 
-enum { MAX_BLOCK = 2 * ENWM_MAX_ORDER };
+enum { MAX_BLOCK = ENWM_MAX_ORDER };
 
 typedef struct {
     double value[MAX_BLOCK];             /* λ; the first is the lowest */
@@ -89,42 +90,86 @@ static double wave_at(int N, int k, Phase phase, int element) {
     return norm * (phase == COSINE ? cos(angle) : sin(angle));
 }
 
-/* Adds the stiffness between two waves to their block, whose unknowns are numbered [phase][P]. */
-static void couple(const Grid *g, const Axis *axis, int k, Phase row_phase, Phase column_phase,
-                   double K[MAX_BLOCK][MAX_BLOCK]) {
-    const int P = g->P;
-    const int N = axis->elements;
-    for (int e = 0; e < N; e++)
-        for (int a = 0; a <= P; a++)
-            for (int b = 0; b <= P; b++) {
-                /* Node P of an element is node 0 of the next. */
-                const double row_wave = wave_at(N, k, row_phase, a < P ? e : e + 1);
-                const double column_wave = wave_at(N, k, column_phase, b < P ? e : e + 1);
-                const int row = (int)row_phase * P + (a < P ? a : 0);
-                const int column = (int)column_phase * P + (b < P ? b : 0);
-                K[row][column] += row_wave * column_wave * g->K[a][b] * 2 / axis->size[0];
-            }
+/* The mirror is at the centre of element 0. It swaps the inner nodes a and P − a of one wave, and
+ * leaves the node 0 alone once its wave is turned by half an element. This takes [phase][P] to
+ * [even, odd][P], in place: sums come first in each half, and differences last. */
+KERNEL void split_by_mirror(const int P, const Block *block, vec *wave) {
+    vec *cosine = wave, *sine = wave + P;
+    const vec first = cosine[0];
+    cosine[0] = block->turn[COSINE] * first + block->turn[SINE] * sine[0];
+    sine[0] = block->turn[COSINE] * sine[0] - block->turn[SINE] * first;
+    UNROLL
+    for (int a = 1; a < P - a; a++) {
+        const vec even = sine[a] - sine[P - a];
+        const vec odd = cosine[P - a] - cosine[a];
+        cosine[a] += cosine[P - a];
+        sine[a] += sine[P - a];
+        cosine[P - a] = even;
+        sine[P - a] = odd;
+    }
 }
 
+/* The transpose of that map. It gives the waves of a sum of even and odd functions. */
+KERNEL void join_by_mirror(const int P, const Block *block, vec *wave) {
+    vec *even = wave, *odd = wave + P;
+    const vec first = even[0];
+    even[0] = block->turn[COSINE] * first - block->turn[SINE] * odd[0];
+    odd[0] = block->turn[COSINE] * odd[0] + block->turn[SINE] * first;
+    UNROLL
+    for (int a = 1; a < P - a; a++) {
+        const vec cosine = even[a] + odd[P - a];
+        const vec sine = odd[a] - even[P - a];
+        even[a] -= odd[P - a];
+        odd[a] += even[P - a];
+        even[P - a] = cosine;
+        odd[P - a] = sine;
+    }
+}
+
+/* The function that unknown r of a block stands for, at the nodes of one element. */
+static void unknown_in_element(int P, int N, int k, const Block *block, int r, int element,
+                               double value[MAX_N]) {
+    vec wave[2 * MAX_BLOCK] = {{0}};
+    wave[r] = vec_of(1);
+    if (!is_own_mirror(N, k))
+        join_by_mirror(P, block, wave);
+    for (int a = 0; a <= P; a++) {
+        const int owner = a < P ? element : element + 1; /* node P is node 0 of the next */
+        value[a] = wave[a % P][0] * wave_at(N, k, COSINE, owner) +
+                   wave[P + a % P][0] * wave_at(N, k, SINE, owner);
+    }
+}
+
+/* K and M between the even functions of a block are also those between its odd ones. */
 static void diagonalise(const Grid *g, const Axis *axis, int k, Block *block, double *lambda) {
-    const int size = block->size;
-    const Phase last = size == g->P ? COSINE : SINE;
+    const int P = g->P;
+    const int N = axis->elements;
+    const double half = axis->size[0] / 2;
     double K[MAX_BLOCK][MAX_BLOCK] = {{0}};
     double M[MAX_BLOCK] = {0};
-    for (Phase phase = COSINE; phase <= last; phase++)
-        for (Phase other = COSINE; other <= last; other++)
-            couple(g, axis, k, phase, other, K);
-    for (int a = 0; a < size; a++)
-        M[a] = axis->mass[a % g->P];
-    const Eigenpairs pairs = eigenpairs(size, K, M);
-    for (int r = 0; r < size; r++) {
+    for (int e = 0; e < N; e++) {
+        double value[MAX_BLOCK][MAX_N];
+        for (int r = 0; r < P; r++)
+            unknown_in_element(P, N, k, block, r, e, value[r]);
+        for (int r = 0; r < P; r++)
+            for (int a = 0; a <= P; a++) {
+                M[r] += value[r][a] * half * g->w[a] * value[r][a];
+                for (int s = 0; s < P; s++)
+                    for (int b = 0; b <= P; b++)
+                        K[r][s] += value[r][a] * g->K[a][b] / half * value[s][b];
+            }
+    }
+    const Eigenpairs pairs = eigenpairs(P, K, M);
+    for (int r = 0; r < P; r++) {
         const double *vector = pairs.vector[r];
         const int mode = block->first_mode + r;
         const double scale = copysign(sqrt(axis->length), vector[0]); /* mode 0 becomes 1 */
         lambda[mode] = mode == MEAN_MODE ? 0 : pairs.value[r];
-        for (int a = 0; a < size; a++) {
-            block->to_modes[a * size + r] = vector[a] * M[a] / scale;
-            block->to_waves[r * size + a] = vector[a] * scale;
+        if (!is_own_mirror(N, k))
+            lambda[mode + P] = pairs.value[r];
+        for (int a = 0; a < P; a++) {
+            block->to_modes[a * P + r] = vector[a] * axis->mass[a] / scale;
+            block->to_waves[r * P + a] = vector[a] * scale;
         }
     }
 }
@@ -137,11 +182,12 @@ static void transform_init(Transform *transform, Pool *pool, const Grid *g, cons
     transform->wave = pool_take(pool, half * half, sizeof *transform->wave);
     for (int k = 0; k < half; k++) {
         Block *block = &transform->block[k];
-        block->size = is_own_mirror(N, k) ? g->P : 2 * g->P;
         block->first_mode = modes;
-        modes += block->size;
-        block->to_modes = pool_take(pool, block->size * block->size, sizeof(double));
-        block->to_waves = pool_take(pool, block->size * block->size, sizeof(double));
+        modes += is_own_mirror(N, k) ? g->P : 2 * g->P;
+        block->turn[COSINE] = cos(M_PI * k / N);
+        block->turn[SINE] = sin(M_PI * k / N);
+        block->to_modes = pool_take(pool, g->P * g->P, sizeof(double));
+        block->to_waves = pool_take(pool, g->P * g->P, sizeof(double));
         if (pool->dry)
             continue;
         for (int e = 0; e < half; e++)
@@ -156,15 +202,20 @@ static void transform_init(Transform *transform, Pool *pool, const Grid *g, cons
  * Its vectors lie `gap` apart. In between, the line is kept in `folded`, as
  * [N/2 + 1][phase][P]: what multiplies the cosines, and what multiplies the sines. */
 
-/* out = Aᵀ in, for a square block. Its sums run side by side, so that none waits for another. */
-KERNEL void multiply(const int size, const double *A, const vec *in, ptrdiff_t gap, vec *out) {
+/* out = Aᵀ in, for A[P][P]; twice if there are 2P values. The sums run side by side, so that none
+ * waits for another. */
+KERNEL void multiply(const int P, const int size, const double *A, const vec *in, ptrdiff_t gap,
+                     vec *out) {
     UNROLL
-    for (int r = 0; r < size; r++)
-        out[r] = A[r] * in[0];
-    for (ptrdiff_t a = 1; a < size; a++) {
+    for (int a = 0; a < P; a++) {
         UNROLL
-        for (int r = 0; r < size; r++)
-            out[r] += A[a * size + r] * in[a * gap];
+        for (int first = 0; first < size; first += P) {
+            UNROLL
+            for (int r = 0; r < P; r++) {
+                const vec term = A[a * P + r] * in[(first + a) * gap];
+                out[first + r] = a == 0 ? term : out[first + r] + term;
+            }
+        }
     }
 }
 
@@ -185,12 +236,15 @@ KERNEL void block_to_modes(const int P, const int size, const Transform *transfo
                            const vec *folded, vec *line, ptrdiff_t gap) {
     const int half = transform->elements / 2 + 1;
     const Block *block = &transform->block[k];
-    vec waves[MAX_BLOCK], modes[MAX_BLOCK];
+    vec waves[2 * MAX_BLOCK], modes[2 * MAX_BLOCK];
     sum_waves(P, size, (const Wave *)transform->wave + k * half, 1, half, folded, waves);
-    multiply(size, block->to_modes, waves, 1, modes);
+    if (size > P)
+        split_by_mirror(P, block, waves);
+    multiply(P, size, block->to_modes, waves, 1, modes);
+    vec *out = line + block->first_mode * gap;
     UNROLL
     for (int r = 0; r < size; r++)
-        line[(block->first_mode + r) * gap] = modes[r];
+        out[r * gap] = modes[r];
 }
 
 KERNEL void line_to_modes(const int P, const Transform *transform, vec *restrict folded,
@@ -198,10 +252,12 @@ KERNEL void line_to_modes(const int P, const Transform *transform, vec *restrict
     const int N = transform->elements;
     for (int e = 0; e <= N / 2; e++) {
         const bool alone = is_own_mirror(N, e);
+        const vec *element = in + e * P * gap;
+        const vec *mirror = alone ? element : in + (N - e) * P * gap;
         UNROLL
         for (int a = 0; a < P; a++) {
-            const vec own = in[(e * P + a) * gap];
-            const vec mirrored = alone ? (vec){0} : in[((N - e) * P + a) * gap];
+            const vec own = element[a * gap];
+            const vec mirrored = alone ? (vec){0} : mirror[a * gap];
             folded[(2 * e + COSINE) * P + a] = own + mirrored;
             folded[(2 * e + SINE) * P + a] = alone ? (vec){0} : own - mirrored;
         }
@@ -215,8 +271,10 @@ KERNEL void line_to_modes(const int P, const Transform *transform, vec *restrict
 
 KERNEL void block_to_waves(const int P, const int size, const Block *block, const vec *line,
                            ptrdiff_t gap, vec *folded) {
-    vec waves[MAX_BLOCK];
-    multiply(size, block->to_waves, line + block->first_mode * gap, gap, waves);
+    vec waves[2 * MAX_BLOCK];
+    multiply(P, size, block->to_waves, line + block->first_mode * gap, gap, waves);
+    if (size > P)
+        join_by_mirror(P, block, waves);
     UNROLL
     for (int a = 0; a < 2 * P; a++)
         folded[a] = a < size ? waves[a] : (vec){0};
@@ -233,19 +291,21 @@ KERNEL void line_to_nodes(const int P, const Transform *transform, vec *restrict
             block_to_waves(P, 2 * P, &transform->block[k], in, gap, folded + k * 2 * P);
     for (int e = 0; e < half; e++) {
         const Wave *wave = (const Wave *)transform->wave + e;
-        vec sum[MAX_BLOCK];
+        vec *element = out + e * P * gap;
+        vec sum[2 * MAX_BLOCK];
         if (is_own_mirror(N, e)) {
             sum_waves(P, P, wave, half, half, folded, sum);
             UNROLL
             for (int a = 0; a < P; a++)
-                out[(e * P + a) * gap] = sum[a];
+                element[a * gap] = sum[a];
             continue;
         }
+        vec *mirror = out + (N - e) * P * gap;
         sum_waves(P, 2 * P, wave, half, half, folded, sum);
         UNROLL
         for (int a = 0; a < P; a++) {
-            out[(e * P + a) * gap] = sum[a] + sum[P + a];
-            out[((N - e) * P + a) * gap] = sum[a] - sum[P + a];
+            element[a * gap] = sum[a] + sum[P + a];
+            mirror[a * gap] = sum[a] - sum[P + a];
         }
     }
 }

@@ -63,13 +63,21 @@ void operator_apply(const Operator *A, const double *in, double *out, int length
 }
 
 void transpose(int rows, int columns, const double *restrict in, double *restrict out) {
+    const int in_pitch = padded(columns), out_pitch = padded(rows);
     for (int first = 0; first < rows; first += LANES) {
-        int row_start[LANES];
-        for (int l = 0; l < LANES; l++) {
-            const int row = first + l < rows ? first + l : first;
-            row_start[l] = row * padded(columns);
+        const double *row[LANES];
+        for (int l = 0; l < LANES; l++)
+            row[l] = in + (first + l < rows ? first + l : first) * in_pitch;
+        for (int column = 0; column < columns; column += LANES) {
+            vec square[LANES];
+            UNROLL
+            for (int l = 0; l < LANES; l++)
+                square[l] = *(const vec *)(row[l] + column);
+            vec_transpose(square);
+            UNROLL
+            for (int l = 0; l < LANES; l++)
+                if (column + l < columns)
+                    *(vec *)(out + (column + l) * out_pitch + first) = square[l];
         }
-        for (int column = 0; column < columns; column++)
-            *(vec *)(out + column * padded(rows) + first) = vec_gather(in + column, row_start);
     }
 }

@@ -86,6 +86,37 @@ KERNEL vec vec_sqrt(vec a) {
     return a;
 }
 
+/* Lane l takes lane from[l] of a and b, counted one after the other. */
+KERNEL vec vec_shuffle(vec a, vec b, vec_bits from) {
+#ifdef __clang__
+    vec values = {0};
+    UNROLL
+    for (int l = 0; l < LANES; l++)
+        values[l] = from[l] < LANES ? a[from[l]] : b[from[l] - LANES];
+    return values;
+#else
+    return __builtin_shuffle(a, b, from);
+#endif
+}
+
+/* Transposes a square. Each round swaps the blocks of one size that lie off the diagonal. */
+KERNEL void vec_transpose(vec row[LANES]) {
+    UNROLL
+    for (int size = 1; size < LANES; size *= 2) {
+        vec_bits left = {0}; /* the left blocks of two rows, in turns */
+        UNROLL
+        for (int l = 0; l < LANES; l++)
+            left[l] = l / size % 2 ? LANES + l - size : l;
+        UNROLL
+        for (int r = 0; r + size < LANES; r++)
+            if (r / size % 2 == 0) {
+                const vec upper = row[r];
+                row[r] = vec_shuffle(upper, row[r + size], left);
+                row[r + size] = vec_shuffle(upper, row[r + size], left + size);
+            }
+    }
+}
+
 /* The sum of the first `lanes` lanes. */
 KERNEL double vec_sum(vec a, int lanes) {
     double sum = 0;
