@@ -10,7 +10,7 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 
-enum { MAX_STAGES = 16, REPEATS = 5 };
+enum { MAX_STAGES = 16, REPEATS = 5, TURNS = 9 };
 
 typedef struct {
     const char *model;
@@ -145,7 +145,7 @@ static _Noreturn void become_channel(Trial trial, const char *out) {
     setenv("OMP_NUM_THREADS", format("%d", trial.threads).text, 1);
     if (freopen("/dev/null", "w", stdout))
         execl(program, program, "--model", trial.model, format("--elements=%d", trial.N).text,
-              format("--order=%d", trial.P).text, trial.N > 10 ? "--steps=30" : "--steps=200",
+              format("--order=%d", trial.P).text, trial.N > 10 ? "--steps=20" : "--steps=80",
               "--wall-start=0", "--stats-start=0", "--quiet", "--overwrite", "--out", out,
               (char *)NULL);
     fail("cannot run %s: %s. Give the path of a built channel", program, strerror(errno));
@@ -198,16 +198,16 @@ static int compare_numbers(const void *a, const void *b) {
 
 /* The time of `copies` of the first trial over that of the second, for equal work. */
 static void print_ratio(const char *label, Trial first, int copies, Trial second) {
-    double ratio[REPEATS];
+    double ratio[TURNS];
     Cost top, bottom;
-    for (int turn = 0; turn < REPEATS; turn++) {
+    for (int turn = 0; turn < TURNS; turn++) {
         top = measure(first, copies);
         bottom = measure(second, 1);
         ratio[turn] = top.seconds / copies / bottom.seconds;
     }
-    qsort(ratio, REPEATS, sizeof *ratio, compare_numbers);
-    printf("  %-52s %5.2f (%.2f to %.2f); %.0f and %.0f bytes a node\n", label, ratio[REPEATS / 2],
-           ratio[0], ratio[REPEATS - 1], top.bytes, bottom.bytes);
+    qsort(ratio, TURNS, sizeof *ratio, compare_numbers);
+    printf("  %-52s %5.2f (%.2f to %.2f); %.0f and %.0f bytes a node\n", label, ratio[TURNS / 2],
+           ratio[0], ratio[TURNS - 1], top.bytes, bottom.bytes);
 }
 
 static void print_ratios(const char *other) {
@@ -215,7 +215,7 @@ static void print_ratios(const char *other) {
     const Trial balanced = {"balanced", 10, 5, 1, NULL};
     printf(
         "\nRatios of the time for a node and step, at P = 5: the median of %d turns, and their range\n",
-        REPEATS);
+        TURNS);
     if (other) {
         print_ratio("enwm: the other program over this one", (Trial){"enwm", 10, 5, 1, other}, 1,
                     enwm);
