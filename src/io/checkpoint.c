@@ -188,7 +188,7 @@ static void move_flow(Archive *archive, Solver *s) {
     move_planes(archive, "p", g, s->pressure, g->ny);
     for (int level = 0; level < LEVELS; level++)
         move_vector(archive, "u", level, g, s->velocity[level]);
-    for (int level = 0; level < OLDEST; level++) /* the next step overwrites the oldest */
+    for (int level = 0; level < LEVELS - 1; level++)
         move_vector(archive, "convection", level, g, s->convection[level]);
 }
 

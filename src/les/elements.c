@@ -54,8 +54,21 @@ KERNEL void convect_point(const GaussLine *line, int q, bool skew, vec product[3
         product[c][q] = skew ? sum[c] + divergence / 2 * line->u[c][q] : sum[c];
 }
 
-/* One line along x, the k-th of a height. It replaces that line of u by ∫ φ u·∇u dξ, and adds its
- * part of ∫∫ uv dξ dζ and ∫∫ wv dξ dζ to `flux`. */
+/* Adds the k-th line's part of ∫∫ uv dξ dζ and of ∫∫ wv dξ dζ. */
+KERNEL void add_flux(const int r, const GaussRule *gauss, const GaussLine *line, int k,
+                     vec flux[TANGENTS]) {
+    vec uv = {0}, wv = {0};
+    UNROLL
+    for (int q = 0; q < r; q++) {
+        const vec weighted_v = gauss->w[q] * line->u[Y][q];
+        uv += line->u[X][q] * weighted_v;
+        wv += line->u[Z][q] * weighted_v;
+    }
+    flux[STREAMWISE] += gauss->w[k] * uv;
+    flux[SPANWISE] += gauss->w[k] * wv;
+}
+
+/* One line along x, the k-th of a height. It replaces that line of u by ∫ φ u·∇u dξ. */
 KERNEL void convect_line(const int n, const int r, const Convection *convection, int k,
                          vec u[3][r][n], vec u_y[3][r][n], vec u_z[3][r][n], vec flux[TANGENTS]) {
     const GaussRule *gauss = convection->gauss;
@@ -69,21 +82,19 @@ KERNEL void convect_line(const int n, const int r, const Convection *convection,
         contract_line(r, n, &convection->slope[X], SLOPES, u[c][k], 1, line.slope[X][c], 1);
 
     vec product[3][MAX_M];
-    for (int q = 0; q < r; q++) {
+    UNROLL
+    for (int q = 0; q < r; q++)
         convect_point(&line, q, convection->skew, product);
-        if (convection->wants_flux) {
-            const vec weighted_v = gauss->w[k] * gauss->w[q] * line.u[Y][q];
-            flux[STREAMWISE] += line.u[X][q] * weighted_v;
-            flux[SPANWISE] += line.u[Z][q] * weighted_v;
-        }
-    }
+    if (convection->wants_flux)
+        add_flux(r, gauss, &line, k, flux);
     for (int c = X; c <= Z; c++)
         contract_line(n, r, &gauss->test, VALUES, product[c], 1, u[c][k], 1);
 }
 
-/* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ. */
+/* One Gauss height. It replaces nodal_u by ∫∫ φ u·∇u dξ dζ, and meanwhile prefetches `coming`. */
 KERNEL void convect_height(const int n, const int r, const Convection *convection, vec *room,
-                           vec nodal_u[3][n * n], vec nodal_u_y[3][n * n], vec flux[TANGENTS]) {
+                           vec nodal_u[3][n * n], vec nodal_u_y[3][n * n], vec flux[TANGENTS],
+                           const vec *coming) {
     const GaussRule *gauss = convection->gauss;
     vec(*u)[r][n] = (void *)room; /* each is [3][r][n] */
     vec(*u_y)[r][n] = u + 3;
@@ -91,8 +102,11 @@ KERNEL void convect_height(const int n, const int r, const Convection *convectio
     contract(r, n, &gauss->value, VALUES, 3, n, nodal_u, u);
     contract(r, n, &convection->slope[Z], SLOPES, 3, n, nodal_u, u_z);
     contract(r, n, &gauss->value, VALUES, 3, n, nodal_u_y, u_y);
-    for (int k = 0; k < r; k++)
+    for (int k = 0; k < r; k++) {
+        if (k < n)
+            prefetch(coming + k * 3 * n, 3 * n);
         convect_line(n, r, convection, k, u, u_y, u_z, flux);
+    }
     contract(n, r, &gauss->test, VALUES, 3, n, u, nodal_u);
 }
 
@@ -132,9 +146,10 @@ KERNEL void convect(const int P, const Elements *elements, const vec *nodal, con
     }
     for (int q = 0; q < across->points; q++) {
         vec flux[TANGENTS] = {{0}};
-        if (q < n) /* the results will go to memory that has long left the cache */
-            prefetch(batch->integrals + q * slab, slab);
-        convect_height(n, r, &convection, workspace_mine(&elements->at_height), u[q], u_y[q], flux);
+        /* The results will go to memory that has long left the cache. */
+        const vec *coming = batch->integrals + (q < n ? q : 0) * slab;
+        convect_height(n, r, &convection, workspace_mine(&elements->at_height), u[q], u_y[q], flux,
+                       coming);
         for (Tangent t = 0; t < TANGENTS; t++)
             share->resolved[q][t] = share_of_mean(elements->grid, batch, flux[t]);
     }
@@ -207,7 +222,7 @@ static void sum_reports(Elements *elements) {
 }
 
 void elements_integrate(Elements *elements, const Vector *u, const double *U, const double *W) {
-    PARALLEL
+    PARALLEL_UNEVEN
     for (int b = 0; b < elements->batches.count; b++)
         elements->report[b] = integrate_batch(elements, u, U, W, &elements->batches.batch[b]);
     sum_reports(elements);

@@ -8,10 +8,10 @@ static void solver_init(Solver *s, const Case *setup) {
     Pool *pool = &s->pool;
     s->setup = *setup;
     grid_init(&s->grid, pool, &setup->mesh);
-    for (int level = 0; level < LEVELS; level++) {
+    for (int level = 0; level < LEVELS; level++)
         s->velocity[level] = vector_take(g, pool);
+    for (int level = 0; level < LEVELS - 1; level++)
         s->convection[level] = vector_take(g, pool);
-    }
     s->pressure = field_take(g, pool);
     for (Side side = LOWER; side < SIDES; side++)
         wall_init(&s->wall[side], pool, g, side, &setup->wall, setup->nu);
@@ -23,6 +23,8 @@ static void solver_init(Solver *s, const Case *setup) {
     for (Side side = LOWER; side < SIDES; side++)
         for (Tangent t = 0; t < TANGENTS; t++)
             s->shear[side][t] = plane_take(g, pool);
+    s->filtered = setup->filter > 0 ? vector_take(g, pool) : NULL;
+    s->newest_C = workspace_take(pool, g->stride);
     s->flux = workspace_take(pool, g->stride);
     s->derivative = workspace_take(pool, g->stride);
 }
@@ -64,12 +66,11 @@ double solver_divergence(const Solver *s) {
     const Grid *g = &s->grid;
     const Matrices *matrices = &s->elements.matrices;
     const Vector *u = s->velocity[0];
-    Field *divergence = s->convection[OLDEST]; /* no step needs that level again */
+    Plane *sum = workspace_mine(&s->flux);
     Plane *slope = workspace_mine(&s->derivative);
     double of_divergence[MAX_NODES], of_slope[MAX_NODES]; /* the mean squares in each plane */
-    field_y_derivative(matrices, field_of(g, u, Y), divergence);
     for (int j = 0; j < g->ny; j++) {
-        Plane *sum = plane_of(g, divergence, j);
+        field_apply(g, Y, &g->axis[Y].slope, field_of(g, u, Y), j, sum);
         plane_fill(g, slope, 0);
         plane_add_derivative(matrices, X, 1, vector_plane(g, u, X, j), slope);
         plane_add(g, sum, 1, slope);

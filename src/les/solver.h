@@ -27,8 +27,8 @@ typedef struct {
 
     /* The state of the flow. */
     Clock clock;
-    Vector *velocity[LEVELS];   /* Iu: the velocity at the nodes, ψ included */
-    Vector *convection[LEVELS]; /* C of les/elements.h, from the velocity before each step */
+    Vector *velocity[LEVELS];       /* Iu: the velocity at the nodes, ψ included */
+    Vector *convection[LEVELS - 1]; /* C of les/elements.h, of the velocity one level older */
     Field *pressure;
     Wall wall[SIDES];
     MeanFlow mean;
@@ -38,8 +38,9 @@ typedef struct {
     Elements elements;
     Direct direct;
     Filter filter;
-    Plane *shear[SIDES][TANGENTS]; /* ν ∂u/∂y on the walls, at the new time */
-    Workspace flux, derivative;    /* planes */
+    Vector *filtered;                     /* room for its result, if it is on */
+    Plane *shear[SIDES][TANGENTS];        /* ν ∂u/∂y on the walls, at the new time */
+    Workspace newest_C, flux, derivative; /* planes */
 
     const Vector *source; /* for verification: a body force at the new time, or NULL */
 } Solver;

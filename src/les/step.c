@@ -13,10 +13,10 @@
  */
 #include "les/solver.h"
 
-/* Makes every level one older. The oldest is dropped, and its memory becomes level 0. */
-static void age_levels(Vector *level[LEVELS]) {
-    Vector *oldest = level[OLDEST];
-    for (int older = OLDEST; older > 0; older--)
+/* Makes each of the levels one older. The oldest is dropped, and its memory becomes level 0. */
+static void age_levels(Vector **level, int count) {
+    Vector *oldest = level[count - 1];
+    for (int older = count - 1; older > 0; older--)
         level[older] = level[older - 1];
     level[0] = oldest;
 }
@@ -67,41 +67,43 @@ static void extrapolate_shear(Solver *s) {
             extrapolate_on_wall(s, (Side)side, (Tangent)t, weights.alpha);
 }
 
-/* Plane j of component c of F. The clock's beta is already divided by Δt. */
-static void sum_levels(const Solver *s, int c, int j, Plane *F) {
+/* Plane j of component c of F. The clock's beta is already divided by Δt. No later step needs the
+ * oldest u and C, so F and the newest C take their places, which are in the cache just now. */
+static void sum_levels(const Solver *s, int c, int j, Plane *newest_C) {
     const Grid *g = &s->grid;
     const Clock weights = s->clock; /* a copy, which stays in registers */
     const int vectors = g->area / LANES;
-    const vec *u[LEVELS];
-    const vec *C[LEVELS];
+    vec *u[LEVELS];
+    vec *C[LEVELS];
     for (int level = 0; level < LEVELS; level++) {
-        u[level] = (const vec *)vector_plane(g, s->velocity[level], c, j);
-        C[level] = (const vec *)vector_plane(g, s->convection[level], c, j);
+        u[level] = (vec *)vector_plane(g, s->velocity[level], c, j);
+        C[level] = (vec *)(level == 0 ? newest_C : vector_plane(g, s->convection[level - 1], c, j));
     }
     for (int v = 0; v < vectors; v++) {
-        vec sum = {0};
+        vec F = {0};
         UNROLL
         for (int level = 0; level < LEVELS; level++)
-            sum -= weights.beta[level] * u[level][v] + weights.alpha[level] * C[level][v];
-        ((vec *)F)[v] = sum;
+            F -= weights.beta[level] * u[level][v] + weights.alpha[level] * C[level][v];
+        u[OLDEST][v] = F;
+        C[OLDEST][v] = C[0][v];
     }
 }
 
-/* F is the last to need the oldest velocity, and takes its memory. So from here on velocity[0]
- * holds F, which solve_velocity() turns into the new velocity. */
+/* From here on velocity[0] holds F, which solve_velocity() turns into the new velocity. */
 static void gather_explicit_terms(Solver *s) {
     const Grid *g = &s->grid;
-    age_levels(s->convection);
     PARALLEL_2
     for (int j = 0; j < g->ny; j++)
         for (int c = X; c <= Z; c++) {
+            Plane *newest_C = workspace_mine(&s->newest_C);
             Plane *F = vector_plane(g, s->velocity[OLDEST], c, j);
-            elements_assemble(&s->elements, c, j, vector_plane(g, s->convection[0], c, j));
-            sum_levels(s, c, j, F);
+            elements_assemble(&s->elements, c, j, newest_C);
+            sum_levels(s, c, j, newest_C);
             if (s->source)
                 plane_add(g, F, 1, vector_plane(g, s->source, c, j));
         }
-    age_levels(s->velocity);
+    age_levels(s->velocity, LEVELS);
+    age_levels(s->convection, LEVELS - 1);
 }
 
 /* ---- The pressure, from continuity, eq. (38) ----
@@ -133,24 +135,25 @@ static const Plane *tangential_flux(const Solver *s, const Vector *F, Tangent t,
     return flux;
 }
 
-/* −M⁻¹ (∇q, F) is the divergence of F, and by parts what F carries through the walls. */
+/* Plane j of −M⁻¹ (∇q, F + …): the divergence, and by parts what F carries through the walls. */
+static void take_divergence(const Solver *s, const Vector *F, int j, Plane *out) {
+    const Grid *g = &s->grid;
+    field_apply(g, Y, &g->axis[Y].slope, field_of(g, F, Y), j, out);
+    for (Side side = LOWER; side < SIDES; side++)
+        if (from_wall(g, side, j) == 0)
+            plane_add(g, out, away_from(side) / g->axis[Y].mass[j], vector_plane(g, F, Y, j));
+    for (Tangent t = 0; t < TANGENTS; t++)
+        plane_add_derivative(&s->elements.matrices, axis_of(t), 1, tangential_flux(s, F, t, j),
+                             out);
+}
+
 static void solve_pressure(Solver *s) {
     const Grid *g = &s->grid;
-    const Matrices *matrices = &s->elements.matrices;
-    const Vector *F = s->velocity[0];
-    Field *divergence = s->pressure; /* it is solved for in place */
-    field_y_derivative(matrices, field_of(g, F, Y), divergence);
-    for (Side side = LOWER; side < SIDES; side++) {
-        const int j = from_wall(g, side, 0);
-        plane_add(g, plane_of(g, divergence, j), away_from(side) / g->axis[Y].mass[j],
-                  vector_plane(g, F, Y, j));
-    }
     PARALLEL
     for (int j = 0; j < g->ny; j++) {
-        for (Tangent t = 0; t < TANGENTS; t++)
-            plane_add_derivative(matrices, axis_of(t), 1, tangential_flux(s, F, t, j),
-                                 plane_of(g, divergence, j));
-        plane_to_modes(&s->direct.basis, plane_of(g, divergence, j));
+        Plane *divergence = plane_of(g, s->pressure, j); /* it is solved for in place */
+        take_divergence(s, s->velocity[0], j, divergence);
+        plane_to_modes(&s->direct.basis, divergence);
     }
     const Problem poisson = {.sigma = 0, .scale = -1, .walls = NEUMANN}; /* −∇²p = −divergence */
     direct_solve(&s->direct, poisson, s->pressure);
@@ -165,12 +168,18 @@ static void solve_pressure(Solver *s) {
  * derivative drops out. A model that changes b at every step accounts for that in its own momentum
  * equation. */
 
-/* Plane j of a tangential component: F becomes F − ∇p − M⁻¹V_b. */
-static void complete_right_side(const Solver *s, Tangent t, int j, Plane *F) {
-    plane_add_derivative(&s->elements.matrices, axis_of(t), -1, plane_of(&s->grid, s->pressure, j),
-                         F);
+/* Plane j of component c: F becomes F − ∇p − M⁻¹V_b. The bubble has no v. */
+static void complete_right_side(const Solver *s, int c, int j, Plane *F) {
+    const Grid *g = &s->grid;
+    if (c == Y) {
+        Plane *slope = workspace_mine(&s->derivative);
+        field_apply(g, Y, &g->axis[Y].slope, s->pressure, j, slope);
+        plane_add(g, F, -1, slope);
+        return;
+    }
+    plane_add_derivative(&s->elements.matrices, c, -1, plane_of(g, s->pressure, j), F);
     for (Side side = LOWER; side < SIDES; side++)
-        wall_subtract_viscous_term(&s->wall[side], t, j, F);
+        wall_subtract_viscous_term(&s->wall[side], c == X ? STREAMWISE : SPANWISE, j, F);
 }
 
 /* It leaves the modes of Iu. The force acts on the plane means alone, and comes last. There a
@@ -179,12 +188,10 @@ static void solve_velocity(Solver *s) {
     const Grid *g = &s->grid;
     const double nu = s->setup.nu;
     Vector *u = s->velocity[0]; /* F, then the right side, then its modes */
-    field_add_y_derivative(&s->elements.matrices, -1, s->pressure, field_of(g, u, Y));
     PARALLEL_2
     for (int j = 0; j < g->ny; j++)
         for (int c = X; c <= Z; c++) {
-            if (c != Y)
-                complete_right_side(s, c == X ? STREAMWISE : SPANWISE, j, vector_plane(g, u, c, j));
+            complete_right_side(s, c, j, vector_plane(g, u, c, j));
             plane_to_modes(&s->direct.basis, vector_plane(g, u, c, j));
         }
 
@@ -219,10 +226,9 @@ static void filter_velocity(Solver *s) {
     /* The plane means hold the law of the wall. At P = 2 the damped mode holds flow rate too. */
     const bool keep_means = s->wall[LOWER].model->psi || s->grid.P == 2;
     Vector *raw = s->velocity[0];
-    Vector *filtered = s->convection[OLDEST]; /* no step needs that level again */
-    filter_apply(&s->filter, keep_means, raw, filtered);
-    s->velocity[0] = filtered;
-    s->convection[OLDEST] = raw;
+    filter_apply(&s->filter, keep_means, raw, s->filtered);
+    s->velocity[0] = s->filtered;
+    s->filtered = raw;
 }
 
 static void record_statistics(Solver *s) {

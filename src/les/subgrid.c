@@ -12,7 +12,7 @@ typedef vec Viscosity(const Gradient *gradient, const double width[3]);
 
 /* Vreman (2004): √(B / |∇u|²), where B is the second invariant of Δ_a Δ_b (∂_a u · ∂_b u). In a
  * plain shear that matrix has rank one, and B vanishes. */
-static inline vec vreman(const Gradient *gradient, const double width[3]) {
+KERNEL vec vreman(const Gradient *gradient, const double width[3]) {
     const double tiny = 1e-100; /* so that a fluid at rest gives 0 and not 0/0 */
     const vec(*G)[3] = gradient->of;
     vec dot[3][3]; /* ∂_a u · ∂_b u, for a ≤ b */
@@ -98,18 +98,24 @@ KERNEL Gradient gradient_at(const int n, vec *const along[3], int node) {
     return G;
 }
 
+/* ν_t at those nodes, over the model's constant. */
+KERNEL void apply_model(const int n, Viscosity *viscosity, const double width[3],
+                        vec *const along[3], vec *restrict nu_t) {
+    for (int node = 0; node < n * n; node++) {
+        const Gradient G = gradient_at(n, along, node);
+        nu_t[node] = viscosity(&G, width);
+    }
+}
+
 /* Replaces those by the stress 2ν_t S_cd times the node's weight, and adds the two shear stresses
  * among them to `shear`. Returns the largest ν_t. */
 KERNEL vec gradient_to_stress(const int n, const Grid *g, const Closure *closure, int j,
                               vec *const along[3], vec shear[TANGENTS]) {
     vec nu_t[MAX_N * MAX_N]; /* found apart, so that no node waits for another's square root */
-    for (int node = 0; node < n * n; node++) {
-        const Gradient G = gradient_at(n, along, node);
-        if (closure->viscosity == vreman) /* called by its name, the usual model is inlined */
-            nu_t[node] = vreman(&G, closure->width);
-        else
-            nu_t[node] = closure->viscosity(&G, closure->width);
-    }
+    if (closure->viscosity == vreman) /* called by its name, the usual model is inlined */
+        apply_model(n, vreman, closure->width, along, nu_t);
+    else
+        apply_model(n, closure->viscosity, closure->width, along, nu_t);
     vec largest = {0};
     for (int k = 0; k < n; k++)
         for (int i = 0; i < n; i++) {

@@ -41,13 +41,14 @@ static void place_nodes(const Grid *g, Axis *axis, double stretch) {
 }
 
 /* The direct stiffness sum of the element matrices of eq. (12). */
-static void assemble_stiffness(const Grid *g, Axis *axis) {
+static void assemble_operators(const Grid *g, Axis *axis) {
     for (int e = 0; e < axis->elements; e++)
         for (int a = 0; a <= g->P; a++)
             for (int b = 0; b <= g->P; b++) {
                 const int row = wrapped(axis, e * g->P + a);
                 const int column = wrapped(axis, e * g->P + b);
                 const double slope_by_slope = 2 / axis->size[e] * g->K[a][b]; /* (φ_a′, φ_b′) */
+                operator_add(&axis->slope, row, column, g->w[a] * g->D[a][b] / axis->mass[row]);
                 operator_add(&axis->stiffness, row, column, slope_by_slope / axis->mass[row]);
             }
 }
@@ -60,10 +61,11 @@ static void axis_init(Grid *g, Pool *pool, const Mesh *mesh, int d) {
     axis->elements = mesh->elements[d];
     axis->nodes = axis->elements * g->P + (periodic ? 0 : 1);
     axis->length = length[d];
+    axis->slope = operator_take(pool, axis->nodes, widest_row);
     axis->stiffness = operator_take(pool, axis->nodes, widest_row);
     place_nodes(g, axis, periodic ? 0 : mesh->stretch);
     if (!pool->dry)
-        assemble_stiffness(g, axis);
+        assemble_operators(g, axis);
 }
 
 /* A plane has room for its transpose. An odd number of cache lines from plane to plane keeps a

@@ -33,7 +33,8 @@ typedef struct {
     double size[MAX_ELEMENTS];
     double at[MAX_NODES]; /* coordinates; at[elements · P] = length in a periodic direction too */
     double mass[MAX_NODES]; /* ∫ φ */
-    Operator stiffness;     /* M⁻¹ (φ′, u′) */
+    Operator slope;     /* M⁻¹ (φ, u′): u′ at the nodes, as a mean where elements meet */
+    Operator stiffness; /* M⁻¹ (φ′, u′) */
 } Axis;
 
 /* Arrays of doubles, named by their shapes. */

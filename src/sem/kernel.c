@@ -70,15 +70,23 @@ void batch_gather(const Grid *g, const Batch *batch, const Vector *u, double fra
     const int n = g->P + 1;
     LaneNodes *node = batch->node;
     vec(*slab)[3][n * n] = (void *)nodal;
-    for (int c = X; c <= Z; c++)
-        for (int j = 0; j < n; j++) {
-            const Plane *plane = vector_plane(g, u, c, batch->layer * g->P + j);
-            const Plane *next_plane = j < g->P ? plane + g->stride : plane;
-            for (int a = 0; a < n * n; a++) {
-                slab[j][c][a] = vec_gather(plane, node[a]) - frame_velocity[c];
-                __builtin_prefetch(next_plane + node[a][a % LANES]);
+    for (int j = 0; j < n; j++) {
+        const Plane *plane[3];
+        for (int c = X; c <= Z; c++)
+            plane[c] = vector_plane(g, u, c, batch->layer * g->P + j);
+        const ptrdiff_t to_next_plane = j < g->P ? g->stride : 0;
+        for (int a = 0; a < n * n; a++) {
+            vec value[3]; /* the components share the work of finding the nodes */
+            UNROLL
+            for (int c = X; c <= Z; c++) {
+                value[c] = vec_gather(plane[c], node[a]) - frame_velocity[c];
+                __builtin_prefetch(plane[c] + to_next_plane + node[a][a % LANES]);
             }
+            UNROLL
+            for (int c = X; c <= Z; c++)
+                slab[j][c][a] = value[c];
         }
+    }
 }
 
 static void add_layer(const Batches *batches, int layer, int c, int j, Plane *restrict out) {
@@ -169,18 +177,17 @@ void matrices_init(Matrices *matrices, const Grid *g) {
     nodal_matrices_init(matrices, g);
 }
 
-/* ---- Derivatives of whole planes and fields ---- */
+/* ---- Derivatives along a plane ---- */
 
-/* Along the slow index of arrays whose lines lie `gap` vectors apart and are `vectors` long. */
+/* Along the slow index of arrays whose lines are `vectors` long. */
 KERNEL void add_derivative_at_order(const int P, const Matrices *matrices, const Axis *axis,
-                                    double scale, const vec *u, vec *out, ptrdiff_t gap,
-                                    int vectors) {
+                                    double scale, const vec *u, vec *out, int vectors) {
     for (int e = 0; e < axis->elements; e++) {
         ptrdiff_t start[MAX_N]; /* of each node's line */
         double weight[MAX_N];
         for (int a = 0; a <= P; a++) {
-            const int node = e * P + a < axis->nodes ? e * P + a : 0; /* a periodic axis wraps */
-            start[a] = node * gap;
+            const int node = e * P + a < axis->nodes ? e * P + a : 0; /* the axis is periodic */
+            start[a] = node * vectors;
             weight[a] = scale * matrices->grid->w[a] / axis->mass[node];
         }
         for (int v = 0; v < vectors; v++) {
@@ -197,10 +204,10 @@ KERNEL void add_derivative_at_order(const int P, const Matrices *matrices, const
 }
 
 static void add_derivative(const Matrices *matrices, int d, double scale, const double *u,
-                           double *out, ptrdiff_t stride, int length) {
+                           double *out, int length) {
     const Grid *g = matrices->grid;
     WITH_CONSTANT(g->P, add_derivative_at_order, matrices, &g->axis[d], scale, (const vec *)u,
-                  (vec *)out, stride / LANES, length / LANES)
+                  (vec *)out, length / LANES)
 }
 
 /* The slow index of a plane is z. So for x it is transposed. */
@@ -208,33 +215,15 @@ void plane_add_derivative(const Matrices *matrices, int d, double scale, const P
                           Plane *out) {
     const Grid *g = matrices->grid;
     if (d == Z) {
-        add_derivative(matrices, Z, scale, u, out, g->pitch, g->pitch);
+        add_derivative(matrices, Z, scale, u, out, g->pitch);
         return;
     }
     double *transposed_u = workspace_mine(&g->transposed_in);
     double *transposed_out = workspace_mine(&g->transposed_out);
     transpose(g->nz, g->nx, u, transposed_u);
     memset(transposed_out, 0, (size_t)g->stride * sizeof(double));
-    add_derivative(matrices, X, scale, transposed_u, transposed_out, padded(g->nz), padded(g->nz));
+    add_derivative(matrices, X, scale, transposed_u, transposed_out, padded(g->nz));
     Plane *derivative = transposed_u; /* which is done with */
     transpose(g->nx, g->nz, transposed_out, derivative);
     plane_add(g, out, 1, derivative);
-}
-
-void field_add_y_derivative(const Matrices *matrices, double scale, const Field *u, Field *out) {
-    enum { STRIP = 512 }; /* doubles of each plane, for one thread */
-    const Grid *g = matrices->grid;
-    PARALLEL
-    for (int first = 0; first < g->area; first += STRIP) {
-        const int length = g->area - first < STRIP ? g->area - first : STRIP;
-        add_derivative(matrices, Y, scale, u + first, out + first, g->stride, length);
-    }
-}
-
-void field_y_derivative(const Matrices *matrices, const Field *u, Field *out) {
-    const Grid *g = matrices->grid;
-    PARALLEL
-    for (int j = 0; j < g->ny; j++)
-        plane_fill(g, plane_of(g, out, j), 0);
-    field_add_y_derivative(matrices, 1, u, out);
 }

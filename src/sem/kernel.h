@@ -145,11 +145,8 @@ KERNEL void contract(const int rows, const int columns, const Folded *restrict A
     }
 }
 
-/* ---- Derivatives of whole planes and fields ---- */
+/* ---- Derivatives along a plane ---- */
 
-/* out += scale · M⁻¹ (φ, ∂u/∂x_d): the derivative at the nodes, as a mean where elements meet. For
- * a plane d is X or Z. */
+/* out += scale · ∂u/∂x_d, for d = X or Z. It is what an Axis's `slope` gives, but faster. */
 void plane_add_derivative(const Matrices *matrices, int d, double scale, const Plane *u,
                           Plane *out);
-void field_add_y_derivative(const Matrices *matrices, double scale, const Field *u, Field *out);
-void field_y_derivative(const Matrices *matrices, const Field *u, Field *out); /* out = ∂u/∂y */

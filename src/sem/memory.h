@@ -7,14 +7,16 @@
 /* ---- Threads, where the compiler has OpenMP ----
  *
  * PARALLEL shares out the loop below it, and PARALLEL_2 the two nested loops below it. The parts
- * are equal and contiguous, so each thread meets the same data at every step. In every such loop a
- * pass writes only memory of its own, so the number of threads changes no bit of a result. */
+ * are equal and contiguous, so each thread meets the same data at every step. PARALLEL_UNEVEN is
+ * for long passes of unequal cost, which go to whichever thread is free. In every such loop a pass
+ * writes only memory of its own, so the number of threads changes no bit of a result. */
 
 #ifdef _OPENMP
 #include <omp.h>
 
 #define PARALLEL _Pragma("omp parallel for schedule(static)")
 #define PARALLEL_2 _Pragma("omp parallel for schedule(static) collapse(2)")
+#define PARALLEL_UNEVEN _Pragma("omp parallel for schedule(dynamic, 2)")
 
 static inline int thread_count(void) {
     const int wanted = omp_get_max_threads();
@@ -28,6 +30,7 @@ static inline int thread_number(void) {
 #else
 #define PARALLEL
 #define PARALLEL_2
+#define PARALLEL_UNEVEN
 
 static inline int thread_count(void) {
     return 1;

@@ -314,37 +314,46 @@ KERNEL void line_to_nodes(const int P, const Transform *transform, vec *restrict
 
 typedef enum { TO_MODES, TO_NODES } Way;
 
+/* Meanwhile it prefetches as much as half of its input, from `coming` on. */
 KERNEL void transform_at_order(const int P, const Transform *transform, Way way, vec *folded,
-                               const vec *in, vec *out, ptrdiff_t gap) {
-    for (int line = 0; line < gap; line++)
+                               const vec *in, vec *out, ptrdiff_t gap, const vec *coming) {
+    const int half_a_line = (transform->elements * P + 1) / 2;
+    for (int line = 0; line < gap; line++) {
+        prefetch(coming + line * half_a_line, half_a_line);
         if (way == TO_MODES)
             line_to_modes(P, transform, folded, in + line, out + line, gap);
         else
             line_to_nodes(P, transform, folded, in + line, out + line, gap);
+    }
 }
 
 /* Along the slow index of in[][length]. `out` may be `in`. */
 static void transform_lines(const Modes *modes, const Transform *transform, Way way,
-                            const double *in, double *out, int length) {
+                            const double *in, double *out, int length, const double *coming) {
     vec *folded = workspace_mine(&modes->folded);
     WITH_CONSTANT(modes->grid->P, transform_at_order, transform, way, folded, (const vec *)in,
-                  (vec *)out, length / LANES)
+                  (vec *)out, length / LANES, (const vec *)coming)
 }
 
+/* Callers go from plane to plane, so the two transforms of one prefetch the halves of the next. */
 void plane_to_modes(const Modes *modes, Plane *plane) {
     const Grid *g = modes->grid;
+    const Plane *next = plane + g->stride;
     Plane *copy = workspace_mine(&modes->copy);
-    transform_lines(modes, &modes->along_z, TO_MODES, plane, copy, g->pitch);
+    transform_lines(modes, &modes->along_z, TO_MODES, plane, copy, g->pitch, next);
     transpose(g->nz, g->nx, copy, plane);
-    transform_lines(modes, &modes->along_x, TO_MODES, plane, plane, padded(g->nz));
+    transform_lines(modes, &modes->along_x, TO_MODES, plane, plane, padded(g->nz),
+                    next + padded(g->area / 2));
 }
 
 void plane_to_nodes(const Modes *modes, Plane *plane) {
     const Grid *g = modes->grid;
+    const Plane *next = plane + g->stride;
     double *copy = workspace_mine(&modes->copy);
-    transform_lines(modes, &modes->along_x, TO_NODES, plane, copy, padded(g->nz));
+    transform_lines(modes, &modes->along_x, TO_NODES, plane, copy, padded(g->nz), next);
     transpose(g->nx, g->nz, copy, plane);
-    transform_lines(modes, &modes->along_z, TO_NODES, plane, plane, g->pitch);
+    transform_lines(modes, &modes->along_z, TO_NODES, plane, plane, g->pitch,
+                    next + padded(g->area / 2));
 }
 
 void modes_init(Modes *modes, Pool *pool, const Grid *g) {

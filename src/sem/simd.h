@@ -132,7 +132,8 @@ KERNEL double vec_largest(vec a) {
     return largest;
 }
 
-/* Asks for that many vectors to be brought near, while other work goes on. */
+/* Asks for that many vectors to be brought near, while other work goes on. It is only a hint, so it
+ * may reach past the end of an array. Ask for a few dozen at a time, or the asking itself waits. */
 KERNEL void prefetch(const vec *first, int count) {
     const int per_cache_line = 8 / LANES;
     for (int v = 0; v < count; v += per_cache_line)

@@ -38,9 +38,14 @@ TEST(plane_operators_match_their_twin) {
             for (Node node = first_node(g); node.exists; next_node(&node))
                 NEAR(out[node.at], naive_apply(A, d, u, node), 1e-12);
 
+            for (int j = 0; j < g->ny; j++)
+                field_apply(g, d, &g->axis[d].slope, u, j, plane_of(g, out, j));
+            for (Node node = first_node(g); node.exists; next_node(&node))
+                NEAR(out[node.at], naive_apply(A, d, u, node), 1e-11);
+
             if (d == Y)
-                field_add_y_derivative(&s->elements.matrices, 2, u, out);
-            for (int j = 0; j < g->ny && d != Y; j++)
+                continue;
+            for (int j = 0; j < g->ny; j++)
                 plane_add_derivative(&s->elements.matrices, d, 2, plane_of(g, u, j),
                                      plane_of(g, out, j));
             for (Node node = first_node(g); node.exists; next_node(&node))
