@@ -11,6 +11,8 @@ for name in ${ONLY:-}; do
     awk -v name="$name" '$2 == name || $2 == name ":" { seen = 1 } END { exit !seen }' "$log" ||
         echo "FAIL no test named $name ran" | tee -a "$log"
 done
-failed=$(grep -c '^FAIL' "$log")
+# A suite's status counts only if it names no failed test, as after a crash.
+failed=$(grep '^FAIL' "$log" | grep -vc '^FAIL the .* ended with status')
+[ "$failed" != 0 ] || failed=$(grep -c '^FAIL' "$log")
 echo "$(grep -c '^ok ' "$log") passed, $failed failed"
 [ "$failed" = 0 ]
