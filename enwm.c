@@ -404,7 +404,7 @@ static enwm_status solve_for_u_tau(const enwm_general_law *law, double u, double
             *fit = (enwm_fit){.u_tau = u_tau, .y_plus = exp(s), .residual = g, .iterations = count};
             return ENWM_OK;
         }
-        s = guarded_step(&bracket, s, g, 1 + slope);
+        s = guarded_step(&bracket, s, g, 1 + slope); /* s − g / (1 + slope), where that is safe */
     }
     return ENWM_NO_SOLUTION;
 }
@@ -883,8 +883,8 @@ static void add_sample(Sample *restrict sum, double factor, const Sample *restri
     add_vector(sum->slope[ZETA], factor, a->slope[ZETA]);
 }
 
-/* The polynomial through a line of n samples in direction r, at one point. It gains a slope
- * in r. */
+/* The polynomial through a line of n samples in direction r, at one point. Their slopes in the
+ * other directions are interpolated like their values. The slope in r is new, and comes from φ′. */
 static Sample interpolate(int n, const Sample line[], int r, const Basis *basis) {
     Sample sum = {.value = {0}};
     double slope[3] = {0};

@@ -428,7 +428,9 @@ static void fit_psi(Element *e, int samples) {
  *
  * u_p first gives up what ψ has gained at the nodes, so that u stays continuous. That changes
  * (φ, u) = M u_p + M_ψ, and a continuous polynomial then makes good what was lost. All time levels
- * are treated so. They then share one M_ψ, and its time derivative in (35) is zero. */
+ * are treated so. They then share one M_ψ, and its time derivative in (35) is zero.
+ *
+ *     lost = M (ψ_new − ψ_old) + M_ψ,old − M_ψ,new. */
 static void refit(int samples) {
     Global lost[3] = {0};
     for (Element *e = mesh; e < mesh + ELEMENTS; e++) {
@@ -515,9 +517,9 @@ static void sum_earlier_times(const Weights *w) {
     }
 }
 
-/* Adds to F the force that the wall's stress exerts, extrapolated to the time n. It acts on the
- * wall's nodes alone, each of which stands for a layer of this thickness. So test_with_gradient()
- * turns it into an integral over the wall. */
+/* For the pressure only: adds to a copy of F the force of the wall's stress τ, extrapolated to the
+ * time n. It acts on the wall's nodes alone, each of which stands for a layer of this thickness. So
+ * its mass times τ/thickness is τ dA, and test_with_gradient() gives an integral over the wall. */
 static void add_wall_force(const Element *e, const Weights *w, Vector *F) {
     const double thickness = gll_weight[0] / fabs(e->scale[Y]);
     for (int j = 1; j <= LEVELS; j++)
@@ -543,7 +545,7 @@ static void solve_pressure(const Weights *w) {
         add(&source, -w->gamma, e->D_psi);
         gather(e, source, &p);
     }
-    solve(&across_free, 0, 1, &p);
+    solve(&across_free, 0, 1, &p); /* (0 M + 1 K) p, with no value given on the walls */
     for (Element *e = mesh; e < mesh + ELEMENTS; e++)
         e->grad_p = gradient(e, scatter(e, &p));
 }

@@ -10,6 +10,10 @@
  * φ and q are basis functions, and (a, b) is the integral of a·b. M and K are the mass and
  * stiffness matrices, and M_b and V_b the bubble's mass and viscous terms. C is M⁻¹ (φ, u·∇u), plus
  * the subgrid term if there is one. STAGES, at the end, lists the parts.
+ *
+ * sem/grid.h has the arrays. A `vec` is several doubles side by side (sem/simd.h). PARALLEL shares
+ * a loop among the threads, and workspace_mine() is a thread's scratch memory (sem/memory.h). A
+ * Problem is σu − ∇²u = scale · f, and is solved in the modes of each plane (sem/direct.h).
  */
 #include "les/solver.h"
 
@@ -67,18 +71,20 @@ static void extrapolate_shear(Solver *s) {
             extrapolate_on_wall(s, (Side)side, (Tangent)t, weights.alpha);
 }
 
-/* Plane j of component c of F. The clock's beta is already divided by Δt. No later step needs the
- * oldest u and C, so F and the newest C take their places, which are in the cache just now. */
-static void sum_levels(const Solver *s, int c, int j, Plane *newest_C) {
+/* Plane j of component c of F. The clock's beta is already divided by Δt.
+ *
+ * No later step needs the oldest u or the oldest C. So F overwrites the one and the newest C the
+ * other, while they are in the cache. */
+static void sum_levels(Solver *s, int c, int j, Plane *newest_C) {
     const Grid *g = &s->grid;
     const Clock weights = s->clock; /* a copy, which stays in registers */
     const int vectors = g->area / LANES;
     vec *u[LEVELS];
-    vec *C[LEVELS];
-    for (int level = 0; level < LEVELS; level++) {
+    vec *C[LEVELS] = {(vec *)newest_C}; /* the stored ones follow it */
+    for (int level = 0; level < LEVELS; level++)
         u[level] = (vec *)vector_plane(g, s->velocity[level], c, j);
-        C[level] = (vec *)(level == 0 ? newest_C : vector_plane(g, s->convection[level - 1], c, j));
-    }
+    for (int stored = 0; stored < LEVELS - 1; stored++)
+        C[stored + 1] = (vec *)vector_plane(g, s->convection[stored], c, j);
     for (int v = 0; v < vectors; v++) {
         vec F = {0};
         UNROLL
@@ -89,21 +95,27 @@ static void sum_levels(const Solver *s, int c, int j, Plane *newest_C) {
     }
 }
 
-/* From here on velocity[0] holds F, which solve_velocity() turns into the new velocity. */
+static void add_source(const Grid *g, const Vector *source, Vector *F) {
+    for (int c = X; c <= Z; c++)
+        for (int j = 0; j < g->ny; j++)
+            plane_add(g, vector_plane(g, F, c, j), 1, vector_plane(g, source, c, j));
+}
+
+/* After this stage convection[0] holds the newest C. velocity[0] holds F, which solve_velocity()
+ * turns into the new velocity. */
 static void gather_explicit_terms(Solver *s) {
     const Grid *g = &s->grid;
     PARALLEL_2
     for (int j = 0; j < g->ny; j++)
         for (int c = X; c <= Z; c++) {
             Plane *newest_C = workspace_mine(&s->newest_C);
-            Plane *F = vector_plane(g, s->velocity[OLDEST], c, j);
             elements_assemble(&s->elements, c, j, newest_C);
             sum_levels(s, c, j, newest_C);
-            if (s->source)
-                plane_add(g, F, 1, vector_plane(g, s->source, c, j));
         }
     age_levels(s->velocity, LEVELS);
     age_levels(s->convection, LEVELS - 1);
+    if (s->source)
+        add_source(g, s->source, s->velocity[0]);
 }
 
 /* ---- The pressure, from continuity, eq. (38) ----
@@ -113,13 +125,15 @@ static void gather_explicit_terms(Solver *s) {
  *
  *     (∇q, ∇p) = (∇q, F + γb − ν ∇×∇×u).
  *
- * The term in b is the paper's D_ψ of eq. (32), less that of Iψ. It is integrated as the mass is,
- * so M⁻¹M_b stands for b. The last term is an integral over the walls alone, ∮ ∇q · ν ∂u/∂y.
+ * The term in b is the paper's D_ψ of eq. (32), less that of Iψ. It needs only the integrals of
+ * b against the basis, so the nodal values M⁻¹M_b stand for b. The last term is an integral over
+ * the walls alone, ∮ ∇q · ν ∂u/∂y.
  *
  * Continuity then holds only as far as the mesh resolves the flow: the left side is not exactly the
  * divergence of the discrete ∇p. solver_divergence() measures what is left. */
 
-/* Plane j of F + γb − ν ∇×∇×u along a tangent. Only the wall elements add to F. */
+/* Plane j of the flux F + γb − ν ∇×∇×u, in its component along x or z. Only the wall elements add
+ * to F. */
 static const Plane *tangential_flux(const Solver *s, const Vector *F, Tangent t, int j) {
     const Grid *g = &s->grid;
     const Plane *plain = vector_plane(g, F, axis_of(t), j);
@@ -128,7 +142,7 @@ static const Plane *tangential_flux(const Solver *s, const Vector *F, Tangent t,
     Plane *flux = workspace_mine(&s->flux);
     plane_copy(g, flux, plain);
     for (Side side = LOWER; side < SIDES; side++) {
-        wall_add_mass_term(&s->wall[side], t, j, s->clock.gamma, flux); /* D_ψ */
+        wall_add_mass_term(&s->wall[side], t, j, s->clock.gamma, flux); /* γb; it gives D_ψ */
         if (from_wall(g, side, j) == 0)
             plane_add(g, flux, -1 / g->axis[Y].mass[j], s->shear[side][t]);
     }
@@ -183,7 +197,8 @@ static void complete_right_side(const Solver *s, int c, int j, Plane *F) {
 }
 
 /* It leaves the modes of Iu. The force acts on the plane means alone, and comes last. There a
- * balanced wall model finds its new ψ too, from the stress that the wall took in this solve. */
+ * balanced wall model (docs/balanced.md) finds its new ψ too, from the stress that the wall took in
+ * this solve. The paper's model needs neither `helmholtz.wall_rhs` nor `slips`. */
 static void solve_velocity(Solver *s) {
     const Grid *g = &s->grid;
     const double nu = s->setup.nu;
