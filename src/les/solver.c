@@ -64,18 +64,18 @@ void solver_refresh(Solver *s) {
 double solver_divergence(const Solver *s) {
     const double round_off = 1e-20; /* in a mean square */
     const Grid *g = &s->grid;
-    const Matrices *matrices = &s->elements.matrices;
     const Vector *u = s->velocity[0];
     Plane *sum = workspace_mine(&s->flux);
     Plane *slope = workspace_mine(&s->derivative);
     double of_divergence[MAX_NODES], of_slope[MAX_NODES]; /* the mean squares in each plane */
     for (int j = 0; j < g->ny; j++) {
-        field_apply(g, Y, &g->axis[Y].slope, field_of(g, u, Y), j, sum);
-        plane_fill(g, slope, 0);
-        plane_add_derivative(matrices, X, 1, vector_plane(g, u, X, j), slope);
-        plane_add(g, sum, 1, slope);
-        plane_add_derivative(matrices, Z, 1, vector_plane(g, u, Z, j), sum);
-        of_slope[j] = plane_mean_product(g, slope, slope);
+        plane_fill(g, sum, 0);
+        for (int d = X; d <= Z; d++) {
+            field_apply(g, d, &g->axis[d].slope, field_of(g, u, d), j, slope);
+            plane_add(g, sum, 1, slope);
+            if (d == X)
+                of_slope[j] = plane_mean_product(g, slope, slope);
+        }
         of_divergence[j] = plane_mean_product(g, sum, sum);
     }
     const double mean_slope = profile_mean(g, of_slope);

@@ -156,9 +156,12 @@ static void take_divergence(const Solver *s, const Vector *F, int j, Plane *out)
     for (Side side = LOWER; side < SIDES; side++)
         if (from_wall(g, side, j) == 0)
             plane_add(g, out, away_from(side) / g->axis[Y].mass[j], vector_plane(g, F, Y, j));
-    for (Tangent t = 0; t < TANGENTS; t++)
-        plane_add_derivative(&s->elements.matrices, axis_of(t), 1, tangential_flux(s, F, t, j),
-                             out);
+    Plane *slope = workspace_mine(&s->derivative);
+    for (Tangent t = 0; t < TANGENTS; t++) {
+        const int d = axis_of(t);
+        plane_apply(g, d, &g->axis[d].slope, tangential_flux(s, F, t, j), slope);
+        plane_add(g, out, 1, slope);
+    }
 }
 
 static void solve_pressure(Solver *s) {
@@ -182,16 +185,14 @@ static void solve_pressure(Solver *s) {
  * derivative drops out. A model that changes b at every step accounts for that in its own momentum
  * equation. */
 
-/* Plane j of component c: F becomes F − ∇p − M⁻¹V_b. The bubble has no v. */
+/* Plane j of component c: F becomes F − ∇p − M⁻¹V_b. The bubble has no v, and so no V_b in y. */
 static void complete_right_side(const Solver *s, int c, int j, Plane *F) {
     const Grid *g = &s->grid;
-    if (c == Y) {
-        Plane *slope = workspace_mine(&s->derivative);
-        field_apply(g, Y, &g->axis[Y].slope, s->pressure, j, slope);
-        plane_add(g, F, -1, slope);
+    Plane *slope = workspace_mine(&s->derivative);
+    field_apply(g, c, &g->axis[c].slope, s->pressure, j, slope);
+    plane_add(g, F, -1, slope);
+    if (c == Y)
         return;
-    }
-    plane_add_derivative(&s->elements.matrices, c, -1, plane_of(g, s->pressure, j), F);
     for (Side side = LOWER; side < SIDES; side++)
         wall_subtract_viscous_term(&s->wall[side], c == X ? STREAMWISE : SPANWISE, j, F);
 }

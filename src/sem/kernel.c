@@ -1,7 +1,5 @@
 #include "sem/kernel.h"
 
-#include <string.h>
-
 /* ---- Batches ----
  *
  * Every batch keeps its own integrals, and every plane later sums those that touch it. So no two
@@ -171,59 +169,7 @@ static void nodal_matrices_init(Matrices *matrices, const Grid *g) {
 }
 
 void matrices_init(Matrices *matrices, const Grid *g) {
-    matrices->grid = g;
     gauss_rule_init(&matrices->in_y, g, enwm_dealiased_points(g->P));
     gauss_rule_init(&matrices->in_plane, g, exact_points(g->P));
     nodal_matrices_init(matrices, g);
-}
-
-/* ---- Derivatives along a plane ---- */
-
-/* Along the slow index of arrays whose lines are `vectors` long. */
-KERNEL void add_derivative_at_order(const int P, const Matrices *matrices, const Axis *axis,
-                                    double scale, const vec *u, vec *out, int vectors) {
-    for (int e = 0; e < axis->elements; e++) {
-        ptrdiff_t start[MAX_N]; /* of each node's line */
-        double weight[MAX_N];
-        for (int a = 0; a <= P; a++) {
-            const int node = e * P + a < axis->nodes ? e * P + a : 0; /* the axis is periodic */
-            start[a] = node * vectors;
-            weight[a] = scale * matrices->grid->w[a] / axis->mass[node];
-        }
-        for (int v = 0; v < vectors; v++) {
-            vec line[MAX_N];
-            UNROLL
-            for (int a = 0; a <= P; a++)
-                line[a] = u[start[a] + v];
-            contract_line(P + 1, P + 1, &matrices->slope, SLOPES, line, 1, line, 1);
-            UNROLL
-            for (int a = 0; a <= P; a++)
-                out[start[a] + v] += weight[a] * line[a];
-        }
-    }
-}
-
-static void add_derivative(const Matrices *matrices, int d, double scale, const double *u,
-                           double *out, int length) {
-    const Grid *g = matrices->grid;
-    WITH_CONSTANT(g->P, add_derivative_at_order, matrices, &g->axis[d], scale, (const vec *)u,
-                  (vec *)out, length / LANES)
-}
-
-/* The slow index of a plane is z. So for x it is transposed. */
-void plane_add_derivative(const Matrices *matrices, int d, double scale, const Plane *u,
-                          Plane *out) {
-    const Grid *g = matrices->grid;
-    if (d == Z) {
-        add_derivative(matrices, Z, scale, u, out, g->pitch);
-        return;
-    }
-    double *transposed_u = workspace_mine(&g->transposed_in);
-    double *transposed_out = workspace_mine(&g->transposed_out);
-    transpose(g->nz, g->nx, u, transposed_u);
-    memset(transposed_out, 0, (size_t)g->stride * sizeof(double));
-    add_derivative(matrices, X, scale, transposed_u, transposed_out, padded(g->nz));
-    Plane *derivative = transposed_u; /* which is done with */
-    transpose(g->nx, g->nz, transposed_out, derivative);
-    plane_add(g, out, 1, derivative);
 }

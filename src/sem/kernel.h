@@ -76,7 +76,6 @@ KERNEL int exact_points(const int P) {
 
 /* The 1D matrices of the reference element. */
 typedef struct {
-    const Grid *grid;
     GaussRule in_y;          /* the paper's m points, which also sample ψ */
     GaussRule in_plane;      /* exact_points(): along x and z, ψ is a polynomial too */
     Folded slope;            /* [n][n] D */
@@ -144,9 +143,3 @@ KERNEL void contract(const int rows, const int columns, const Folded *restrict A
                           inner);
     }
 }
-
-/* ---- Derivatives along a plane ---- */
-
-/* out += scale · ∂u/∂x_d, for d = X or Z. It is what an Axis's `slope` gives, but faster. */
-void plane_add_derivative(const Matrices *matrices, int d, double scale, const Plane *u,
-                          Plane *out);

@@ -43,11 +43,11 @@ TEST(plane_operators_match_their_twin) {
             for (Node node = first_node(g); node.exists; next_node(&node))
                 NEAR(out[node.at], naive_apply(A, d, u, node), 1e-11);
 
-            if (d == Y)
-                continue;
-            for (int j = 0; j < g->ny; j++)
-                plane_add_derivative(&s->elements.matrices, d, 2, plane_of(g, u, j),
-                                     plane_of(g, out, j));
+            for (int j = 0; j < g->ny; j++) {
+                Plane *slope = workspace_mine(&s->derivative);
+                field_apply(g, d, &g->axis[d].slope, u, j, slope);
+                plane_add(g, plane_of(g, out, j), 2, slope);
+            }
             for (Node node = first_node(g); node.exists; next_node(&node))
                 NEAR(out[node.at], 3 * naive_apply(A, d, u, node), 1e-11);
         }
