@@ -67,12 +67,24 @@ test_version_2_sswm_continues() { continues_as_released v2-sswm; }
 test_version_2_balanced_continues() { continues_as_released v2-balanced; }
 test_version_2_sliding_continues() { continues_as_released v2-sliding; }
 test_version_2_sensor_continues() { continues_as_released v2-sensor; }
+test_version_2_advective_continues() { continues_as_released v2-advective; }
 test_version_3_enwm_continues() { continues_as_released v3-enwm; }
 test_version_3_poly_continues() { continues_as_released v3-poly; }
 test_version_3_sswm_continues() { continues_as_released v3-sswm; }
 test_version_3_rough_continues() { continues_as_released v3-rough; }
 test_version_3_unsteady_continues() { continues_as_released v3-unsteady; }
 test_version_3_sensor_continues() { continues_as_released v3-sensor; }
+test_version_3_default_continues() { continues_as_released v3-default; }
+test_version_3_balanced_continues() { continues_as_released v3-balanced; }
+test_version_3_advective_rough_continues() { continues_as_released v3-advective-rough; }
+test_version_3_advective_unsteady_continues() { continues_as_released v3-advective-unsteady; }
+
+test_version_3_keeps_its_model_and_times() {
+    resume "$root/tests/data/v3-times" --steps 5 --out out
+    for pair in model:'"enwm"' wall_start:50 stats_start:100 end_time:250; do
+        [ "$(value out "${pair%:*}")" = "${pair#*:}" ]
+    done
+}
 
 test_version_1_keeps_the_settings_of_its_time() {
     resume "$root/tests/data/v1-balanced" --steps 17 --out out
