@@ -1,6 +1,7 @@
 # make             channel, sem1d, sem3d, sempipe and libenwm.a, tuned for this CPU
 # make libenwm.so  the library for Python and others. It is not installed.
 # make run         the default case, into out/, with its errors against the DNS
+# make lessons     builds and runs the four short programs of the course
 # make test        the quick tests; DNS=folder adds those that read the DNS files, ONLY=name runs one
 # make verify, make paper DNS=folder, make bench; AGAINST=path/channel times that one in turns
 # make install PREFIX=... DESTDIR=..., make uninstall, make dist, make clean
@@ -65,11 +66,12 @@ UNIT_TESTS := $(filter-out tests/support/%,$(wildcard tests/*/*.c))
 CHOSEN_TESTS := $(if $(ONLY),$(shell grep -lwF $(foreach name,$(ONLY),-e $(call quote,$(name))) $(UNIT_TESTS); \
 	grep -Lw -e TEST -e GROUP $(UNIT_TESTS)))
 UNIT := $(BUILD)/unit$(if $(ONLY),-only)
-LESSONS := $(filter-out lessons/sem3d.c lessons/sempipe.c,$(wildcard lessons/*.c))
+LADDER := $(wildcard lessons/[1-4]_*.c)
+LESSONS := $(filter-out $(LADDER) lessons/sem3d.c lessons/sempipe.c,$(wildcard lessons/*.c))
 PROGRAMS := channel sem1d sem3d sempipe
 LINK = $(CC) $(FLAGS) $(call ieee,$(LDFLAGS)) $(filter %.o,$^) -lm -o $@
 
-.PHONY: all run test verify bench paper install uninstall dist clean FORCE
+.PHONY: all run lessons test verify bench paper install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS:%=$(BIN)/%) $(BIN)/libenwm.a
@@ -116,6 +118,12 @@ $(BUILD)/flags: FORCE $(CLEAN_FIRST)
 
 run: $(BIN)/channel
 	$(BIN)/channel --overwrite --reference validation/dns/channel-550.dat
+
+RUNGS := $(patsubst %.c,$(BUILD)/%,$(LADDER))
+$(RUNGS): %: %.o $(BUILD)/enwm.o
+	$(LINK)
+lessons: $(RUNGS)
+	@for rung in $^; do echo "== $$rung" && $$rung || exit; done
 
 $(BUILD)/pack: $(BUILD)/tests/support/pack.o
 	$(LINK)
