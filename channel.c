@@ -87,7 +87,6 @@ static void start(Run *run) {
         start_from(run->solver, settings);
     else
         solver_start(run->solver);
-    warn_of_likely_divergence(settings);
 }
 
 /* Everything is read and checked before the output folder is touched. */

@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define ENWM_VERSION "1.3.0"
+#define ENWM_VERSION "2.0.0"
 
 enum {
     ENWM_MAX_POINTS = 256, /* of a quadrature rule */

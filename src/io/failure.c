@@ -1,24 +1,8 @@
-/* A run that diverges or turns to nonsense: foreseeing that, noticing it, and the remedy. */
+/* A run that diverges or turns to nonsense: noticing that, and the remedy. */
 #include "io/results.h"
-
-/* ---- Foreseeing a failure ---- */
-
-/* Plain elements without a subgrid model diverge after 30 to 90 time units, if the nodes' mean
- * spacing exceeds this many times ν. A wall model that starts early prevents it. */
-static const double COARSEST_PLAIN_MESH = 4900;
-static const double EARLIEST_DIVERGENCE = 25;
-#define EARLY_START "--wall-start 10"
-
-static bool has_wall_model(const Case *setup) {
-    return wall_model(setup->wall.model)->kind != PLAIN_WALL;
-}
 
 static bool has_subgrid_model(const Case *setup) {
     return setup->subgrid.model > 0 && setup->subgrid.constant > 0;
-}
-
-static bool starts_late(const Case *setup) {
-    return has_wall_model(setup) && setup->wall.start > EARLIEST_DIVERGENCE;
 }
 
 /* The flags that a case without a subgrid model lacks. */
@@ -26,20 +10,6 @@ static const char *subgrid_flags(const Case *setup) {
     if (setup->subgrid.constant > 0)
         return "--sgs vreman";
     return setup->subgrid.model > 0 ? "--sgs-constant 0.08" : "--sgs vreman --sgs-constant 0.08";
-}
-
-void warn_of_likely_divergence(const Settings *settings) {
-    const Case *setup = &settings->setup;
-    const Mesh *mesh = &setup->mesh;
-    const double elements = (double)mesh->elements[X] * mesh->elements[Y] * mesh->elements[Z];
-    const double spacing = cbrt(2 * mesh->lx * mesh->lz / elements) / mesh->order;
-    const bool stays_plain = !has_wall_model(setup) && setup->filter == 0;
-    if (has_subgrid_model(setup) || spacing / setup->nu < COARSEST_PLAIN_MESH ||
-        settings->end_time < EARLIEST_DIVERGENCE || !(stays_plain || starts_late(setup)))
-        return;
-    caution("this run is likely to diverge: its mesh is too coarse for plain elements at "
-            "this Reynolds number. Add %s%s.",
-            stays_plain ? "" : EARLY_START ", or ", subgrid_flags(setup));
 }
 
 /* ---- Noticing nonsense ---- */
@@ -166,11 +136,6 @@ Text divergence_remedy(const Solver *s) {
     if (step_is_unsafe(s))
         return is_fixed ? format("a smaller --dt, or with none")
                         : format("a smaller --cfl, such as %g", safe_cfl);
-    const double speed = history_peak_speed(&s->statistics.history) + fabs(setup->wall.upper_speed);
-    if (speed < 0.1 * fabs(setup->frame))
-        return format("a grid at rest (--frame 0)"); /* see FRAME_NOISE */
-    if (!has_subgrid_model(setup) && starts_late(setup) && !s->wall[LOWER].started)
-        return format("an earlier wall model (" EARLY_START "), or with %s", subgrid_flags(setup));
     if (!has_subgrid_model(setup))
         return format("a subgrid model (%s)", subgrid_flags(setup));
     if (is_fixed)

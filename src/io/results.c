@@ -234,6 +234,11 @@ static void add_results(RunRecord *record, const Run *run) {
                        has_samples(run) ? statistics->profile.time[MEAN_U] : 0);
     summary_set_number(record, "re_tau_achieved",
                        summary_number(record, "u_tau_force") / s->setup.nu);
+    const double bulk = mean_stress(run, BULK).mean;
+    const Average felt = mean_stress(run, TAU_FORCE);
+    summary_set_number(record, "cf", 2 * fabs(felt.mean) / (bulk * bulk));
+    summary_set_number(record, "cf_err", 2 * felt.error / (bulk * bulk));
+    summary_set_number(record, "re_bulk", 2 * bulk / s->setup.nu);
     summary_set_number(record, "divergence",
                        run->status == DIVERGED ? (double)NAN : solver_divergence(s));
     const Harmonic tau = pulsation_of(run, TAU_WALL);
@@ -255,7 +260,8 @@ void score_record(RunRecord *record, const Reference *reference) {
                        summary_number(record, "u_tau_wall") / u_tau - 1);
     summary_set_number(record, "error_u_tau_force",
                        summary_number(record, "u_tau_force") / u_tau - 1);
-    summary_set_number(record, "error_mean", errors.mean);
+    const bool slips = summary_is(record, "model", SSWM_MODEL.name);
+    summary_set_number(record, "error_mean", slips ? (double)NAN : errors.mean);
     summary_set_number(record, "error_outer", errors.outer);
     summary_set_number(record, "error_urms", errors.rms[X]);
     summary_set_number(record, "error_vrms", errors.rms[Y]);

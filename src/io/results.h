@@ -39,9 +39,6 @@ Text resume_command(const Settings *settings, const char *flags);
 
 /* ---- A run that diverges or turns to nonsense: failure.c ---- */
 
-/* Prints a warning on stderr if a new run is likely to diverge. */
-void warn_of_likely_divergence(const Settings *settings);
-
 /* "Nonsense" is a flow that stays finite, but whose friction or fluctuations no channel has.
  * Returns the symptom in words, or NULL. */
 const char *find_nonsense(const Solver *s);

@@ -27,8 +27,6 @@ static const char *init_name(int index) {
     return either(index, "turbulent", "laminar");
 }
 
-#define LEAST_RE_TAU 1e-3
-#define MOST_RE_TAU 1e7
 #define LATEST 1e12 /* time */
 #define SHORTEST_STEP 1e-12
 
@@ -37,7 +35,7 @@ static const char *init_name(int index) {
 #define AT(member) offsetof(Settings, member)
 /* clang-format off */
 const Option OPTIONS[] = {
-    {"model", "M", CHOICE, AT(setup.wall.model), "enwm", .choice = model_name,
+    {"model", "M", CHOICE, AT(setup.wall.model), "balanced", .choice = model_name,
      .heading = "Everyday flags",
      .help = "wall model: "},
     {"re-tau", "R", REAL, AT(setup.re_tau), "543", LEAST_RE_TAU, MOST_RE_TAU,
@@ -122,7 +120,7 @@ const Option OPTIONS[] = {
      .help = "order in time, 1 to 3"},
     {"step-rule", "R", CHOICE, AT(setup.step_rule), "rms", .choice = step_rule_name,
      .help = "the velocity that the CFL number is made from: "},
-    {"frame", "C", REAL, AT(setup.frame), "0", -10, 10,
+    {"frame", "C", REAL, AT(setup.frame), "0", -1e16, 1e16,
      .help = "speed at which the grid moves along x"},
 
     {"init", "I", CHOICE, AT(setup.init), "turbulent", .choice = init_name,
@@ -196,39 +194,6 @@ ChannelFlow flow_of_case(const Case *setup) {
 }
 
 /* ---- A new run ---- */
-
-/* An empirical law for turbulent channels, Re_τ = 0.09 (2/ν)^0.88. In laminar flow Re_τ² = 3/ν.
- * The flow with the larger friction is the one to expect. */
-static const double FRICTION_FACTOR = 0.09;
-static const double FRICTION_POWER = 0.88;
-
-/* Above this Re_τ the power law fails, and the logarithmic law gives the bulk velocity. */
-static const double LOGARITHMIC_FROM = 5200;
-
-static double bulk_plus(double re_tau) {
-    return 2.54 * log(re_tau) + 2.41;
-}
-
-static double re_tau_of(double nu) {
-    double re_tau = fmax(FRICTION_FACTOR * pow(2 / nu, FRICTION_POWER), sqrt(3 / nu));
-    if (nu * LOGARITHMIC_FROM * bulk_plus(LOGARITHMIC_FROM) < 1)
-        for (int pass = 0; pass < 20; pass++) /* each pass gains a digit */
-            re_tau = 1 / (nu * bulk_plus(re_tau));
-    return fmin(fmax(re_tau, LEAST_RE_TAU), MOST_RE_TAU);
-}
-
-/* The inverse of re_tau_of(), or Lee and Moser's viscosity at the Re_τ of one of their DNS. */
-static double viscosity_of(double re_tau) {
-    static const struct {
-        double re_tau, nu;
-    } DNS[] = {{180, 3.5e-4}, {543, 1e-4}, {550, 1e-4}, {1000, 5e-5}, {2000, 2.3e-5}, {5200, 8e-6}};
-    for (size_t k = 0; k < sizeof DNS / sizeof DNS[0]; k++)
-        if (re_tau == DNS[k].re_tau)
-            return DNS[k].nu;
-    if (re_tau > LOGARITHMIC_FROM)
-        return 1 / (re_tau * bulk_plus(re_tau));
-    return fmax(2 * pow(FRICTION_FACTOR / re_tau, 1 / FRICTION_POWER), 3 / (re_tau * re_tau));
-}
 
 /* The remedy for --roughness with a model that has none: the models that also suit the forcing. */
 static const char *advice_on_roughness(const Case *setup) {
@@ -349,14 +314,83 @@ void warn_of_idle_flags(const Settings *settings) {
             caution("--%s has no effect %s: drop it", FLAGS[k].flag, FLAGS[k].when);
 }
 
-static bool stays_at_rest(const Settings *settings) {
-    const Case *setup = &settings->setup;
-    const bool driven = setup->force != 0 || setup->span_force != 0 || setup->wall.upper_speed != 0;
-    return !driven && setup->init == LAMINAR && !settings->start_from;
+/* A wall model that knows only the law of the wall cannot follow an unsteady forcing. */
+static void choose_model(Settings *settings) {
+    Case *setup = &settings->setup;
+    if (is_given(settings, "model"))
+        return;
+    if (is_given(settings, "projection") || is_given(settings, "wall-window"))
+        misuse("--projection and --wall-window belong to the paper's model: add --model enwm");
+    if (is_driven_unsteadily(setup) && setup->wall.roughness == 0)
+        option_parse(option_named(OPTIONS, "model"), settings, UNSTEADY_MODEL.name);
+}
+
+/* The paper runs plain elements up to time 50. They last that long on its meshes, whose nodes lie
+ * at most 3000 ν apart in the geometric mean. On coarser ones they may diverge from time 25 on. */
+static bool outlasts_plain_start(const Case *setup) {
+    const Mesh *mesh = &setup->mesh;
+    const double elements = (double)mesh->elements[X] * mesh->elements[Y] * mesh->elements[Z];
+    const double spacing = cbrt(2 * mesh->lx * mesh->lz / elements) / mesh->order;
+    return spacing * fabs(expected_bulk(setup)) < 3000 * setup->nu;
+}
+
+/* The eddies of a flow that a weak force drives are slow, and need this multiple of the time. */
+static double slowness(const Case *setup) {
+    const double speed = fmax(fabs(expected_bulk(setup)), fabs(setup->wall.upper_speed) / 2);
+    return setup->init == LAMINAR ? 1 : fmax(1, fmin(round(1 / speed), 10));
+}
+
+/* The default average begins once the last change has settled, and covers whole periods. */
+static void choose_times(Settings *settings) {
+    Case *setup = &settings->setup;
+    const double early_start = 10;
+    const double settling = 50 * slowness(setup);
+    const double averaging = 150 * slowness(setup);
+    if (!is_given(settings, "wall-start") && settings->start_from)
+        setup->wall.start = 0; /* the turbulence is there already */
+    if (!is_given(settings, "wall-start") && !outlasts_plain_start(setup))
+        setup->wall.start = fmin(setup->wall.start, early_start);
+
+    const double last_change =
+        fmax(setup->wall.start, setup->span_force != 0 ? setup->span_start : 0);
+    if (!is_given(settings, "stats-start"))
+        setup->stats_start = fmin(fmax(2 * settling, last_change + settling), LATEST);
+    if (!is_given(settings, "end-time"))
+        settings->end_time = fmin(fmax(settings->end_time, setup->stats_start + averaging), LATEST);
+    if (setup->pulse == 0)
+        return;
+    const double periods = (settings->end_time - setup->stats_start) / setup->pulse_period;
+    const double round_off = 1e-9;
+    if (!is_given(settings, "end-time"))
+        settings->end_time =
+            fmin(setup->stats_start + ceil(periods - round_off) * setup->pulse_period, LATEST);
+    else if (!is_given(settings, "stats-start") && periods >= 1)
+        setup->stats_start = settings->end_time - floor(periods + round_off) * setup->pulse_period;
+}
+
+/* The law of a rough wall holds only from ten roughness heights up. */
+static bool takes_roughness(const Mesh *mesh, double roughness) {
+    return 10 * roughness < wall_element_height(mesh) * (1 + 1e-9);
+}
+
+static void check_roughness(const Case *setup) {
+    const int least = model_least_layers(wall_model(setup->wall.model));
+    const double h = wall_element_height(&setup->mesh);
+    Mesh coarser = setup->mesh;
+    while (coarser.elements[Y] >= least && !takes_roughness(&coarser, setup->wall.roughness))
+        coarser.elements[Y]--;
+    if (coarser.elements[Y] == setup->mesh.elements[Y])
+        return;
+    const Text fewer = format("Give --elements %d,%d,%d, or lower", coarser.elements[X],
+                              coarser.elements[Y], coarser.elements[Z]);
+    misuse("the law of a rough wall holds only from ten times --roughness up, and the wall element "
+           "ends at %.3g. %s --roughness to %.3g",
+           h, coarser.elements[Y] >= least ? fewer.text : "Lower", 0.0995 * h);
 }
 
 void settings_complete(Settings *settings) {
     Case *setup = &settings->setup;
+    choose_model(settings);
     apply_model_defaults(settings);
     if (is_given(settings, "nu") && is_given(settings, "re-tau"))
         misuse("--nu and --re-tau both set the viscosity: give one of them");
@@ -364,14 +398,18 @@ void settings_complete(Settings *settings) {
         setup->re_tau = re_tau_of(setup->nu);
     else
         setup->nu = viscosity_of(setup->re_tau);
+    complete_forcing(settings);
     if (!is_given(settings, "cfl"))
         setup->cfl = default_cfl(setup->bdf);
-    if (!is_given(settings, "frame") && stays_at_rest(settings))
-        setup->frame = 0; /* on a grid that moves through a fluid at rest, round-off grows */
+    if (!is_given(settings, "frame") && setup->frame != 0)
+        setup->frame *= expected_bulk(setup);
     if (!is_given(settings, "step-rule") && setup->frame != 0)
         setup->step_rule = PEAK_RULE;
-    complete_forcing(settings);
+    if (!is_given(settings, "sensor") && setup->wall.roughness > 0)
+        setup->wall.sensor = 0; /* the roughness acts only through ψ */
+    choose_times(settings);
     check_model_and_mesh(setup);
+    check_roughness(setup);
 }
 
 /* ---- A resumed run ---- */

@@ -86,7 +86,7 @@ static void tell_errors(const RunRecord *record, bool slips) {
     const double mean = 100 * summary_number(record, "error_mean");
     const double outer = 100 * summary_number(record, "error_outer");
     const double u_rms = 100 * summary_number(record, "error_urms");
-    if (isfinite(mean) && slips)
+    if (isfinite(outer) && slips)
         printf("  largest error in U: %.1f%% for y >= 0.2; nearer the wall this model slips, and U "
                "is not comparable\n",
                outer);

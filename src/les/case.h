@@ -4,8 +4,9 @@
 
 #include "wall/wall.h"
 
-/* The discrete ∇·u is small but not zero. The skew-symmetric form adds ½ (∇·u) u, so that
- * convection moves kinetic energy about and makes none. */
+/* The discrete ∇·u is small but not zero. The skew-symmetric form adds ½ (∇·u) (u − ⟨u⟩), so that
+ * convection moves the fluctuations' energy about and makes none. With the plane mean ⟨u⟩ left in,
+ * that term would be linear in a small disturbance, and would make laminar flow unstable. */
 typedef enum { ADVECTIVE, SKEW_SYMMETRIC } ConvectionForm;
 
 /* The velocity that the CFL number is made from. */
@@ -61,3 +62,21 @@ typedef struct {
 static inline bool is_driven_unsteadily(const Case *setup) {
     return setup->pulse != 0 || setup->span_force != 0;
 }
+
+/* ---- What to expect of a case: case.c ---- */
+
+#define LEAST_RE_TAU 1e-3
+#define MOST_RE_TAU 1e7
+
+/* The ν at which a smooth channel of bulk velocity 1 has that Re_τ, and the inverse. */
+double viscosity_of(double re_tau);
+double re_tau_of(double nu);
+
+/* The force of the GRADIENT forcing, without its pulsation. */
+double constant_force(const Case *setup);
+
+/* The stress on a wall, within a few per cent, when the fluid passes it at that bulk velocity. */
+double expected_stress(const Case *setup, double bulk);
+
+/* The bulk velocity of the steady flow, laminar or turbulent as the case starts. */
+double expected_bulk(const Case *setup);

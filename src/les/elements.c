@@ -28,12 +28,13 @@ static void add_bubble(const Wall *wall, const Batch *batch, int n, int m, vec u
     }
 }
 
-/* What is the same at every height of a batch. */
+/* What is the same at every point of a batch's height. */
 typedef struct {
     const GaussRule *gauss; /* along x and z */
     Folded slope[3]; /* nodal values to ∂/∂x, ∂/∂y and ∂/∂z at the Gauss points */
     bool skew;
     bool wants_flux;
+    double mean[3]; /* ⟨u⟩ in the grid's frame, at the height that is being convected */
 } Convection;
 
 /* The flow at the Gauss points of one line along x. */
@@ -42,8 +43,9 @@ typedef struct {
     vec slope[3][3][MAX_M]; /* [d][c]: ∂u_c/∂x_d */
 } GaussLine;
 
-/* u·∇u at point q. The skew form adds ½ (∇·u) u. */
-KERNEL void convect_point(const GaussLine *line, int q, bool skew, vec product[3][MAX_M]) {
+/* u·∇u at point q. The skew form adds ½ (∇·u) (u − ⟨u⟩). */
+KERNEL void convect_point(const GaussLine *line, int q, bool skew, const double mean[3],
+                          vec product[3][MAX_M]) {
     vec sum[3];
     UNROLL
     for (int c = X; c <= Z; c++)
@@ -52,7 +54,7 @@ KERNEL void convect_point(const GaussLine *line, int q, bool skew, vec product[3
     const vec divergence = line->slope[X][X][q] + line->slope[Y][Y][q] + line->slope[Z][Z][q];
     UNROLL
     for (int c = X; c <= Z; c++)
-        product[c][q] = skew ? sum[c] + divergence / 2 * line->u[c][q] : sum[c];
+        product[c][q] = skew ? sum[c] + divergence / 2 * (line->u[c][q] - mean[c]) : sum[c];
 }
 
 /* Adds the k-th line's part of ∫∫ uv dξ dζ and of ∫∫ wv dξ dζ. */
@@ -83,7 +85,7 @@ KERNEL void convect_line(const int n, const int r, const Convection *convection,
 
     vec product[3][MAX_M];
     for (int q = 0; q < r; q++)
-        convect_point(&line, q, convection->skew, product);
+        convect_point(&line, q, convection->skew, convection->mean, product);
     if (convection->wants_flux)
         add_flux(r, gauss, &line, k, flux);
     for (int c = X; c <= Z; c++)
@@ -115,10 +117,24 @@ static const GaussRule *rule_in_y(const Elements *elements, int layer) {
     return wall && wall_is_enriched(wall) ? &elements->matrices.in_y : &elements->matrices.in_plane;
 }
 
+/* ⟨Iu + b⟩ along t at Gauss height q of a layer, from the plane means at the layer's nodes. */
+static double mean_at_height(const Elements *elements, int layer, const Tangential *mean, int q,
+                             Tangent t) {
+    const GaussRule *rule = rule_in_y(elements, layer);
+    const Wall *wall = wall_of_layer(elements->wall, layer);
+    double sum = 0;
+    for (int a = 0; a <= elements->grid->P; a++)
+        sum += rule->J[q][a] * mean[a].along[t];
+    if (wall && wall_is_enriched(wall))
+        sum +=
+            wall->enrichment.mean_at_gauss[wall->side == LOWER ? q : rule->points - 1 - q].along[t];
+    return sum;
+}
+
 /* Sets the batch's integrals, and its share of the plane means of uv and wv at each
  * Gauss height. */
-KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Batch *batch,
-                    LayerStress *share) {
+KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Tangential *mean,
+                    const Batch *batch, LayerStress *share) {
     const int n = P + 1;
     const int r = exact_points(P);
     const int m = (3 * n + 1) / 2;
@@ -145,6 +161,10 @@ KERNEL void convect(const int P, const Elements *elements, const vec *nodal, con
     }
     for (int q = 0; q < across->points; q++) {
         vec flux[TANGENTS] = {{0}};
+        convection.mean[X] =
+            mean_at_height(elements, batch->layer, mean, q, STREAMWISE) - elements->setup->frame;
+        convection.mean[Y] = 0;
+        convection.mean[Z] = mean_at_height(elements, batch->layer, mean, q, SPANWISE);
         /* batch->integrals, last used a step ago, is fetched now for the final contraction. */
         const vec *coming = batch->integrals + (q < n ? q : 0) * slab;
         convect_height(n, r, &convection, workspace_mine(&elements->at_height), u[q], u_y[q], flux,
@@ -187,9 +207,10 @@ static bool spares_the_mean(const Elements *elements, Tangent t) {
 static BatchReport integrate_batch(const Elements *elements, const Vector *u, const double *U,
                                    const double *W, const Batch *batch) {
     const Grid *g = elements->grid;
-    Tangential spared[MAX_N];
+    Tangential mean[MAX_N], spared[MAX_N];
     for (int a = 0; a <= g->P; a++) {
         const int j = batch->layer * g->P + a;
+        mean[a] = (Tangential){{U[j], W[j]}};
         spared[a].along[STREAMWISE] = spares_the_mean(elements, STREAMWISE) ? U[j] : 0;
         spared[a].along[SPANWISE] = spares_the_mean(elements, SPANWISE) ? W[j] : 0;
     }
@@ -197,7 +218,7 @@ static BatchReport integrate_batch(const Elements *elements, const Vector *u, co
     BatchReport report = {.rate = 0};
 
     batch_gather(g, batch, u, elements->setup->frame, nodal);
-    WITH_CONSTANT(g->P, convect, elements, nodal, batch, &report.share)
+    WITH_CONSTANT(g->P, convect, elements, nodal, mean, batch, &report.share)
     const double viscosity = subgrid_batch(elements, nodal, spared, batch, &report.share);
     report.rate = batch_rate(elements, batch, nodal, viscosity);
     return report;

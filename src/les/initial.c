@@ -85,8 +85,8 @@ static double turbulent_mean(const Case *setup, double y) {
 }
 
 /* The perturbation of eqs. (53) to (55), with α and β as numbers of waves in the box. */
-static void add_ripple(const Grid *g, Vector *u) {
-    const double epsilon = 0.01;
+static void add_ripple(const Grid *g, double strength, Vector *u) {
+    const double epsilon = 0.01 * strength;
     const double alpha = 23;
     const double beta = 13;
     for (int j = 1; j < g->ny - 1; j++)
@@ -101,39 +101,32 @@ static void add_ripple(const Grid *g, Vector *u) {
             }
 }
 
-/* Scales the plane means to a bulk velocity of 1. */
-static void set_flow_rate(const Grid *g, Field *u) {
+/* Scales the plane means to S, of bulk velocity 1. They then become bulk · S + W (couette − S/2),
+ * for an upper wall of speed W. `couette` rises from 0 to 1 with the shape of S in each half, and
+ * has the mean ½. */
+static void set_means(const Grid *g, double bulk, double W, Field *u) {
     double U[MAX_NODES];
     for (int j = 0; j < g->ny; j++)
         U[j] = plane_mean(g, plane_of(g, u, j));
-    const double bulk = profile_mean(g, U);
-    for (int j = 0; j < g->ny; j++)
-        plane_shift(g, plane_of(g, u, j), U[j] / bulk - U[j]);
-}
-
-/* Adds W (couette − U/2) to the channel's mean U, for a wall of speed W. `couette` rises from 0 to
- * 1 with the shape of U in each half, and has the mean ½. So the bulk velocity stays 1. */
-static void set_wall_speed(const Grid *g, double W, Field *u) {
-    double U[MAX_NODES]; /* the mean of both halves, which differ by the noise */
+    const double old_bulk = profile_mean(g, U);
+    const double centre = (U[g->ny / 2] + U[(g->ny - 1) / 2]) / (2 * old_bulk);
     for (int j = 0; j < g->ny; j++) {
-        const int mirror = g->ny - 1 - j;
-        U[j] = (plane_mean(g, plane_of(g, u, j)) + plane_mean(g, plane_of(g, u, mirror))) / 2;
-    }
-    const double centre = U[g->ny / 2];
-    for (int j = 0; j < g->ny; j++) {
-        const double y = g->axis[Y].at[j];
-        const double couette = y < 1 ? U[j] / (2 * centre) : 1 - U[j] / (2 * centre);
-        plane_shift(g, plane_of(g, u, j), W * (couette - U[j] / 2));
+        const double S = (U[j] + U[from_wall(g, UPPER, j)]) / (2 * old_bulk); /* without noise */
+        const double couette = g->axis[Y].at[j] < 1 ? S / (2 * centre) : 1 - S / (2 * centre);
+        plane_shift(g, plane_of(g, u, j), bulk * U[j] / old_bulk - U[j] + W * (couette - S / 2));
     }
 }
 
-static void start_turbulent(const Grid *g, const Case *setup, Vector *u) {
+/* The paper's field, times the bulk velocity. The disturbances follow the faster of the flow and
+ * the upper wall's half speed, since either can keep the turbulence going. */
+static void start_turbulent(const Grid *g, const Case *setup, double bulk, Vector *u) {
+    const double W = setup->wall.upper_speed;
+    const double strength = setup->forcing == FLOW_RATE ? 1 : fmax(fabs(bulk), fabs(W) / 2);
     for (int j = 1; j < g->ny - 1; j++)
         plane_fill(g, vector_plane(g, u, X, j), turbulent_mean(setup, g->axis[Y].at[j]));
-    add_ripple(g, u);
-    add_random_waves(g, setup->seed, 1, u); /* a coarse mesh may not resolve the ripple */
-    set_flow_rate(g, field_of(g, u, X));
-    set_wall_speed(g, setup->wall.upper_speed, field_of(g, u, X));
+    add_ripple(g, strength, u);
+    add_random_waves(g, setup->seed, strength, u); /* a coarse mesh may not resolve the ripple */
+    set_means(g, bulk, W, field_of(g, u, X));
 }
 
 /* Adds two terms to the streamwise velocity: a straight line that takes the upper wall from its old
@@ -151,15 +144,14 @@ static void adjust_mean(const Grid *g, double old_speed, double speed, double bu
         plane_shift(g, plane_of(g, u, j), deficit * 1.5 * y[j] * (2 - y[j]));
 }
 
-/* Under a force f the laminar flow is f y (2 − y) / 2ν + W y/2. */
 void solver_start(Solver *s) {
     const Case *setup = &s->setup;
     const double W = setup->wall.upper_speed;
-    const double bulk = setup->forcing == FLOW_RATE ? 1 : s->mean.force / (3 * setup->nu) + W / 2;
+    const double bulk = expected_bulk(setup);
     if (setup->init == LAMINAR)
         adjust_mean(&s->grid, 0, W, bulk, field_of(&s->grid, s->velocity[0], X));
     else
-        start_turbulent(&s->grid, setup, s->velocity[0]);
+        start_turbulent(&s->grid, setup, bulk, s->velocity[0]);
     solver_refresh(s);
 }
 

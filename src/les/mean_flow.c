@@ -6,11 +6,6 @@ static double pulsation(const Case *setup, double time) {
     return setup->pulse == 0 ? 1 : 1 + setup->pulse * sin(2 * M_PI * time / setup->pulse_period);
 }
 
-static double constant_force(const Case *setup) {
-    const double u_tau = setup->re_tau * setup->nu;
-    return isnan(setup->force) ? u_tau * u_tau : setup->force;
-}
-
 /* The spanwise force G, as the BDF derivative of its impulse G · max(t − start, 0). The derivative
  * differs from G only in the first steps after the start, and makes the impulse exact even if the
  * start falls inside a step. */

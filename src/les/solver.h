@@ -61,7 +61,7 @@ double solver_divergence(const Solver *s);
 /* ---- The first field: initial.c ---- */
 
 /* Gives a new solver the laminar profile, or a mean profile and disturbances that soon turn into
- * turbulence. The bulk velocity is 1. */
+ * turbulence. The bulk velocity is expected_bulk(). */
 void solver_start(Solver *s);
 
 /* Gives a new solver the velocity of an old one instead. The old box must fit a whole number of

@@ -197,11 +197,17 @@ double profile_folded(const Profile *profile, int quantity, int row) {
 
 enum { SAMPLE_EVERY = 10 }; /* steps: far shorter than the time over which a plane mean changes */
 
+/* Under a pulsation every tenth step could have the same phase. So a period gets this many samples,
+ * or one at every step. */
+enum { SAMPLES_PER_PERIOD = 25 };
+
 /* An unsteady forcing changes the plane means in time. That change is not turbulence, so the
  * moments are then taken about each sample's own plane means. */
 void statistics_init(Statistics *statistics, Pool *pool, const Wall wall[SIDES],
                      const Case *setup) {
     statistics->start = setup->stats_start;
+    statistics->longest_gap =
+        setup->pulse == 0 ? HUGE_VAL : setup->pulse_period / SAMPLES_PER_PERIOD;
     statistics->profile.central = is_driven_unsteadily(setup);
     statistics->spectra.central = is_driven_unsteadily(setup);
     profile_init(&statistics->profile, pool, wall);
@@ -245,7 +251,9 @@ void statistics_record(Statistics *statistics, const Clock *clock, const Wall wa
 
     statistics->pending_time += clock->dt[0];
     const bool first_sample = statistics->profile.time[MEAN_U] == 0;
-    if (!first_sample && clock->step % SAMPLE_EVERY != 0)
+    const bool can_wait =
+        !ends_after(statistics->pending_time + clock->dt[0], clock->dt[0], statistics->longest_gap);
+    if (!first_sample && can_wait && clock->step % SAMPLE_EVERY != 0)
         return;
     profile_sample(&statistics->profile, u, mean->U, elements, statistics->pending_time);
     spectra_sample(&statistics->spectra, u, statistics->pending_time);

@@ -197,6 +197,7 @@ typedef struct {
     Profile profile;
     Spectra spectra;
     double start;        /* the time from which samples are taken */
+    double longest_gap;  /* between two samples */
     double pending_time; /* since `start`, or since the last sample */
 } Statistics;
 

@@ -50,11 +50,16 @@ const char *subgrid_name(int model) {
 
 /* ---- The term ---- */
 
+/* The widths of a flat element are limited to this many times its least. With its full length and
+ * breadth, ν_t would damp the small eddies that its height can carry, and the friction would fall.
+ */
+static const double FLATTEST = 2.5;
+
 /* What is the same at every node of a batch. */
 typedef struct {
     Viscosity *viscosity;
     double constant;
-    double width[3]; /* the mean spacing of the nodes */
+    double width[3]; /* the mean spacing of the nodes, within that limit */
     Folded slope[3]; /* nodal values to ∂/∂x, ∂/∂y and ∂/∂z */
     Folded test[3];  /* the transposes: weighted stresses to (∇φ, stress) */
 } Closure;
@@ -64,8 +69,9 @@ static void closure_init(int n, Closure *closure, const Elements *elements, cons
     const bool at_wall = wall_of_layer(elements->wall, batch->layer) != NULL;
     closure->viscosity = MODELS[settings->model].viscosity;
     closure->constant = settings->constant * (at_wall ? settings->wall_share : 1);
+    const double least_size = 2 / fmax(fmax(batch->scale[X], batch->scale[Y]), batch->scale[Z]);
     for (int d = X; d <= Z; d++) {
-        closure->width[d] = 2 / (batch->scale[d] * (n - 1));
+        closure->width[d] = fmin(2 / batch->scale[d], FLATTEST * least_size) / (n - 1);
         scale_matrix(n, n, batch->scale[d], &elements->matrices.slope, &closure->slope[d]);
         scale_matrix(n, n, batch->scale[d], &elements->matrices.slope_transposed,
                      &closure->test[d]);

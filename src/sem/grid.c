@@ -16,11 +16,16 @@ static void reference_element_init(Grid *g) {
                 g->K[a][b] += g->w[q] * g->D[q][a] * g->D[q][b];
 }
 
-static double element_edge(const Axis *axis, int element, double stretch) {
+/* The share of an axis that lies before one of its elements. */
+static double share_before(int element, int elements, double stretch) {
     const double least_stretch = 1e-8; /* for less, tanh is a straight line to round-off */
-    const double even = 2.0 * element / axis->elements - 1;
+    const double even = 2.0 * element / elements - 1;
     const double stretched = stretch > least_stretch ? tanh(stretch * even) / tanh(stretch) : even;
-    return axis->length / 2 * (1 + stretched);
+    return (1 + stretched) / 2;
+}
+
+double wall_element_height(const Mesh *mesh) {
+    return 2 * share_before(1, mesh->elements[Y], mesh->stretch);
 }
 
 /* The last node of a periodic axis is its first. */
@@ -30,8 +35,8 @@ static int wrapped(const Axis *axis, int node) {
 
 static void place_nodes(const Grid *g, Axis *axis, double stretch) {
     for (int e = 0; e < axis->elements; e++) {
-        const double start = element_edge(axis, e, stretch);
-        axis->size[e] = element_edge(axis, e + 1, stretch) - start;
+        const double start = axis->length * share_before(e, axis->elements, stretch);
+        axis->size[e] = axis->length * share_before(e + 1, axis->elements, stretch) - start;
         for (int a = 0; a <= g->P; a++) {
             const int node = e * g->P + a;
             axis->at[node] = start + axis->size[e] * (1 + g->xi[a]) / 2;

@@ -27,6 +27,9 @@ typedef struct {
     double stretch; /* tanh clustering of the layers towards the walls; 0 for none */
 } Mesh;
 
+/* The height h of the elements at a wall. */
+double wall_element_height(const Mesh *mesh);
+
 typedef struct {
     int elements, nodes;
     double length;

@@ -138,17 +138,16 @@ static Folded fold(int rows, int columns, double A[MAX_M][MAX_M]) {
 
 static void gauss_rule_init(GaussRule *rule, const Grid *g, int points) {
     const int n = g->P + 1;
-    double value[MAX_M][MAX_M] = {{0}};
     double test[MAX_M][MAX_M] = {{0}};
     rule->points = points;
     enwm_gauss(points, rule->xi, rule->w);
     for (int q = 0; q < points; q++) {
-        enwm_interpolation_matrix(n, g->xi, 1, &rule->xi[q], value[q]);
+        enwm_interpolation_matrix(n, g->xi, 1, &rule->xi[q], rule->J[q]);
         enwm_derivative_matrix(n, g->xi, 1, &rule->xi[q], rule->D[q]);
         for (int a = 0; a < n; a++)
-            test[a][q] = rule->w[q] * value[q][a];
+            test[a][q] = rule->w[q] * rule->J[q][a];
     }
-    rule->value = fold(points, n, value);
+    rule->value = fold(points, n, rule->J);
     rule->slope = fold(points, n, rule->D);
     rule->test = fold(n, points, test);
 }

@@ -64,6 +64,7 @@ typedef struct {
 typedef struct {
     int points;
     double xi[MAX_M], w[MAX_M];
+    double J[MAX_M][MAX_M]; /* J[q][a] = φ_a(ξ_q) */
     double D[MAX_M][MAX_M]; /* D[q][a] = φ_a′(ξ_q) */
     Folded value;           /* [points][n] nodal values to values at the points */
     Folded slope;           /* [points][n] nodal values to slopes at the points */

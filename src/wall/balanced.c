@@ -97,11 +97,17 @@ static bool prepare(Wall *wall, const Clock *clock, const Vector *u) {
 
 /* docs/models.md says how these defaults were chosen. */
 const char *const BALANCED_DEFAULTS[] = {
-    "--law=luchini",      "--quadrature=graded",
-    "--frame=0.9",        "--convection=skew",
-    "--sgs=vreman",       "--sgs-constant=0.035",
-    "--sgs-wall-share=1", "--step-rule=peak",
-    "--sensor=30",        NULL,
+    "--law=luchini",
+    "--quadrature=graded",
+    "--frame=0.9",
+    "--convection=skew",
+    "--sgs=vreman",
+    "--sgs-constant=0.035",
+    "--sgs-wall-share=1",
+    "--step-rule=peak",
+    "--sensor=30",
+    "--wall-start=0",
+    NULL,
 };
 
 /* The frame moves at the bulk velocity, a choice that does not depend on which wall is at rest. */

@@ -130,8 +130,11 @@ void enrichment_update(Enrichment *e) {
         add_diffusion_along_wall(e);
     }
     enrichment_bubble_at(e, 0, &e->at_wall);
-    for (int q = 0; q < enwm_dealiased_points(g->P); q++)
+    for (int q = 0; q < enwm_dealiased_points(g->P); q++) {
         enrichment_bubble_at(e, e->gauss_y[q], &e->at_gauss[q]);
+        for (Tangent t = 0; t < TANGENTS; t++)
+            e->mean_at_gauss[q].along[t] = sheet_mean(g, e->at_gauss[q].value[t]);
+    }
 
     /* The basis functions sum to 1, so the rows of M_b sum to ∫ b dy. */
     e->momentum = (Tangential){{0, 0}};

@@ -77,10 +77,11 @@ typedef struct {
     Sheet psi[MAX_N][TANGENTS];          /* Iψ: ψ at node j */
     Sheet mass_term[MAX_N][TANGENTS];    /* M⁻¹M_b, with M_b = M_ψ − M Iψ: eq. (34) */
     Sheet viscous_term[MAX_N][TANGENTS]; /* M⁻¹V_b, with V_b = V_ψ − νK Iψ: eq. (32) */
-    Bubble at_gauss[MAX_M]; /* for C_ψ, eq. (33): at the m Gauss points, from the wall */
-    Bubble at_wall;         /* for the wall's shear */
-    double coverage;        /* the share of the wall that has a ψ */
-    Tangential momentum;    /* the mean over the wall of ∫ b dy */
+    Bubble at_gauss[MAX_M];          /* for C_ψ, eq. (33): at the m Gauss points, from the wall */
+    Tangential mean_at_gauss[MAX_M]; /* the means of those values over the wall */
+    Bubble at_wall;                  /* for the wall's shear */
+    double coverage;                 /* the share of the wall that has a ψ */
+    Tangential momentum;             /* the mean over the wall of ∫ b dy */
 
     double gauss_y[MAX_M];
     Workspace along_wall; /* a plane */

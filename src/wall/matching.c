@@ -38,11 +38,15 @@ Psi law_of_the_wall(const Wall *wall, Tangential friction, double r, double y) {
     return psi;
 }
 
-/* ψ goes off when the element is less than `sensor` wall units high, and on again only well above
- * that height, so that ψ does not switch at every step. A threshold of 0 keeps it on. */
+/* Plain elements resolve a wall only if they resolve its streaks too. So the sensor measures the
+ * element's height and the nodes' spacing along the wall, and takes the largest, in wall units.
+ * ψ goes off when that is below `sensor`, and on again only well above it, so that ψ does not
+ * switch at every step. A threshold of 0 keeps it on. */
 bool sensor_wants_psi(const Wall *wall, double u_tau, bool is_on) {
+    const Grid *g = wall->grid;
     const double hysteresis = 1.25;
     const double threshold = (is_on ? 1 : hysteresis) * wall->settings.sensor;
-    const double h_plus = wall->element.h * u_tau / wall->element.nu;
-    return !(h_plus < threshold); /* a NaN keeps ψ on, and so stops the run */
+    const double spacing = fmax(g->axis[X].size[0], g->axis[Z].size[0]) / g->P;
+    const double size_plus = fmax(wall->element.h, spacing) * u_tau / wall->element.nu;
+    return !(size_plus < threshold); /* a NaN keeps ψ on, and so stops the run */
 }

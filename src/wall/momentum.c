@@ -21,22 +21,48 @@ const StateLayout BALANCE_STATE = {sizeof(State),
 
 /* ---- Before the step ---- */
 
-/* In turbulence ⟨v²⟩ at the matching points is about the wall's stress. A flow with a far smaller
- * ⟨v²⟩ is laminar, and follows no law of the wall, whatever the element's height. */
-static bool is_laminar(const Wall *wall, const Vector *u) {
-    const double far_less = wall->balance.resolved != 0 ? 1e-3 : 1e-5;
+/* What the sensor knows of a wall. */
+typedef struct {
+    double friction; /* the running mean of |τ| */
+    double vv;       /* ⟨v²⟩ at the matching points */
+    bool is_on;
+} Reading;
+
+/* The first step has no running mean, and takes the law's stress for the present flow. */
+static Reading reading_of(const Wall *wall, const Clock *clock, const Vector *u) {
     const Plane *v = matching_plane(wall, u, Y);
-    return plane_mean_product(wall->grid, v, v) < far_less * wall->balance.mean_friction;
+    Reading reading = {wall->balance.mean_friction, plane_mean_product(wall->grid, v, v),
+                       wall->balance.resolved == 0};
+    if (clock->step == 0)
+        reading.friction = pow(length_of(fit_friction(wall, matching_plane_mean(wall, u))), 2);
+    return reading;
 }
 
-void momentum_prepare(Wall *wall, const Vector *u) {
-    State *state = &wall->balance;
-    levels_push(state->bubble, wall->enrichment.momentum.along[STREAMWISE]);
-    levels_push(state->bubble_z, wall->enrichment.momentum.along[SPANWISE]);
-    state->resolved = !sensor_wants_psi(wall, sqrt(state->mean_friction), state->resolved == 0) ||
-                      (wall->settings.sensor > 0 && is_laminar(wall, u));
-    if (state->resolved != 0)
-        memset(wall->state, 0, wall->model->state.size);
+/* In turbulence ⟨v²⟩ at the matching points is about the wall's stress. A flow with a far smaller
+ * ⟨v²⟩ is laminar, and follows no law of the wall, whatever the element's size. */
+static bool wants_psi(const Wall *wall, Reading reading) {
+    const double far_less = reading.is_on ? 1e-5 : 1e-3;
+    if (wall->settings.sensor > 0 && reading.vv < far_less * reading.friction)
+        return false;
+    return sensor_wants_psi(wall, sqrt(reading.friction), reading.is_on);
+}
+
+/* Two walls at rest share one reading. Otherwise chance could turn ψ off at one of them, whose
+ * friction would fall and keep it off. */
+void momentum_prepare(Wall wall[SIDES], const Clock *clock, const Vector *u) {
+    const Reading lower = reading_of(&wall[LOWER], clock, u);
+    const Reading upper = reading_of(&wall[UPPER], clock, u);
+    const Reading both = {(lower.friction + upper.friction) / 2, (lower.vv + upper.vv) / 2,
+                          lower.is_on || upper.is_on};
+    for (Side side = LOWER; side < SIDES; side++) {
+        Wall *w = &wall[side];
+        const Reading own = side == LOWER ? lower : upper;
+        levels_push(w->balance.bubble, w->enrichment.momentum.along[STREAMWISE]);
+        levels_push(w->balance.bubble_z, w->enrichment.momentum.along[SPANWISE]);
+        w->balance.resolved = !wants_psi(w, wall[UPPER].speed == 0 ? both : own);
+        if (w->balance.resolved != 0)
+            memset(w->state, 0, w->model->state.size);
+    }
 }
 
 /* The law's term r y is only the first of a series in r, so r is kept within ±1. */

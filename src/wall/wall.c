@@ -160,8 +160,6 @@ static bool prepare(Wall *wall, const Clock *clock, const Vector *u) {
     const WallModel *model = wall->model;
     const bool starts = !wall->started && clock_has_reached(clock, wall->settings.start);
     wall->started |= starts;
-    if (model->kind == BALANCED_PSI)
-        momentum_prepare(wall, u);
     const bool changed = model->prepare && model->prepare(wall, clock, u);
     if (wall_slips(wall))
         find_stress(wall);
@@ -171,6 +169,8 @@ static bool prepare(Wall *wall, const Clock *clock, const Vector *u) {
 /* Both walls look at the flow before either changes it: with two layers they share a plane. */
 bool walls_prepare(Wall wall[SIDES], const Clock *clock, Vector *const velocity[LEVELS]) {
     bool new_psi[SIDES];
+    if (wall[LOWER].model->kind == BALANCED_PSI)
+        momentum_prepare(wall, clock, velocity[0]);
     for (Side side = LOWER; side < SIDES; side++)
         new_psi[side] = prepare(&wall[side], clock, velocity[0]);
     for (Side side = LOWER; side < SIDES; side++)

@@ -266,7 +266,7 @@ bool sensor_wants_psi(const Wall *wall, double u_tau, bool is_on);
 
 /* Before a step of a balanced model: makes ∫ b dy one level older, and asks the sensor. While the
  * sensor has ψ off, the model's state is zero. */
-void momentum_prepare(Wall *wall, const Vector *u);
+void momentum_prepare(Wall wall[SIDES], const Clock *clock, const Vector *u);
 
 /* r = −(dp/dx)/τ, from the running means. At a half-height of 1 the total stress falls as 1 − r y:
  * r is 1 in a channel and 0 in Couette flow. It is 0 for a model that is not balanced. */

@@ -10,19 +10,6 @@ commands_work() {
     done <commands
 }
 
-test_doomed_run_is_announced() {
-    doomed() { "$channel" --quiet --overwrite --steps 0 --elements 4 --order 3 --re-tau 5200 "$@"; }
-    exits 0 'likely to diverge' doomed
-    grep -q 'Add --wall-start 10, or --sgs vreman\.' said
-    exits 0 'Add --sgs vreman.' doomed --model poly
-    exits 0 'or --sgs-constant 0.08.' doomed --model balanced --sgs-constant 0
-    exits 0 'or --sgs vreman --sgs-constant 0.08.' doomed --sgs-constant 0
-    for safe in '--wall-start 10' '--sgs vreman' '--model balanced' '--end-time 20' '--re-tau 543 --elements 10 --order 5'; do
-        doomed $safe 2>errors
-        lacks diverge errors
-    done
-}
-
 # steady_record STRESS CROSS_FLOW CFL FLAGS...: resumes a run that has had these for 40 time units, at
 # a bulk velocity of 1. A smooth wall's stress is 0.003 there.
 steady_record() {
@@ -71,17 +58,15 @@ test_remedy_offers_only_what_is_not_on() {
     remedy_is 'a smaller --dt, such as 0.005' 0.1 --dt=0.01 --sgs=vreman
 }
 
-test_remedy_for_a_late_wall_model_works() {
-    doomed() { small --re-tau 1e5 --wall-start 500 --end-time 100 --overwrite "$@"; }
-    exits 1 'earlier wall model (--wall-start 10), or with --sgs vreman' doomed
-    doomed --sgs vreman
+test_moving_grid_does_not_stir_a_fluid_at_rest() {
+    small --model unsteady --elements 2,4,2 --force 0 --init laminar --end-time 2500 --frame 0.9
+    column_is history cross_flow 0 1e-12
 }
 
-# On so coarse a grid that moves, round-off in a fluid at rest grows tenfold in 70 time units.
-test_remedy_for_a_stirred_fluid_is_a_grid_at_rest() {
-    at_rest() { small --model unsteady --elements 2,4,2 --force 0 --init laminar --end-time 2500 --overwrite "$@"; }
-    exits 1 'a grid at rest (--frame 0)' at_rest --frame 0.9
-    at_rest --frame 0
+test_remedy_for_a_late_wall_model_works() {
+    doomed() { small --re-tau 1e5 --wall-start 500 --end-time 100 --overwrite "$@"; }
+    exits 1 'a subgrid model (--sgs vreman)' doomed
+    doomed --sgs vreman
 }
 
 # advises WARNING COMMAND...: only --resume comes as a command.
@@ -114,11 +99,11 @@ test_commands_to_resume_work() {
 }
 
 test_nonsense_ends_the_run_soon() {
-    exits 1 'a smaller --cfl' "$channel" --quiet --elements 3,4,3 --order 3 --cfl 1.5
+    exits 1 'a smaller --cfl' "$channel" --quiet --model enwm --elements 3,4,3 --order 3 --cfl 1.5
     compute "BEGIN { exit !($(value out time) < 35) }"
     exits 1 'a subgrid model' "$channel" --quiet --elements 3,4,3 --order 3 --model poly --re-tau 2000 --overwrite
     compute "BEGIN { exit !($(value out time) < 150) }"
-    "$channel" --quiet --elements 3 --order 2 --projection l2 --overwrite # its switch-on is a jolt
+    "$channel" --quiet --elements 3 --order 2 --model enwm --wall-start 50 --projection l2 --overwrite # its switch-on is a jolt
 }
 
 # Summing this file would take hours. It has no blocks on the disk.

@@ -5,8 +5,8 @@ MODELS='enwm poly sswm balanced unsteady'
 
 # Eight turbulent steps, which pass the wall model's start and a refit.
 brief() {
-    "$channel" --quiet --elements 2,3,2 --order 3 --wall-start 0.1 --wall-window 0.3 --stats-start 0 \
-        --steps 8 "$@"
+    "$channel" --quiet --model enwm --elements 2,3,2 --order 3 --wall-start 0.1 --wall-window 0.3 \
+        --stats-start 0 --steps 8 "$@"
 }
 
 # A laminar run that lasts as long as the default one.
@@ -44,18 +44,30 @@ test_flag_re_tau() {
         has_viscosity "${case#*:}" --re-tau "${case%:*}"
         key_is re_tau "${case%:*}" 0
     done
-    has_viscosity '2 * (0.09 / 395) ^ (1 / 0.88)' --re-tau 395
+    has_viscosity '2 * (0.09 / 150) ^ (1 / 0.88)' --re-tau 150
+    has_viscosity 'sqrt(5e-5 * 2.3e-5)' --re-tau "$(calc 'sqrt(1000 * 2000)')"
     has_viscosity '3 / 10 ^ 2' --re-tau 10
     has_viscosity '1 / (1e6 * (2.54 * log(1e6) + 2.41))' --re-tau 1e6
 }
 
 test_flag_nu() {
-    has_viscosity 2e-4 --nu 2e-4
-    key_is re_tau '0.09 * 1e4 ^ 0.88' 1e-10
+    has_viscosity 1e-3 --nu 1e-3
+    key_is re_tau '0.09 * 2e3 ^ 0.88' 1e-10
+    has_viscosity 5e-5 --nu 5e-5
+    key_is re_tau 1000 1e-9
     has_viscosity 0.03 --nu 0.03
     key_is re_tau 10 1e-12
     plane_flow --steps 0 --nu "$(calc '1 / (6000 * (2.54 * log(6000) + 2.41))')"
     key_is re_tau 6000 1e-9
+}
+
+test_viscosity_falls_steadily() {
+    for re in 179 180 181 542 543 546 550 551 999 1000 1001 1999 2000 2001 5199 5200 5201; do
+        plane_flow --steps 0 --re-tau $re >said
+        echo "$re $(value out nu)"
+    done >list
+    compute 'NR > 1 && !($2 < nu || ($1 > 543 && $1 <= 550 && $2 == nu)) { exit 1 }
+        NR > 1 && $2 < 0.97 * nu && $1 < 1.01 * re { exit 1 } { re = $1; nu = $2 }' list
 }
 
 test_flag_elements() {
@@ -68,7 +80,7 @@ test_flag_elements() {
 }
 
 test_flag_order() {
-    acts order 5 4 "$channel" --quiet --elements 1,2,1 --steps 2
+    acts order 5 4 "$channel" --quiet --model enwm --elements 1,2,1 --steps 2
     [ "$(value absent points) $(value other points)" = "$((5 * 11 * 5)) $((4 * 9 * 4))" ]
 }
 
@@ -77,7 +89,7 @@ test_flag_order() {
 first_step_is() {
     dt=$1
     shift
-    "$channel" --quiet --overwrite --init laminar --elements 1,2,1 --order 2 --steps 1 "$@"
+    "$channel" --quiet --overwrite --model enwm --init laminar --elements 1,2,1 --order 2 --steps 1 "$@"
     column_is history dt "$dt" 1e-12
 }
 
@@ -97,13 +109,13 @@ test_flag_stretch() {
 }
 
 test_flag_model() {
-    for model in poly sswm balanced; do
-        acts model enwm $model brief
+    for model in enwm poly sswm; do
+        acts model balanced $model "$channel" --quiet --elements 2,3,2 --order 3 --wall-start 0.1 --steps 8
         mv other $model
     done
     different_results poly sswm
-    different_results poly balanced
-    different_results sswm balanced
+    different_results poly enwm
+    different_results sswm enwm
 }
 
 # With two elements in y, the first fit is to the parabola's peak.
@@ -147,7 +159,7 @@ test_flag_projection() { acts projection momentum l2 brief; }
 # The wall element is about 300 wall units high at Re_tau 543, and below 30 at Re_tau 40.
 test_flag_sensor() {
     acts sensor 0 10000 brief
-    acts sensor 30 0 brief --model balanced --re-tau 40
+    acts sensor 30 0 brief --model balanced --re-tau 40 --lx 1 --lz 1
 }
 
 test_flag_frame() {
@@ -256,7 +268,7 @@ starts_after() {
 
 test_flag_wall_start() {
     for model in enwm sswm balanced; do
-        lengthy --model $model --sensor 0 --steps 27
+        lengthy --model $model --sensor 0 --steps 27 --wall-start 50
         starts_after 25
         lengthy --model $model --sensor 0 --steps 27 --wall-start 6
         starts_after 3
@@ -359,9 +371,9 @@ test_flag_nek() {
 }
 
 test_flag_quiet() {
-    "$channel" --elements 2 --order 2 --steps 2 2>progress
+    "$channel" --elements 3 --order 2 --steps 2 2>progress
     grep -q CFL progress
-    "$channel" --elements 2 --order 2 --steps 2 --overwrite --quiet 2>progress >words
+    "$channel" --elements 3 --order 2 --steps 2 --overwrite --quiet 2>progress >words
     lacks CFL progress
     grep -q finished words
     [ "$(value out quiet)" = true ]
@@ -382,7 +394,7 @@ test_flag_version() {
 }
 
 test_idle_flags_get_a_warning() {
-    tiny() { "$channel" --quiet --overwrite --elements 1,3,1 --order 2 --steps 0 "$@"; }
+    tiny() { "$channel" --quiet --overwrite --model enwm --elements 1,3,1 --order 2 --steps 0 "$@"; }
     for flag in sensor=30 wall-window=5 projection=l2 quadrature=graded sgs-constant=0.1 sgs-wall-share=1 \
         pulse-period=3 span-start=1; do
         exits 0 "--${flag%=*} has no effect" tiny --model sswm "--$flag"

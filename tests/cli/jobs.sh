@@ -2,7 +2,7 @@
 
 # An endless run in out/, as $pid, with its output in $1. It is killed when the test ends.
 start_job() {
-    "$channel" --quiet --init laminar --nu 0.03 --elements 2 --order 3 --dt 0.01 --end-time 1e9 >"${1:-words}" &
+    "$channel" --quiet --init laminar --nu 0.03 --elements 2,3,2 --order 3 --dt 0.01 --end-time 1e9 >"${1:-words}" &
     pid=$!
     trap '[ -z "$pid" ] || kill -KILL $pid' EXIT
 }

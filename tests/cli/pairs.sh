@@ -1,16 +1,18 @@
 # Every model with every forcing and every wall. Each run is refused for a true reason, or ends with
 # finite results that agree with each other and with its flags.
 
-# The profile is sampled at the first step after time 8, and then at every tenth. Its integral, by the
-# trapezoidal rule, is the mean of the bulk velocity at those steps.
+# The profile is sampled at the first step after time 8, and then at every tenth, and at least 25
+# times in a period of a pulsation. Its integral, by the trapezoidal rule, is the mean of the bulk velocity at those steps.
 profile_holds_the_flow_rate() {
     column out/profile.dat y >y
     column out/profile.dat U | paste y - |
         compute '{ sum += ($1 - y) * ($2 + U) / 2; y = $1; U = $2 } END { print sum / y }' >of_profile
     column out/history.dat time >times
-    column out/history.dat bulk_velocity | paste times - | compute '
+    column out/history.dat dt >steps
+    column out/history.dat bulk_velocity | paste times - steps | compute '
         $1 <= 8 { start = last = $1; next }
-        last == start || NR % 10 == 0 { sum += ($1 - last) * $2; last = $1 }
+        { overdue = '"$(value out pulse)"' > 0 && $1 - last + $3 > 7 / 25 }
+        last == start || NR % 10 == 0 || overdue { sum += ($1 - last) * $2; last = $1 }
         END { print sum / (last - start) }' >of_history
     near "$(cat of_profile)" "$(cat of_history)" 0.01
 }

@@ -57,27 +57,46 @@ continues_as_released() {
     same_summary "$fixture/later/summary.json" out/summary.json
 }
 
+# The skew form of those releases was unstable, so a run that has it continues with another term. Its
+# settings and its first 17 steps are as they were, and its later friction is near.
+continues_mended() {
+    fixture=$root/tests/data/$1
+    resume "$fixture" --steps 57 --out out
+    head -n 19 "$fixture/later/history.dat" >then
+    head -n 19 out/history.dat >now
+    same_table then now
+    sed '/"points"/,$d' "$fixture/later/summary.json" >settings
+    same_summary settings out/summary.json
+    near "$(calc "$(value out u_tau_wall) / $(value "$fixture/later" u_tau_wall)")" 1 0.02
+}
+
+# A pulsating run now takes more samples of its profile.
+continues_with_more_samples() {
+    continues_mended "$1"
+    same_table "$fixture/later/history.dat" out/history.dat
+}
+
 test_version_1_enwm_continues() { continues_as_released v1-enwm; }
 test_version_1_poly_continues() { continues_as_released v1-poly; }
 test_version_1_sswm_continues() { continues_as_released v1-sswm; }
 test_version_1_balanced_continues() { continues_as_released v1-balanced; }
 test_version_2_enwm_continues() { continues_as_released v2-enwm; }
-test_version_2_poly_continues() { continues_as_released v2-poly; }
+test_version_2_poly_continues() { continues_mended v2-poly; }
 test_version_2_sswm_continues() { continues_as_released v2-sswm; }
-test_version_2_balanced_continues() { continues_as_released v2-balanced; }
-test_version_2_sliding_continues() { continues_as_released v2-sliding; }
+test_version_2_balanced_continues() { continues_mended v2-balanced; }
+test_version_2_sliding_continues() { continues_mended v2-sliding; }
 test_version_2_sensor_continues() { continues_as_released v2-sensor; }
 test_version_2_advective_continues() { continues_as_released v2-advective; }
 test_version_3_enwm_continues() { continues_as_released v3-enwm; }
-test_version_3_poly_continues() { continues_as_released v3-poly; }
+test_version_3_poly_continues() { continues_with_more_samples v3-poly; }
 test_version_3_sswm_continues() { continues_as_released v3-sswm; }
-test_version_3_rough_continues() { continues_as_released v3-rough; }
-test_version_3_unsteady_continues() { continues_as_released v3-unsteady; }
-test_version_3_sensor_continues() { continues_as_released v3-sensor; }
+test_version_3_rough_continues() { continues_mended v3-rough; }
+test_version_3_unsteady_continues() { continues_mended v3-unsteady; }
+test_version_3_sensor_continues() { continues_mended v3-sensor; }
 test_version_3_default_continues() { continues_as_released v3-default; }
-test_version_3_balanced_continues() { continues_as_released v3-balanced; }
-test_version_3_advective_rough_continues() { continues_as_released v3-advective-rough; }
-test_version_3_advective_unsteady_continues() { continues_as_released v3-advective-unsteady; }
+test_version_3_balanced_continues() { continues_mended v3-balanced; }
+test_version_3_advective_rough_continues() { continues_with_more_samples v3-advective-rough; }
+test_version_3_advective_unsteady_continues() { continues_with_more_samples v3-advective-unsteady; }
 
 test_version_3_keeps_its_model_and_times() {
     resume "$root/tests/data/v3-times" --steps 5 --out out

@@ -42,7 +42,7 @@ test_no_false_warnings() {
 }
 
 test_no_statistics() {
-    exits 0 'no statistics' "$channel" --elements 2 --steps 3
+    exits 0 'no statistics' "$channel" --elements 2,3,2 --steps 3
     [ "$(rows out/profile.dat) $(value out u_tau_wall) $(value out stats_time)" = '0 null 0' ]
 }
 
@@ -70,7 +70,7 @@ test_very_viscous_flows_are_laminar() {
 }
 
 test_first_progress_line_shows_the_time_left() {
-    exits 3 left "$channel" --elements 2 --order 2 --init laminar --end-time 1e9 --max-minutes 0.002
+    exits 3 left "$channel" --elements 2,3,2 --order 2 --init laminar --end-time 1e9 --max-minutes 0.002
     grep -q ' [1-9][0-9]*:[0-5][0-9] left' said
     lacks ' 0:00 left' said
 }
@@ -86,7 +86,7 @@ test_the_profile_says_what_time_it_covers() {
 }
 
 test_reversed_flow_at_the_wall_is_named() {
-    exits 0 'is reversed' "$channel" --quiet --elements 1,3,1 --order 11 --init laminar --wall-start 0 \
+    exits 0 'is reversed' "$channel" --quiet --model enwm --elements 1,3,1 --order 11 --init laminar --wall-start 0 \
         --stats-start 10 --end-time 20
     grep -q 'needs --model poly' said
 }

@@ -64,11 +64,11 @@ test_couette_poiseuille_dns_files_are_read() {
 # The statistics run from 100 to 250. At W = 1.5 the laminar flow has no stress at the upper wall:
 # the fits find its elements about 35 wall units high, and the lower wall's about 190.
 test_enriched_shares_of_time_and_wall() {
-    plane_flow --dt 2 --model balanced --sensor 0 --wall-start 150
+    plane_flow --dt 2 --model balanced --sensor 0 --wall-start 150 --stats-start 100
     key_is enriched_lower '100 / 150' 1e-14
     key_is enriched_upper '100 / 150' 1e-14
     column_is history enriched_lower 'row > 75' 0
-    plane_flow --dt 2 --wall-speed 1.5 --sensor 100 --wall-start 0 --wall-window 1e3 >words
+    plane_flow --dt 2 --wall-speed 1.5 --lx 1 --lz 1 --dt 0.01 --stats-start 0 --steps 9 --sensor 100 --wall-start 0 --wall-window 1e3 >words
     key_is enriched_lower 1 0
     key_is enriched_upper 0 0
     column_is history enriched_upper 0 0
@@ -78,7 +78,7 @@ test_enriched_shares_of_time_and_wall() {
 # The thresholds lie among the heights that these runs find, so that psi is on only in part.
 test_splits_and_threads_change_no_bit_with_a_sliding_wall() {
     for flags in 'enwm --sensor 200' 'balanced --sensor 120' sswm; do
-        set -- --model $flags --wall-speed 1.4 --frame 0.7 --wall-start 0.1 --wall-window 0.2 --stats-start 0 --overwrite
+        set -- --model $flags --lx 3 --lz 2 --wall-speed 1.4 --frame 0.7 --wall-start 0.1 --wall-window 0.2 --stats-start 0 --overwrite
         small "$@" --steps 10 --out whole
         small "$@" --steps 0 --out split
         for step in $(seq 10); do (OMP_NUM_THREADS=$((1 + step % 3)) && resume split --steps "$step"); done

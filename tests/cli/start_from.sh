@@ -12,7 +12,7 @@ test_start_from_changes_mesh_model_viscosity_and_wall_speed() {
     for case in '0.8 --order 6' '0.8 --elements 2,5,3 --stretch 1.5' '0 --model sswm' '-1 --model enwm' \
         '2 --model balanced --wall-start 0'; do
         plane_flow --init turbulent --model poly --nu 0.002 --dt 0.1 --steps 1 --stats-start 0 \
-            --start-from first --wall-speed $case
+            --wall-start 50 --start-from first --wall-speed $case
         column_is profile U "couette_poiseuille(${case%% *}, y)" 1e-11
         key_is time 0.1 0
     done

@@ -108,7 +108,8 @@ test_run_has_no_error_against_its_own_profile() {
         cp out/profile.dat own.dat
         resume out --reference own.dat
         near "$(value out reference_u_tau)" "$(value out u_tau_wall)" 1e-12
-        for key in error_mean error_outer; do near "$(value out $key)" 0 1e-9; done
+        near "$(value out error_outer)" 0 1e-9
+        if [ $model = sswm ]; then [ "$(value out error_mean)" = null ]; else key_is error_mean 0 1e-9; fi
         near "$(value out error_urms)" 0 0.02 # the rms is interpolated there, the variance here
     done
     exits 1 'Give --nu 0.0001' small --overwrite --re-tau 1000 --reference own.dat

@@ -43,6 +43,6 @@ test_grid_stands_still_in_a_fluid_at_rest() {
     frame_with() { small --model balanced --init laminar --steps 0 --overwrite "$@" >said && value out frame; }
     [ "$(frame_with --force 0)" = 0 ]
     [ "$(frame_with --force 0 --frame 0.5)" = 0.5 ]
-    [ "$(frame_with --force 0.001)" = 0.9 ]
+    near "$(frame_with --force 0.001)" "$(calc '0.9 * 0.001 / 3e-4')" 1e-12
     [ "$(frame_with)" = 0.9 ]
 }

@@ -56,7 +56,7 @@ test_flag_roughness() {
 # The friction of a fully rough wall, ten times a smooth one's, is no nonsense. It obeys
 # U_b / u_tau = 2.54 ln Re_tau + 2.41 - ln(1 + 0.26 k u_tau / nu) / 0.392.
 test_rough_wall_follows_the_friction_law() {
-    small --model balanced --nu 1e-8 --roughness 0.03 --elements 4,7,4 --stats-start 60 --end-time 120
+    small --model balanced --nu 1e-8 --roughness 0.025 --elements 4,7,4 --stats-start 60 --end-time 120
     u_tau=$(value out u_tau_force)
-    near "$(calc "$u_tau * (2.54 * log($u_tau / 1e-8) + 2.41 - log(1 + 0.0078 * $u_tau / 1e-8) / 0.392)")" 1 0.06
+    near "$(calc "$u_tau * (2.54 * log($u_tau / 1e-8) + 2.41 - log(1 + 0.0065 * $u_tau / 1e-8) / 0.392)")" 1 0.06
 }

@@ -20,15 +20,6 @@ test_a_part_of_a_period_is_named_and_completed() {
     near "$(cell out/profile.dat U '$')" 1.5 0.005
 }
 
-# Two periods end at step 109, and the last sample is that of step 100.
-test_whole_periods_without_their_last_samples_are_named() {
-    plane_flow --model poly --nu 0.2 --pulse 1.5 --pulse-period 25 --dt 0.5 --stats-start 4.5 --steps 109 --end-time 54.5 >words
-    warns out part-period
-    resume out --end-time "$(sed -n 's/.*--resume out --end-time //p' words)"
-    silent out part-period
-    near "$(cell out/profile.dat U '$')" 1.5 0.04
-}
-
 test_steps_that_miss_the_pulsation() {
     small --model poly --pulse 0.5 --pulse-period 1e-6 --dt 0.01 --stats-start 0 --steps 70 >words
     warns out long-step
@@ -36,17 +27,9 @@ test_steps_that_miss_the_pulsation() {
     lacks '(^|[^a-z])(nan|inf)' words out/report.svg out/profile.dat
 }
 
-# The wall element is 0.5 high.
-test_roughness_is_faulted_from_a_tenth_of_the_element() {
-    small --model balanced --steps 1 --roughness 0.049 --out low
-    silent low large-roughness
-    exits 0 'below 0.05, a tenth' small --model balanced --steps 1 --roughness 0.051
-    warns out large-roughness
-}
-
 # The wall element is about 15 wall units high, and the sensor wants 30.
 test_roughness_without_psi_is_named() {
-    rough() { small --overwrite --model balanced --re-tau 150 --roughness 0.01 --elements 2,18,2 --stats-start 2 --end-time 4 "$@"; }
+    rough() { small --overwrite --model balanced --sensor 30 --re-tau 150 --roughness 0.01 --lx 1 --lz 0.5 --elements 2,18,2 --stats-start 2 --end-time 4 "$@"; }
     rough
     key_is enriched_lower 0 0
     warns out idle-roughness

@@ -23,23 +23,25 @@ TEST(skew_form_and_frame_match_the_twin) {
     }
 }
 
-/* (a, C) for a random field that does not cross the walls, with a = u − frame. */
+/* (u, C) for random fluctuations that do not cross the walls. */
 static double energy_made(Case setup) {
     setup.mesh.stretch = 0.9;
     Solver *s = create(setup);
     const Grid *g = &s->grid;
     for (int c = X; c <= Z; c++)
         randomise(g, velocity(s, c));
+    for (int j = 0; j < g->ny; j++)
+        for (int c = X; c <= Z; c++)
+            plane_shift(g, plane_of(g, velocity(s, c), j),
+                        -plane_mean(g, plane_of(g, velocity(s, c), j)));
     for (Side side = LOWER; side < SIDES; side++)
         plane_fill(g, plane_of(g, velocity(s, Y), from_wall(g, side, 0)), 0);
     solver_refresh(s);
     const Vector *C = element_terms(s);
     double energy = 0;
     for (Node node = first_node(g); node.exists; next_node(&node))
-        for (int c = X; c <= Z; c++) {
-            const double relative = velocity(s, c)[node.at] - (c == X ? setup.frame : 0);
-            energy += node.volume * relative * field_of(g, C, c)[node.at];
-        }
+        for (int c = X; c <= Z; c++)
+            energy += node.volume * velocity(s, c)[node.at] * field_of(g, C, c)[node.at];
     solver_free(s);
     return energy;
 }

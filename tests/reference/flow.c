@@ -30,7 +30,7 @@ TEST(flows_differ_in_each_of_their_parts) {
 }
 
 TEST(flows_agree_in_what_is_not_known) {
-    CHECK(differ_by(flow_unknown(), FLOW("--roughness=0.1", "--force=1", "--wall-speed=1"), ""));
+    CHECK(differ_by(flow_unknown(), FLOW("--roughness=0.02", "--force=1", "--wall-speed=1"), ""));
 }
 
 static ChannelFlow with_friction(ChannelFlow flow, double u_tau, double tau_upper) {

@@ -4,7 +4,8 @@
 
 # A few dozen steps of this pass the wall model's start, several refits and the statistics' start.
 small() {
-    "$channel" --quiet --elements 3,4,2 --order 3 --wall-start 0.3 --wall-window 0.5 --stats-start 0.4 "$@"
+    "$channel" --quiet --model enwm --elements 3,4,2 --order 3 --wall-start 0.3 --wall-window 0.5 \
+        --stats-start 0.4 "$@"
 }
 resume() { "$channel" --quiet --resume "$@"; }
 
@@ -69,15 +70,15 @@ column_is() {
 
 # plane_flow FLAGS...: a run from the parabola, in a box so large that any step is stable.
 plane_flow() {
-    "$channel" --quiet --overwrite --init laminar --elements 1,4,1 --order 3 --lx 1e4 --lz 1e4 "$@"
+    "$channel" --quiet --overwrite --model enwm --init laminar --elements 1,4,1 --order 3 --lx 1e4 --lz 1e4 "$@"
 }
 
 # forced_flow FLAGS...: the same from the parabola of bulk velocity 1, under a force that speeds it up.
 forced_flow() {
     "$channel" --quiet --overwrite --init laminar --model poly --elements 1,4,1 --order 3 --lx 1e4 --lz 1e4 \
         --steps 0 --out parabola >parabola.log
-    "$channel" --quiet --overwrite --start-from parabola --forcing gradient --elements 1,4,1 --order 3 \
-        --lx 1e4 --lz 1e4 "$@"
+    "$channel" --quiet --overwrite --model enwm --wall-start 50 --start-from parabola --forcing gradient \
+        --elements 1,4,1 --order 3 --lx 1e4 --lz 1e4 "$@"
 }
 
 # craft NX NY NZ P FLAGS...: writes crafted/checkpoint.bin in version 1 of the format, from records

@@ -18,6 +18,7 @@ typedef struct {
     int nodes;
     Phi phi[MAX_N * MAX_N * MAX_N];
     double u[3], gradient[3][3];
+    double mean[3]; /* of u over the plane, for the skew form */
 } Flow;
 
 static void find_basis(const Grid *g, const double xi[3], Flow *flow) {
@@ -54,6 +55,25 @@ static double psi_at(const Wall *wall, int c, int in_plane, double y, double *sl
     return f * law;
 }
 
+/* The mean of component c of Iu − Iψ + ψ over all wall-normal lines, at a height in a layer. */
+static double mean_at(const Solver *s, int c, int layer, double xi, double y) {
+    const Grid *g = &s->grid;
+    const Wall *wall = wall_of_layer(s->wall, layer);
+    const bool has_psi = wall && wall_is_enriched(wall);
+    double value[MAX_N], slope, mean = 0;
+    enwm_interpolation_matrix(g->P + 1, g->xi, 1, &xi, value);
+    for (int line = 0; line < g->area; line++)
+        for (int a = 0; a <= g->P && g->weight[line] > 0; a++) {
+            const int j = layer * g->P + a;
+            double u = plane_of(g, velocity(s, c), j)[line];
+            if (has_psi)
+                u += psi_at(wall, c, line, y, &slope) -
+                     psi_at(wall, c, line, g->axis[Y].at[j], &slope);
+            mean += g->weight[line] * value[a] * u;
+        }
+    return mean;
+}
+
 /* u = Σ φ (Iu − Iψ + ψ), where ψ is that of the node's line, at the point's height. The φ of a line
  * add up to the φ_i φ_k of (49). The result lasts until the next call. */
 static const Flow *flow_at(const Solver *s, Element e, const double xi[3]) {
@@ -79,6 +99,8 @@ static const Flow *flow_at(const Solver *s, Element e, const double xi[3]) {
             gradient[Y] += phi->value * psi_slope;
         }
         flow.u[c] = u;
+        flow.mean[c] =
+            c != Y && s->setup.form == SKEW_SYMMETRIC ? mean_at(s, c, e.index[Y], xi[Y], y) : 0;
         memcpy(flow.gradient[c], gradient, sizeof gradient);
     }
     return &flow;
@@ -91,9 +113,12 @@ static double naive_viscosity(const Solver *s, const Flow *flow) {
     const Grid *g = &s->grid;
     double scaled[3][3];
     double norm = 0;
+    double least = HUGE_VAL;
+    for (int d = X; d <= Z; d++)
+        least = fmin(least, g->axis[d].size[flow->element.index[d]]);
     for (int c = X; c <= Z; c++)
         for (int d = X; d <= Z; d++) {
-            const double width = g->axis[d].size[flow->element.index[d]] / g->P;
+            const double width = fmin(g->axis[d].size[flow->element.index[d]], 2.5 * least) / g->P;
             scaled[c][d] = width * flow->gradient[c][d];
             norm += pow(flow->gradient[c][d], 2);
         }
@@ -117,7 +142,7 @@ typedef struct {
     double stress[3][3];
 } Integrand;
 
-/* a·∇u, where a is the velocity relative to the grid. The skew form adds ½ (∇·u) a. */
+/* a·∇u, where a is the velocity relative to the grid. The skew form adds ½ (∇·u) (u − ⟨u⟩). */
 static Integrand convection(const Solver *s, const Flow *flow) {
     const double a[3] = {flow->u[X] - s->setup.frame, flow->u[Y], flow->u[Z]};
     Integrand term = {.force = {0}};
@@ -125,7 +150,7 @@ static Integrand convection(const Solver *s, const Flow *flow) {
         for (int d = X; d <= Z; d++) {
             term.force[c] += a[d] * flow->gradient[c][d];
             if (s->setup.form == SKEW_SYMMETRIC)
-                term.force[c] += flow->gradient[d][d] * a[c] / 2;
+                term.force[c] += flow->gradient[d][d] * (flow->u[c] - flow->mean[c]) / 2;
         }
     return term;
 }

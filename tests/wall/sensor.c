@@ -12,12 +12,21 @@ static double u_tau_of(const Solver *s, double h_plus) {
     return h_plus * s->setup.nu / s->grid.axis[Y].size[0];
 }
 
+/* In so small a box, the nodes along the wall are closer than the wall element is high. */
+static Case sensed_case(const char *model) {
+    Case setup = with_flag(turbulent_case(model), "--sensor=30");
+    setup.mesh.lx = setup.mesh.lz = 1;
+    return setup;
+}
+
 /* In such short steps the forces move the bulk velocity by far less than a bubble holds. */
 static void check_whole_wall(const char *model) {
-    Case setup = with_flag(turbulent_case(model), "--sensor=30");
+    Case setup = sensed_case(model);
+    setup.wall.upper_speed = 0.1; /* each wall is then judged by itself */
     setup.forcing = GRADIENT;
     setup.dt = 1e-7;
     Solver *s = started(setup, 0);
+    const double bulk = s->mean.bulk;
     for (int moment = 0; moment < MOMENTS; moment++)
         for (int step = 0; step <= LEVELS; step++) {
             s->wall[LOWER].balance.mean_friction = pow(u_tau_of(s, 100), 2);
@@ -27,7 +36,7 @@ static void check_whole_wall(const char *model) {
             CHECK(latest(s, ENRICHED_UPPER) == (STORY[moment].is_on ? 1 : 0));
             CHECK((fabs(s->wall[UPPER].enrichment.momentum.along[STREAMWISE]) > 1e-4) ==
                   STORY[moment].is_on);
-            NEAR(latest(s, BULK), 1, 1e-7);
+            NEAR(latest(s, BULK), bulk, 1e-7);
         }
     solver_free(s);
 }
@@ -44,7 +53,7 @@ static int moment_at(Node node, int fit) {
 }
 
 TEST(sensor_switches_enwm_node_by_node) {
-    Case setup = with_flag(turbulent_case("enwm"), "--sensor=30");
+    Case setup = sensed_case("enwm");
     setup.wall.window = 0;
     Solver *s = started(setup, 0);
     const Grid *g = &s->grid;
