@@ -25,7 +25,8 @@
  *
  * Sections 1 to 4 are plain spectral elements, and `./sem3d poly` runs without ψ. Section 5 makes
  * ψ, and section 6 is the step. That is the paper's method, whose friction is too low on a coarse
- * mesh. Section 7 mends it, and runs with `./sem3d balanced`. */
+ * mesh. Section 7 mends it, and runs with `./sem3d balanced`. The four numbered programs beside
+ * this file do the same in one dimension, with the same names: read them first. */
 #include "../enwm.h"
 
 #include <math.h>
@@ -819,14 +820,30 @@ static void print_profile(const Global *moments, int samples, double u_tau) {
     }
 }
 
+/* The exit status: 1 if any output was lost. */
+static int finish_output(void) {
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("sem3d: cannot write the results");
+        return 1;
+    }
+    return 0;
+}
+
+static const char USAGE[] = "usage: sem3d [enwm|poly|balanced]\n"
+                            "The default is enwm, the paper's model. "
+                            "The case is at the top of lessons/sem3d.c.\n";
+
 /* The friction velocity u_τ is the root of the wall's stress. That stress is measured as ν ∂u/∂y,
  * as the driving force f, and as the reaction S. An exact method would give one value. */
 int main(int argc, char **argv) {
     const char *model = argc > 1 ? argv[1] : "enwm";
     const bool enwm = strcmp(model, "enwm") == 0, balanced = strcmp(model, "balanced") == 0;
+    if (argc == 2 && strcmp(model, "--help") == 0) {
+        fputs(USAGE, stdout);
+        return finish_output();
+    }
     if (argc > 2 || !(enwm || balanced || strcmp(model, "poly") == 0)) {
-        fputs("usage: sem3d [enwm|poly|balanced]. Its case is at the top of lessons/sem3d.c.\n",
-              stderr);
+        fputs(USAGE, stderr);
         return 2;
     }
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ); /* so that the progress shows in a pipe too */
@@ -857,9 +874,5 @@ int main(int argc, char **argv) {
     printf("u_tau_wall %.6f\nu_tau_force %.6f\n", sqrt(mean_tau), sqrt(mean_f));
     printf("u_tau_reaction %.6f\n", sqrt(mean_S));
     print_profile(&moments, samples, sqrt(mean_tau));
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        perror("sem3d: cannot write the results");
-        return 1;
-    }
-    return 0;
+    return finish_output();
 }

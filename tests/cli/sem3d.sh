@@ -59,3 +59,11 @@ test_sem3d_refuses_other_words() {
     exits 2 'enwm|poly|balanced' "$sem3d" unsteady
     exits 2 'enwm|poly|balanced' "$sem3d" enwm poly
 }
+
+test_sem3d_prints_its_usage_on_request() {
+    sem3d=$(dirname "$sem1d")/sem3d
+    "$sem3d" --help >usage 2>errors
+    grep '^usage: sem3d \[enwm|poly|balanced\]' usage
+    [ ! -s errors ]
+    [ ! -w /dev/full ] || exits 1 'cannot write' sh -c '"$0" --help >/dev/full' "$sem3d"
+}
