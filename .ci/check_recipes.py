@@ -10,10 +10,10 @@ copy = Path(sys.argv[1])
 shutil.copytree(".", copy, ignore=shutil.ignore_patterns(".git", "build", "runs", "results", "out", "out-*"))
 blocks = re.findall(r"^```(\w+)\n(.*?)^```", Path("docs/recipes.md").read_text(), re.MULTILINE | re.DOTALL)
 
-# The lab's law too, with the slope that its last part gives.
-lab = Path("docs/lab.md").read_text()
-slope = re.search(r"The slope is `(.*?)`", lab)[1]
-blocks.append(("diff", re.search(r"^```diff\n(.*?)^```", lab, re.MULTILINE | re.DOTALL)[1].replace("= 1;", f"= {slope};")))
+# The course's law too, with the slope that its answers give.
+course = Path("docs/course.md").read_text()
+slope = re.search(r"The slope is `(.*?)`", course)[1]
+blocks.append(("diff", re.search(r"^```diff\n(.*?)^```", course, re.MULTILINE | re.DOTALL)[1].replace("= 1;", f"= {slope};")))
 
 
 def side(lines, sign):
