@@ -140,7 +140,7 @@ static double other_law(const enwm_general_law *law, double y_plus, double wall_
 /* u⁺ and du⁺/dy⁺: Reichardt's, unless the caller has set another law or a roughness in `law`. */
 static double law_of_the_wall(const enwm_general_law *law, double y_plus, double wall_unit,
                               double *slope) {
-    if (law->plain || law->u_plus || law->roughness != 0)
+    if (law && (law->plain || law->u_plus || law->roughness != 0))
         return other_law(law, y_plus, wall_unit, slope);
     return enwm_reichardt(y_plus, slope);
 }
@@ -831,6 +831,12 @@ double enwm_gradient_term_at(int index) {
 
 static const double COLEBROOK = 0.26;
 
+/* No law at all stands for a law without members, which is Reichardt's. */
+static const enwm_general_law *or_reichardt(const enwm_general_law *law) {
+    static const enwm_general_law no_members = {0};
+    return law ? law : &no_members;
+}
+
 static double smooth_u_plus(const enwm_general_law *law, double y_plus, double wall_unit,
                             double *slope) {
     if (law->u_plus)
@@ -850,7 +856,7 @@ static double other_law(const enwm_general_law *law, double y_plus, double wall_
 }
 
 double enwm_rough_viscosity(const enwm_general_law *law, double u_tau, double nu) {
-    return nu + COLEBROOK * law->roughness * u_tau;
+    return law ? nu + COLEBROOK * law->roughness * u_tau : nu;
 }
 
 /* ---- The check of a law ---- */
@@ -859,7 +865,7 @@ static const double LAW_TOLERANCE = 2e-3; /* leaves room for a law's rounded con
 
 /* What is wrong with a law before it is even called, or NULL. */
 static const char *fault_in_members(const enwm_general_law *law) {
-    if (!law || (law->plain && !law->plain->u_plus))
+    if (law->plain && !law->plain->u_plus)
         return "has no function";
     if (law->plain && law->u_plus)
         return "has both a plain law and a function of its own";
@@ -906,6 +912,7 @@ static const char *fault_above_wall(const enwm_general_law *law, double wall_uni
 const char *enwm_general_fault(const enwm_general_law *law, double wall_unit) {
     if (!is_positive(wall_unit))
         return "cannot be checked without a positive wall unit";
+    law = or_reichardt(law);
     const char *fault = fault_in_members(law);
     if (!fault)
         fault = fault_at_wall(law, wall_unit);
@@ -915,8 +922,7 @@ const char *enwm_general_fault(const enwm_general_law *law, double wall_unit) {
 }
 
 const char *enwm_law_fault(const enwm_law *law) {
-    const enwm_law no_function = {0};
-    const enwm_general_law general = {.plain = law ? law : &no_function};
+    const enwm_general_law general = {.plain = law};
     const double any_wall_unit = 1;
     return enwm_general_fault(&general, any_wall_unit);
 }
@@ -1017,7 +1023,7 @@ static enwm_status checked_fit(const enwm_general_law *law, double u, double y, 
 enwm_status enwm_trace_u_tau(const enwm_law *law, double u, double y, double nu, enwm_fit *fit,
                              enwm_fit *iterates) {
     const enwm_general_law general = {.plain = law};
-    return law ? checked_fit(&general, u, y, nu, fit, iterates) : ENWM_BAD_ARGUMENT;
+    return checked_fit(&general, u, y, nu, fit, iterates);
 }
 
 enwm_status enwm_fit_u_tau(const enwm_law *law, double u, double y, double nu, enwm_fit *fit) {
@@ -1026,7 +1032,7 @@ enwm_status enwm_fit_u_tau(const enwm_law *law, double u, double y, double nu, e
 
 enwm_status enwm_general_fit(const enwm_general_law *law, double u, double y, double nu,
                              enwm_fit *fit) {
-    return checked_fit(law, u, y, nu, fit, NULL);
+    return checked_fit(or_reichardt(law), u, y, nu, fit, NULL);
 }
 
 /* ---- The wall element in one dimension ---- */
@@ -1047,12 +1053,12 @@ static void place_nodes(enwm_element *e) {
 
 enwm_status enwm_element_init(enwm_element *e, const enwm_law *law, int order, double h, double nu,
                               enwm_rule rule, int points) {
-    if (!law || order < 1 || order > ENWM_MAX_ORDER || !is_positive(h) || !is_positive(nu))
+    if (order < 1 || order > ENWM_MAX_ORDER || !is_positive(h) || !is_positive(nu))
         return ENWM_BAD_ARGUMENT;
     if (!is_rule(rule) || points < 0 || points > ENWM_MAX_POINTS / panels_of(rule))
         return ENWM_BAD_ARGUMENT;
 
-    *e = (enwm_element){.law = *law, .order = order, .h = h, .nu = nu};
+    *e = (enwm_element){.law = law ? *law : LAWS[0].law, .order = order, .h = h, .nu = nu};
     place_nodes(e);
     e->points = place_points(rule, points ? points : points_of(rule, order), h, e->y, e->weight);
     for (int q = 0; q < e->points; q++)

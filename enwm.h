@@ -7,8 +7,9 @@
  *
  * Copy this file and enwm.c into a solver, or link with -lenwm -lm. Nothing here allocates,
  * prints or keeps state, so every function may be called from any thread. Matrices are stored by
- * rows. A function that returns a status writes nothing unless it returns ENWM_OK. The tests for
- * NaN and infinity hold under -ffast-math too. */
+ * rows. A law that is NULL is Reichardt's. A function that returns a status writes nothing unless
+ * it returns ENWM_OK, but for the iterates of enwm_trace_u_tau(). The tests for NaN and infinity
+ * hold under -ffast-math too. */
 #ifndef ENWM_H
 #define ENWM_H
 
@@ -85,7 +86,8 @@ double enwm_spalding(double y_plus, double *slope);
  * Its rounded constants make the slope at the wall 1.0001. */
 double enwm_luchini(double y_plus, double *slope);
 
-/* The built-in laws by number, from 0: "reichardt", "spalding", "luchini". NULL past the last. */
+/* The built-in laws by number, from 0: "reichardt", "spalding", "luchini". NULL past the last:
+ * test for that, since every function takes NULL for Reichardt's law. */
 const enwm_law *enwm_law_at(int index);
 
 /* A pressure gradient adds g r y to that law's u⁺, where r = −(dp/dx)/u_τ². This returns g: it is 1

@@ -95,7 +95,6 @@ TEST(bad_arguments_are_refused) {
         CHECK(enwm_bdf_ext(1, &bad[k], x, w) == ENWM_BAD_ARGUMENT);
         CHECK(enwm_element_init(&e, law, 5, bad[k], 1, ENWM_RULE_PAPER, 0) == ENWM_BAD_ARGUMENT);
     }
-    CHECK(enwm_fit_u_tau(NULL, 1, 1, 1, &fit) == ENWM_BAD_ARGUMENT);
     CHECK(enwm_fit_u_tau(law, 1e300, 1e-300, 1e300, &fit) == ENWM_NO_SOLUTION);
     CHECK(enwm_gauss(0, x, w) && enwm_gll(1, x, w) && enwm_gauss(257, x, w) && enwm_gll(257, x, w));
     CHECK(enwm_bdf_ext(0, x, x, w) && enwm_bdf_ext(4, x, x, w));

@@ -304,7 +304,6 @@ TEST(check_names_the_rule_that_a_law_breaks) {
     }
     CHECK(says(enwm_law_fault(&(enwm_law){"half", half_as_steep}), "slope 1"));
     CHECK(says(enwm_law_fault(&(enwm_law){"empty", NULL}), "no function"));
-    CHECK(says(enwm_law_fault(NULL), "no function"));
 }
 
 TEST(check_allows_the_wall_slope_of_a_rough_law) {
@@ -327,8 +326,32 @@ TEST(fit_refuses_a_wrong_general_law) {
         CHECK(enwm_general_fit(&bad[k], 1, 1, 1, &fit) == ENWM_BAD_ARGUMENT);
         CHECK(enwm_general_fault(&bad[k], 1) != NULL);
     }
-    CHECK(enwm_general_fit(NULL, 1, 1, 1, &fit) == ENWM_BAD_ARGUMENT);
     const enwm_general_law broken = {.u_plus = spoilt, .data = &not_finite};
     CHECK(enwm_general_fit(&broken, 1, 1, 1, &fit) == ENWM_NO_SOLUTION);
     CHECK(fit.u_tau == 7);
+}
+
+TEST(no_law_is_reichardts_to_every_function) {
+    const double u_tau = 0.05, y = 0.2, nu = 1e-4;
+    double slope;
+    const double u = u_tau * enwm_reichardt(y * u_tau / nu, &slope);
+    enwm_fit fit[3] = {{0}};
+    CHECK(enwm_fit_u_tau(NULL, u, y, nu, &fit[0]) == ENWM_OK);
+    CHECK(enwm_trace_u_tau(NULL, u, y, nu, &fit[1], NULL) == ENWM_OK);
+    CHECK(enwm_general_fit(NULL, u, y, nu, &fit[2]) == ENWM_OK);
+    for (int k = 0; k < COUNT(fit); k++)
+        NEAR(fit[k].u_tau, u_tau, 1e-15);
+    CHECK(!enwm_law_fault(NULL) && !enwm_general_fault(NULL, 1));
+    NEAR(enwm_rough_viscosity(NULL, u_tau, nu), nu, 0);
+    NEAR(enwm_general_psi(NULL, u_tau, y, nu, &slope), u, 1e-15);
+
+    static enwm_element unnamed, named;
+    double mass[2][2], viscous[2][2];
+    CHECK(enwm_element_init(&unnamed, NULL, 1, y, nu, ENWM_RULE_PAPER, 0) == ENWM_OK);
+    CHECK(enwm_element_init(&named, enwm_law_at(0), 1, y, nu, ENWM_RULE_PAPER, 0) == ENWM_OK);
+    CHECK(unnamed.law.u_plus == enwm_reichardt);
+    enwm_general_integrals(&unnamed, NULL, u_tau, mass[0], viscous[0]);
+    enwm_integrals(&named, u_tau, mass[1], viscous[1]);
+    NEAR(mass[0][1], mass[1][1], 0);
+    NEAR(viscous[0][1], viscous[1][1], 0);
 }
