@@ -2,8 +2,8 @@
  *
  * Part 1 has the paper's formulas, and numbers such as (50) are its equations. Read it from here to
  * the line END OF THE PAPER. Part 2 holds the weights of a time step, other laws, rough walls, the
- * element in one dimension, and the checks of the caller's input. The time step itself and
- * Algorithm 1's projection belong to a solver: see lessons/sem3d.c.
+ * element in one dimension, the checks of the caller's input, the bubble, and the mean along the
+ * wall. The time step itself and Algorithm 1's projection belong to a solver: see lessons/sem3d.c.
  *
  * Throughout, a "slope" is a derivative in one variable. A function of one variable returns its
  * value, and stores its derivative in *slope. */
@@ -1221,34 +1221,45 @@ static enwm_status check_points(const Element *e, const Rule *rule, int sign, La
     return ENWM_OK;
 }
 
-/* ---- The hexahedron's three functions ---- */
+/* ---- The hexahedron's terms, its ψ and its fit ---- */
 
 static void clear(double *values, int count) {
     if (values)
         memset(values, 0, (size_t)count * sizeof *values);
 }
 
-enwm_status enwm_hex_terms(const enwm_hex *hex, const double *u_p, double *M, double *V, double *C,
-                           double *D) {
-    Element e;
-    Layers layers; /* the checks borrow one, to spare the stack */
-    const int sign = read_element(&e, hex, &layers.x);
-    if (sign == 0 || !is_field(&e, 1, hex->friction) || (C && !is_field(&e, e.n, u_p)))
+static void clear_terms(const Element *e, const Terms *terms) {
+    const int nodes = e->n * e->n * e->n;
+    clear(terms->M, 3 * nodes);
+    clear(terms->V, 3 * nodes);
+    clear(terms->C, 3 * nodes);
+    clear(terms->D, nodes);
+}
+
+/* Fills `e` and `rule`, and checks all that an integral of ψ reads from `hex`. */
+static enwm_status read_for_integrals(Element *e, Rule *rule, const enwm_hex *hex, Layer *room) {
+    const int sign = read_element(e, hex, room);
+    if (sign == 0 || !is_field(e, 1, hex->friction))
         return ENWM_BAD_ARGUMENT;
     if (!is_rule(hex->rule) || hex->wall_points < 0 || hex->wall_points > ENWM_MAX_WALL_POINTS)
         return ENWM_BAD_ARGUMENT;
+    make_rule(e, rule);
+    return check_points(e, rule, sign, room);
+}
+
+enwm_status enwm_hex_terms(const enwm_hex *hex, const double *u_p, double *M, double *V, double *C,
+                           double *D) {
+    Element e;
     Rule rule;
-    make_rule(&e, &rule);
-    const enwm_status status = check_points(&e, &rule, sign, &layers.x);
+    Layers layers; /* the checks borrow one, to spare the stack */
+    const enwm_status status = read_for_integrals(&e, &rule, hex, &layers.x);
     if (status != ENWM_OK)
         return status;
-
-    const int nodes = e.n * e.n * e.n;
-    clear(M, 3 * nodes);
-    clear(V, 3 * nodes);
-    clear(C, 3 * nodes);
-    clear(D, nodes);
-    integrate(&e, &rule, u_p, &(Terms){.M = M, .V = V, .C = C, .D = D}, &layers);
+    if (C && !is_field(&e, e.n, u_p))
+        return ENWM_BAD_ARGUMENT;
+    const Terms terms = {.M = M, .V = V, .C = C, .D = D};
+    clear_terms(&e, &terms);
+    integrate(&e, &rule, u_p, &terms, &layers);
     return ENWM_OK;
 }
 
@@ -1293,5 +1304,208 @@ enwm_status enwm_hex_fit(const enwm_hex *hex, const double *u, double *friction)
                 return status;
         }
     memcpy(friction, fitted, (size_t)(e.n * e.n) * sizeof fitted[0]);
+    return ENWM_OK;
+}
+
+/* ---- The bubble b = ψ − Iψ ----
+ *
+ * Its terms have the integrands of ψ's, so integrate_layer() sums them, with another field in the
+ * place of ψ. */
+
+/* ψ at a node is the friction of its line times u⁺, which is a third as much to keep. */
+typedef struct {
+    double u_plus[MAX_N][MAX_N][MAX_N]; /* [j][k][i] */
+} Nodal;
+
+/* Returns whether ψ is moderate at every node. */
+static bool find_nodal(const Element *e, Nodal *nodal) {
+    for (int j = 0; j < e->n; j++)
+        for (int k = 0; k < e->n; k++)
+            for (int i = 0; i < e->n; i++) {
+                const double *friction = at(e, e->hex->friction, 0, k, i);
+                const double u_tau = sqrt(dot(friction, friction));
+                const double d = distance(e, at(e, e->hex->x, j, k, i), k, i);
+                double slope;
+                const double speed = enwm_general_psi(&e->law, u_tau, d, e->hex->nu, &slope);
+                if (!is_within(speed, MODERATE))
+                    return false;
+                nodal->u_plus[j][k][i] = u_tau > 0 ? speed / u_tau : 0;
+            }
+    return true;
+}
+
+/* Takes Iψ from a field in the layer whose basis in η is `eta`. */
+static void subtract_interpolant(const Element *e, const Nodal *nodal, const Basis *eta,
+                                 Layer *field) {
+    for (int k = 0; k < e->n; k++)
+        for (int i = 0; i < e->n; i++) {
+            double u_plus = 0, in_eta = 0;
+            for (int j = 0; j < e->n; j++) {
+                u_plus += eta->phi[j] * nodal->u_plus[j][k][i];
+                in_eta += eta->slope[j] * nodal->u_plus[j][k][i];
+            }
+            const double *friction = at(e, e->hex->friction, 0, k, i);
+            add_vector(field->line[k][i].value, -u_plus, friction);
+            add_vector(field->line[k][i].slope[ETA], -in_eta, friction);
+        }
+    differentiate_along_wall(e, field);
+}
+
+/* C_b is C_ψ with b in place of ψ, and u in place of u_p. */
+static void integrate_convection(const Element *e, const Rule *rule, const Nodal *nodal,
+                                 const double *u, double *C, Layers *layers) {
+    for (int q = 0; q < rule->across; q++) {
+        const Basis eta = basis_at(e, rule->height[q] - 1, rule->weight[q]);
+        polynomial_layer(e, e->hex->x, &eta, &layers->x);
+        polynomial_layer(e, u, &eta, &layers->u_p);
+        psi_layer(e, &layers->x, &layers->psi);
+        subtract_interpolant(e, nodal, &eta, &layers->psi);
+        integrate_layer(e, rule, &(Terms){.C = C}, &eta, layers);
+    }
+}
+
+/* Adds the terms of −Iψ. Their points are the nodes, and replace those of `rule` along the wall. */
+static void integrate_interpolant(const Element *e, Rule *rule, const Nodal *nodal,
+                                  const Terms *terms, Layers *layers) {
+    rule->along = e->n;
+    memcpy(rule->basis, e->at_node, sizeof e->at_node);
+    for (int j = 0; j < e->n; j++) {
+        polynomial_layer(e, e->hex->x, &e->at_node[j], &layers->x);
+        memset(&layers->psi, 0, sizeof layers->psi);
+        subtract_interpolant(e, nodal, &e->at_node[j], &layers->psi);
+        integrate_layer(e, rule, terms, &e->at_node[j], layers);
+    }
+}
+
+enwm_status enwm_hex_bubble(const enwm_hex *hex, const double *u, double *M, double *V, double *C) {
+    Element e;
+    Rule rule;
+    Layers layers;
+    Nodal nodal;
+    const enwm_status status = read_for_integrals(&e, &rule, hex, &layers.x);
+    if (status != ENWM_OK)
+        return status;
+    if (C && !is_field(&e, e.n, u))
+        return ENWM_BAD_ARGUMENT;
+    if (!find_nodal(&e, &nodal))
+        return ENWM_NO_SOLUTION;
+    clear_terms(&e, &(Terms){.M = M, .V = V, .C = C});
+    if (C)
+        integrate_convection(&e, &rule, &nodal, u, C, &layers);
+    if (M || V) {
+        const Terms linear = {.M = M, .V = V};
+        integrate(&e, &rule, NULL, &linear, &layers);
+        integrate_interpolant(&e, &rule, &nodal, &linear, &layers);
+    }
+    return ENWM_OK;
+}
+
+/* ---- The wall, and the mean around its vertices ---- */
+
+/* dA = |x_ζ × x_ξ| dξ dζ at each wall node. */
+static void find_areas(const Element *e, Layer *wall, double dA[MAX_N][MAX_N]) {
+    polynomial_layer(e, e->hex->x, &e->at_node[0], wall);
+    for (int k = 0; k < e->n; k++)
+        for (int i = 0; i < e->n; i++) {
+            const Geometry g = geometry_at(&wall->line[k][i]);
+            const double weight = e->at_node[k].weight * e->at_node[i].weight;
+            dA[k][i] = weight * sqrt(dot(g.area[ETA], g.area[ETA]));
+        }
+}
+
+enwm_status enwm_hex_wall(const enwm_hex *hex, double *normal, double *area) {
+    Element e;
+    Layer room;
+    double dA[MAX_N][MAX_N];
+    if (!read_element(&e, hex, &room))
+        return ENWM_BAD_ARGUMENT;
+    find_areas(&e, &room, dA);
+    for (int k = 0; k < e.n; k++)
+        for (int i = 0; i < e.n; i++) {
+            const int node = node_number(&e, 0, k, i);
+            if (normal)
+                memcpy(&normal[3 * node], e.normal[k][i], sizeof e.normal[k][i]);
+            if (area)
+                area[node] = dA[k][i];
+        }
+    return ENWM_OK;
+}
+
+enum { VERTICES = 4 };
+
+/* The wall node (k, i) at one of the wall's four vertices. */
+typedef struct {
+    int k, i;
+} Vertex;
+
+static Vertex vertex_at(const Element *e, int number) {
+    const int last = e->n - 1;
+    return (Vertex){.k = number < 2 ? 0 : last, .i = number % 2 == 0 ? 0 : last};
+}
+
+/* The hat of that vertex at the wall node (k, i). The vertex's own ζ and ξ are ±1. */
+static double hat(const Element *e, Vertex vertex, int k, int i) {
+    return (1 + e->node[vertex.k] * e->node[k]) * (1 + e->node[vertex.i] * e->node[i]) / 4;
+}
+
+enwm_status enwm_hex_to_vertices(const enwm_hex *hex, const double *u, double *integral,
+                                 double *weight) {
+    Element e;
+    Layer room;
+    double dA[MAX_N][MAX_N];
+    if (!read_element(&e, hex, &room) || !is_field(&e, e.n, u) || !integral || !weight)
+        return ENWM_BAD_ARGUMENT;
+    find_areas(&e, &room, dA);
+    clear(integral, 3 * e.n * e.n * e.n);
+    clear(weight, e.n * e.n * e.n);
+    for (int j = 0; j < e.n; j++)
+        for (int number = 0; number < VERTICES; number++) {
+            const Vertex vertex = vertex_at(&e, number);
+            const int node = node_number(&e, j, vertex.k, vertex.i);
+            for (int k = 0; k < e.n; k++)
+                for (int i = 0; i < e.n; i++) {
+                    const double share = hat(&e, vertex, k, i) * dA[k][i];
+                    add_vector(&integral[3 * node], share, at(&e, u, j, k, i));
+                    weight[node] += share;
+                }
+        }
+    return ENWM_OK;
+}
+
+/* ∫ hat u dA / ∫ hat dA at each height and vertex. Returns whether all are moderate. */
+static bool find_vertex_means(const Element *e, const double *integral, const double *weight,
+                              double mean[MAX_N][VERTICES][3]) {
+    for (int j = 0; j < e->n; j++)
+        for (int number = 0; number < VERTICES; number++) {
+            const Vertex vertex = vertex_at(e, number);
+            const int node = node_number(e, j, vertex.k, vertex.i);
+            if (!is_positive(weight[node]))
+                return false;
+            for (int c = 0; c < 3; c++)
+                mean[j][number][c] = integral[3 * node + c] / weight[node];
+            if (!are_within(3, mean[j][number], MODERATE))
+                return false;
+        }
+    return true;
+}
+
+enwm_status enwm_hex_from_vertices(const enwm_hex *hex, const double *integral,
+                                   const double *weight, double *mean) {
+    Element e;
+    Layer room;
+    double at_vertex[MAX_N][VERTICES][3];
+    if (!read_element(&e, hex, &room) || !is_field(&e, e.n, integral) || !weight || !mean)
+        return ENWM_BAD_ARGUMENT;
+    if (!find_vertex_means(&e, integral, weight, at_vertex))
+        return ENWM_BAD_ARGUMENT;
+    for (int j = 0; j < e.n; j++)
+        for (int k = 0; k < e.n; k++)
+            for (int i = 0; i < e.n; i++) {
+                double sum[3] = {0};
+                for (int number = 0; number < VERTICES; number++)
+                    add_vector(sum, hat(&e, vertex_at(&e, number), k, i), at_vertex[j][number]);
+                add_vector(sum, -dot(sum, e.normal[k][i]), e.normal[k][i]);
+                memcpy(&mean[3 * node_number(&e, j, k, i)], sum, sizeof sum);
+            }
     return ENWM_OK;
 }

@@ -3,7 +3,7 @@
  *
  * In an element at a wall the velocity is u = u_p + ψ (24): a polynomial (25), plus a law of the
  * wall ψ(y) = u_τ u⁺(y u_τ / ν) that is fitted to the speed at the top of the element.
- * The three enwm_hex functions, at the end, are all that a solver needs to add it.
+ * The enwm_hex functions, at the end, are all that a solver needs to add it.
  *
  * Copy this file and enwm.c into a solver, or link with -lenwm -lm. Nothing here allocates,
  * prints or keeps state, so every function may be called from any thread. Matrices are stored by
@@ -208,7 +208,8 @@ void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, 
  *     ψ       = Σ_ki φ_i(ξ) φ_k(ζ) ψ_ki(η)                  (49)
  *
  * At any order, the functions below use at most 120 kB of stack, besides what a law of your own
- * uses. A thread needs some for itself too, so give it 128 KiB or more.
+ * uses. A thread needs some for itself too, so give it 128 KiB or more. enwm_hex_bubble() needs
+ * 20 kB on top of that.
  *
  * They return ENWM_BAD_ARGUMENT for a member out of its range, for a value that is not finite or is
  * beyond ±1e50, and for an element that is flat, is tangled, or has d ≤ 0 above the wall. They
@@ -218,8 +219,8 @@ void enwm_general_integrals(const enwm_element *e, const enwm_general_law *law, 
 
 enum { ENWM_MAX_WALL_POINTS = 64 };
 
-/* `order`, `nu` and `x` are required, and so is `friction`, except by the fit. The other members
- * give the paper's choices if they are left at zero, and the law is then Reichardt's. */
+/* `order`, `nu` and `x` are required, and so is `friction` wherever ψ is. The other members give
+ * the paper's choices if they are left at zero, and the law is then Reichardt's. */
 typedef struct {
     const enwm_law *law;
     int order;       /* 1 to ENWM_MAX_ORDER */
@@ -250,6 +251,34 @@ enwm_status enwm_hex_psi(const enwm_hex *hex, double *psi, double *slope);
  * it takes u at node (P, k, i), removes the part along n̂, and solves (51) at the height d_ki(1). It
  * ignores hex->friction, and writes friction[n][n][3], which may be that same array. */
 enwm_status enwm_hex_fit(const enwm_hex *hex, const double *u, double *friction);
+
+/* The terms of the bubble b = ψ − Iψ, for a solver that stores u = u_p + ψ at its nodes. Iψ is the
+ * polynomial through ψ at the nodes, whose terms such a solver forms itself, by the GLL rule:
+ *
+ *     M_b = M_ψ less the GLL mass times ψ        V_b = V_ψ less the same integral of Iψ
+ *     C_b = ∫ φ (u·∇b + b·∇u + b·∇b)
+ *
+ * Shapes and NULLs are as in enwm_hex_terms(). Only C reads u. */
+enwm_status enwm_hex_bubble(const enwm_hex *hex, const double *u, double *M, double *V, double *C);
+
+/* At each wall node, n̂ as normal[n][n][3], and its share dA of the wall's area by the GLL rule, as
+ * area[n][n]. One that is NULL is skipped. */
+enwm_status enwm_hex_wall(const enwm_hex *hex, double *normal, double *area);
+
+/* The balance's mean along the wall, in two halves. A vertex of the wall has a hat: the bilinear
+ * function that is 1 there and 0 at the other vertices. At each height j,
+ *
+ *     ⟨u⟩ = Σ over the vertices of  hat × (∫ hat u dA / ∫ hat dA),     without its part along n̂.
+ *
+ * The first half gives this element's shares of those two integrals, as integral[n][n][n][3] and
+ * weight[n][n][n]. They stand at the nodes above each vertex, and the other nodes get zero. Sum
+ * both over the elements that share a node, as you assemble any right side. The second half takes
+ * the sums, whose weight must be positive above each vertex, and writes mean[n][n][n][3].
+ * Every array is required, and no output may overlap an input. */
+enwm_status enwm_hex_to_vertices(const enwm_hex *hex, const double *u, double *integral,
+                                 double *weight);
+enwm_status enwm_hex_from_vertices(const enwm_hex *hex, const double *integral,
+                                   const double *weight, double *mean);
 
 #ifdef __cplusplus
 }

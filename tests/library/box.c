@@ -1,4 +1,4 @@
-/* On a box, the hexahedron's terms are those of the tuned solver.
+/* On a box, the hexahedron's terms of ψ and of the bubble are those of the tuned solver.
  *
  * The channel has two layers of elements, and both walls have the same friction. Then Iψ and u_p
  * are continuous, and the tuned solver's own operators can be applied to them. */
@@ -21,8 +21,17 @@ static Terms new_terms(Solver *s) {
     return terms;
 }
 
-/* Adds one element's terms from the library. `plain` holds u_p. */
-static void add_element(const Solver *s, const Solver *plain, Side side, int ex, Terms *sum) {
+/* The solver's unknown is u_p, beside ψ, or else Iu, beside the bubble b. */
+typedef enum { OF_PSI, OF_BUBBLE } Form;
+
+static enwm_status library_terms(Form form, const enwm_hex *hex, const double *u, double *M,
+                                 double *V, double *C, double *D) {
+    return form == OF_PSI ? enwm_hex_terms(hex, u, M, V, C, D) : enwm_hex_bubble(hex, u, M, V, C);
+}
+
+/* Adds one element's terms from the library. `plain` holds the unknown. */
+static void add_element(Form form, const Solver *s, const Solver *plain, Side side, int ex,
+                        Terms *sum) {
     static double x[MAX_VALUES], friction[MAX_VALUES], u_p[MAX_VALUES];
     static double M[MAX_VALUES], V[MAX_VALUES], C[MAX_VALUES], D[MAX_VALUES];
     static Node nodes[MAX_N * MAX_N * MAX_N];
@@ -42,10 +51,10 @@ static void add_element(const Solver *s, const Solver *plain, Side side, int ex,
     }
     enwm_hex hex = {.order = g->P, .nu = s->setup.nu, .laplacian = 1, .x = x, .friction = friction};
     hex.rule = s->setup.wall.quadrature;
-    CHECK(enwm_hex_terms(&hex, NULL, M, V, NULL, D) == ENWM_OK);
+    CHECK(library_terms(form, &hex, NULL, M, V, NULL, D) == ENWM_OK);
     hex.rule = ENWM_RULE_PAPER; /* the tuned convection has these points with either rule */
     hex.wall_points = enwm_dealiased_points(g->P);
-    CHECK(enwm_hex_terms(&hex, u_p, NULL, NULL, C, NULL) == ENWM_OK);
+    CHECK(library_terms(form, &hex, u_p, NULL, NULL, C, NULL) == ENWM_OK);
 
     const double box = g->axis[X].length * g->axis[Y].length * g->axis[Z].length;
     for (int a = 0; a < n * n * n; a++) {
@@ -60,8 +69,8 @@ static void add_element(const Solver *s, const Solver *plain, Side side, int ex,
 }
 
 /* M_ψ = M_b + M Iψ and V_ψ = V_b + νK Iψ. D_ψ is the divergence of M⁻¹M_ψ, as in the pressure's
- * right side. C_ψ is the whole convection less that of u_p. Leaves u_p in `plain`. */
-static Terms tuned_terms(Solver *s, Solver *plain) {
+ * right side. C is the whole convection less that of the unknown, which is left in `plain`. */
+static Terms tuned_terms(Form form, Solver *s, Solver *plain) {
     const Grid *g = &s->grid;
     Terms terms = new_terms(s);
     for (int c = X; c <= Z; c++)
@@ -73,7 +82,8 @@ static Terms tuned_terms(Solver *s, Solver *plain) {
         for (Node node = first_node(g); node.exists; next_node(&node)) {
             const Enrichment *e = &s->wall[node.side].enrichment;
             const int walls = node.row == g->P ? 2 : 1; /* the centre belongs to both */
-            I_psi[node.at] = sheet_at(e->psi[node.row][t], node.in_plane);
+            if (form == OF_PSI)
+                I_psi[node.at] = sheet_at(e->psi[node.row][t], node.in_plane);
             velocity(plain, c)[node.at] -= I_psi[node.at];
             terms.M[c][node.at] =
                 I_psi[node.at] + walls * sheet_at(e->mass_term[node.row][t], node.in_plane);
@@ -103,7 +113,7 @@ static void check_same(const Grid *g, int components, Field *const *library, Fie
     NEAR(gap / size, 0, 1e-12);
 }
 
-static void check_box(int NX, int order, enwm_rule rule) {
+static void check_box(Form form, int NX, int order, enwm_rule rule) {
     Case setup = model_case("enwm", NX, 2, 1, order);
     setup.wall.quadrature = rule;
     Solver *s = create(setup), *plain = create(plain_case(NX, 2, 1, order));
@@ -119,21 +129,28 @@ static void check_box(int NX, int order, enwm_rule rule) {
         }
     solver_refresh(s);
 
-    const Terms tuned = tuned_terms(s, plain);
+    const Terms tuned = tuned_terms(form, s, plain);
     Terms library = new_terms(s);
     for (Side side = LOWER; side < SIDES; side++)
         for (int ex = 0; ex < NX; ex++)
-            add_element(s, plain, side, ex, &library);
+            add_element(form, s, plain, side, ex, &library);
     check_same(g, 3, library.M, tuned.M);
     check_same(g, 3, library.V, tuned.V);
     check_same(g, 3, library.C, tuned.C);
-    check_same(g, 1, &library.D, &tuned.D);
+    if (form == OF_PSI)
+        check_same(g, 1, &library.D, &tuned.D);
     solver_free(s);
     solver_free(plain);
 }
 
 TEST(hex_terms_on_a_box_are_the_tuned_solvers) {
     for (int order = 2; order <= ENWM_MAX_ORDER; order++)
-        check_box(order <= 6 ? 3 : 1, order, ENWM_RULE_PAPER);
-    check_box(2, 5, ENWM_RULE_GRADED);
+        check_box(OF_PSI, order <= 6 ? 3 : 1, order, ENWM_RULE_PAPER);
+    check_box(OF_PSI, 2, 5, ENWM_RULE_GRADED);
+}
+
+TEST(hex_bubble_on_a_box_is_the_tuned_solvers) {
+    for (int order = 2; order <= 6; order++)
+        check_box(OF_BUBBLE, 3, order, ENWM_RULE_PAPER);
+    check_box(OF_BUBBLE, 2, 5, ENWM_RULE_GRADED);
 }

@@ -57,31 +57,30 @@ TEST(hex_refuses_a_psi_near_overflow) {
 
 /* A signal handler can run on a stack of our own. That stack is painted first, and the paint that
  * is left afterwards shows how deep the calls went. */
-enum { PAINT = 0xA5, PROMISED_BYTES = 120000 };
+enum { PAINT = 0xA5, PROMISED_BYTES = 120000, MORE_FOR_THE_BUBBLE = 20000 };
 static unsigned char own_stack[4 * PROMISED_BYTES];
 static const unsigned char *handler_frame;
 static enwm_hex deepest;
-static bool all_succeeded;
+static bool with_bubble, all_succeeded;
 
 // NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c): raise() calls it at a known place
-static void call_all_three(int signal_number) {
+static void call_them(int signal_number) {
     (void)signal_number;
     handler_frame = __builtin_frame_address(0);
     all_succeeded = enwm_hex_fit(&deepest, *friction, *V) == ENWM_OK &&
                     enwm_hex_psi(&deepest, *M, *V) == ENWM_OK &&
-                    enwm_hex_terms(&deepest, *friction, *M, *V, *C, D) == ENWM_OK;
+                    enwm_hex_terms(&deepest, *friction, *M, *V, *C, D) == ENWM_OK &&
+                    enwm_hex_wall(&deepest, *M, D) == ENWM_OK &&
+                    enwm_hex_to_vertices(&deepest, *friction, *M, D) == ENWM_OK &&
+                    enwm_hex_from_vertices(&deepest, *M, D, *V) == ENWM_OK &&
+                    (!with_bubble || enwm_hex_bubble(&deepest, *friction, *M, *V, *C) == ENWM_OK);
 }
 // NOLINTEND(bugprone-signal-handler,cert-sig30-c)
 
-TEST(hex_functions_keep_to_the_promised_stack) {
-    const enwm_general_law rough = {.plain = enwm_law_at(1), .roughness = 0.01};
-    deepest = band(ENWM_MAX_ORDER, 0.5);
-    deepest.general_law = &rough;
-    deepest.wall_points = 2;
+static double bytes_of_stack(void) {
     memset(own_stack, PAINT, sizeof own_stack);
-
     const stack_t stack = {.ss_sp = own_stack, .ss_size = sizeof own_stack};
-    struct sigaction action = {.sa_handler = call_all_three, .sa_flags = SA_ONSTACK};
+    struct sigaction action = {.sa_handler = call_them, .sa_flags = SA_ONSTACK};
     sigemptyset(&action.sa_mask);
     stack_t old_stack;
     struct sigaction old_action;
@@ -95,5 +94,15 @@ TEST(hex_functions_keep_to_the_promised_stack) {
         untouched++;
     const ptrdiff_t used = handler_frame - &own_stack[untouched];
     CHECK(used > 0);
-    NEAR((double)used, 0, PROMISED_BYTES);
+    return (double)used;
+}
+
+TEST(hex_functions_keep_to_the_promised_stack) {
+    const enwm_general_law rough = {.plain = enwm_law_at(1), .roughness = 0.01};
+    deepest = band(ENWM_MAX_ORDER, 0.5);
+    deepest.general_law = &rough;
+    deepest.wall_points = 2;
+    NEAR(bytes_of_stack(), 0, PROMISED_BYTES);
+    with_bubble = true;
+    NEAR(bytes_of_stack(), 0, PROMISED_BYTES + MORE_FOR_THE_BUBBLE);
 }

@@ -1,4 +1,4 @@
-/* The hexahedron's terms and fit, against a separate implementation and against identities. */
+/* The hexahedron's functions, against a separate implementation and against identities. */
 #include "enwm.h"
 #include "tests/library/quoted_hex.h"
 #include "tests/support/check.h"
@@ -380,19 +380,251 @@ TEST(hex_at_rest_has_no_psi) {
         NEAR(size_of(3 * first.nodes, results[term]), 0, 0);
 }
 
+/* ---- The bubble ---- */
+
+/* ∇φ of one node at the GLL point of another, and the volume that this point stands for. */
+static double gradient_of_basis(const Specimen *s, int node, int point, double gradient[3]) {
+    double D[MAX_N * MAX_N], area[3][3];
+    enwm_derivative_matrix(s->n, s->gll, s->n, s->gll, D);
+    const Place a = place_of(s, node), p = place_of(s, point);
+    const double slope[3] = {a.j == p.j && a.k == p.k ? D[p.i * s->n + a.i] : 0,
+                             a.i == p.i && a.k == p.k ? D[p.j * s->n + a.j] : 0,
+                             a.i == p.i && a.j == p.j ? D[p.k * s->n + a.k] : 0};
+    const Map map = map_at(s, s->gll[p.i], s->gll[p.j], s->gll[p.k]);
+    for (int r = 0; r < 3; r++)
+        cross(map.tangent[(r + 1) % 3], map.tangent[(r + 2) % 3], area[r]);
+    const double J = dot(map.tangent[0], area[0]);
+    for (int d = 0; d < 3; d++)
+        gradient[d] = (slope[0] * area[0][d] + slope[1] * area[1][d] + slope[2] * area[2][d]) / J;
+    return fabs(J) * s->weight[p.i] * s->weight[p.j] * s->weight[p.k];
+}
+
+/* Adds the GLL rule's mass and viscous terms of a polynomial u to M and V. */
+static void add_gll_terms(Specimen *s, const double *u) {
+    static double grad_phi[MAX_NODES][3];
+    for (int point = 0; point < s->nodes; point++) {
+        double volume = 0, stress[3][3] = {{0}};
+        for (int node = 0; node < s->nodes; node++) {
+            volume = gradient_of_basis(s, node, point, grad_phi[node]);
+            for (int c = 0; c < 3; c++)
+                for (int d = 0; d < 3; d++) {
+                    const double part = s->hex.nu * u[3 * node + c] * grad_phi[node][d];
+                    stress[c][d] += part;
+                    stress[d][c] += s->hex.laplacian ? 0 : part;
+                }
+        }
+        for (int c = 0; c < 3; c++) {
+            s->M[3 * point + c] += volume * u[3 * point + c];
+            for (int node = 0; node < s->nodes; node++)
+                s->V[3 * node + c] += volume * dot(grad_phi[node], stress[c]);
+        }
+    }
+}
+
+/* Adds ∫ φ u·∇u of a polynomial u to C, at the Gauss points of the paper's rule. */
+static void add_convection(Specimen *s, const double *u) {
+    static Specimen field; /* map_at() gives the value and the slopes of whatever stands in x */
+    copy(&field, s);
+    memcpy(field.x, u, sizeof field.x);
+    const int m = enwm_dealiased_points(s->hex.order);
+    double point[ENWM_MAX_WALL_POINTS], w[ENWM_MAX_WALL_POINTS], phi[ENWM_MAX_WALL_POINTS * MAX_N];
+    enwm_gauss(m, point, w);
+    enwm_interpolation_matrix(s->n, s->gll, m, point, phi);
+    for (int q = 0; q < m * m * m; q++) {
+        const Place p = {q % m, q / m % m, q / (m * m)};
+        const Map x = map_at(s, point[p.i], point[p.j], point[p.k]);
+        const Map v = map_at(&field, point[p.i], point[p.j], point[p.k]);
+        for (int r = 0; r < 3; r++) {
+            double area[3];
+            cross(x.tangent[(r + 1) % 3], x.tangent[(r + 2) % 3], area);
+            const double sign = copysign(1, dot(x.tangent[r], area));
+            const double flux = w[p.i] * w[p.j] * w[p.k] * sign * dot(v.x, area);
+            for (int a = 0; a < 3 * s->nodes; a++) {
+                const Place at = place_of(s, a / 3);
+                s->C[a] += phi[p.i * s->n + at.i] * phi[p.j * s->n + at.j] *
+                           phi[p.k * s->n + at.k] * flux * v.tangent[r][a % 3];
+            }
+        }
+    }
+}
+
+/* u + b and u_p + ψ are one velocity. So each term of b, with that of the polynomial u, equals the
+ * term of ψ with that of u_p. */
+TEST(bubble_and_psi_give_the_same_whole_terms) {
+    const enwm_general_law rough = {.plain = enwm_law_at(2), .roughness = 0.003};
+    static Vectors psi, u;
+    for (int order = 1; order <= 4; order++) {
+        make_random(&first, order, order % 2);
+        first.hex.laplacian = order > 2;
+        first.hex.general_law = order == 2 ? &rough : NULL;
+        first.hex.wall_points = enwm_dealiased_points(order);
+        memset(first.friction, 0, 3 * sizeof(double)); /* one line has no ψ */
+        copy(&second, &first);
+        CHECK(enwm_hex_psi(&first.hex, psi, NULL) == ENWM_OK);
+        for (int a = 0; a < 3 * first.nodes; a++)
+            u[a] = first.u_p[a] + psi[a];
+        CHECK(terms(&first) == ENWM_OK);
+        add_convection(&first, first.u_p);
+
+        second.M[0] = second.V[0] = second.C[0] = 7; /* they are set, and not added to */
+        CHECK(enwm_hex_bubble(&second.hex, u, second.M, second.V, second.C) == ENWM_OK);
+        add_gll_terms(&second, psi);
+        add_convection(&second, u);
+        check_same(3 * first.nodes, second.M, first.M, 1e-12);
+        check_same(3 * first.nodes, second.V, first.V, 1e-12);
+        check_same(3 * first.nodes, second.C, first.C, 1e-12);
+    }
+}
+
+TEST(bubble_terms_come_alone_as_together) {
+    make_random(&first, 3, false);
+    copy(&second, &first);
+    CHECK(enwm_hex_bubble(&first.hex, first.u_p, first.M, first.V, first.C) == ENWM_OK);
+    CHECK(enwm_hex_bubble(&second.hex, NULL, second.M, NULL, NULL) == ENWM_OK);
+    CHECK(enwm_hex_bubble(&second.hex, NULL, NULL, second.V, NULL) == ENWM_OK);
+    CHECK(enwm_hex_bubble(&second.hex, second.u_p, NULL, NULL, second.C) == ENWM_OK);
+    check_same(3 * first.nodes, second.M, first.M, 0);
+    check_same(3 * first.nodes, second.V, first.V, 0);
+    check_same(3 * first.nodes, second.C, first.C, 0);
+}
+
+/* ---- The wall, and the mean around its vertices ---- */
+
+/* One radian of a pipe of radius 1 and length 2 along x. The lines lean along x. */
+static void make_sector(Specimen *s, int order, bool left_handed) {
+    begin(s, order);
+    for (int node = 0; node < s->nodes; node++) {
+        const Place at = place_of(s, node);
+        const double depth = 0.1 * (1 + s->gll[at.j]);
+        const double angle = (left_handed ? 0.5 : -0.5) * s->gll[at.k];
+        const double x[3] = {s->gll[at.i] + depth, (1 - depth) * cos(angle),
+                             (1 - depth) * sin(angle)};
+        memcpy(&s->x[3 * node], x, sizeof x);
+    }
+}
+
+TEST(hex_wall_has_a_pipes_normals_and_area) {
+    for (int left_handed = 0; left_handed < 2; left_handed++) {
+        Specimen *s = &first;
+        make_sector(s, ENWM_MAX_ORDER, left_handed);
+        double *normal = s->M, *area = s->D;
+        CHECK(enwm_hex_wall(&s->hex, normal, NULL) == ENWM_OK);
+        CHECK(enwm_hex_wall(&s->hex, NULL, area) == ENWM_OK);
+        for (int node = 0; node < s->n * s->n; node++) {
+            const Place at = place_of(s, node);
+            NEAR(area[node], s->weight[at.i] * s->weight[at.k] / 2, 1e-13);
+            for (int c = 0; c < 3; c++)
+                NEAR(normal[3 * node + c], c == 0 ? 0 : -s->x[3 * node + c], 1e-12);
+        }
+    }
+}
+
+/* With no neighbour to sum over. The vertex at ξ = 1 has ∫ hat ξ / ∫ hat = 1/3, so ⟨ξ⟩ = ξ/3. */
+TEST(mean_on_a_box_is_a_third_of_a_slope_and_lies_along_the_wall) {
+    for (int order = 2; order <= 5; order++) {
+        Specimen *s = &first;
+        make_box(s, order);
+        double *u = s->u_p, *integral = s->M, *weight = s->D, *mean = s->V;
+        for (int node = 0; node < s->nodes; node++) {
+            const Place at = place_of(s, node);
+            const double xi = s->gll[at.i], zeta = s->gll[at.k];
+            memcpy(&u[3 * node], (double[]){at.j + xi, 1, 2 * zeta}, 3 * sizeof *u);
+            memcpy(&s->C[3 * node], (double[]){at.j + xi / 3, 0, 2 * zeta / 3}, 3 * sizeof *u);
+            integral[3 * node] = weight[node] = 7;
+        }
+        CHECK(enwm_hex_to_vertices(&s->hex, u, integral, weight) == ENWM_OK);
+        for (int node = 0; node < s->nodes; node++) {
+            const Place at = place_of(s, node);
+            const bool above_vertex = at.i % order == 0 && at.k % order == 0;
+            NEAR(weight[node], above_vertex ? 0.6 * 0.3 / 4 : 0, 1e-15);
+            CHECK(above_vertex || integral[3 * node] == 0);
+        }
+        CHECK(enwm_hex_from_vertices(&s->hex, integral, weight, mean) == ENWM_OK);
+        check_same(3 * s->nodes, mean, s->C, 1e-14);
+    }
+}
+
+/* The hats add up to 1. x lies along this wall, whose nodes are unevenly spaced. */
+TEST(mean_on_a_curved_wall_keeps_the_integral) {
+    Specimen *s = &first;
+    make_sector(s, 4, false);
+    for (int node = 0; node < s->nodes; node++) {
+        s->x[3 * node] += 0.2 * pow(s->gll[place_of(s, node).i], 2);
+        for (int c = 0; c < 3; c++)
+            s->u_p[3 * node + c] = random_between(0, 1);
+    }
+    const int lines = s->n * s->n;
+    double *normal = s->C, *area = second.D, *mean = s->V;
+    CHECK(enwm_hex_wall(&s->hex, normal, area) == ENWM_OK);
+    CHECK(enwm_hex_to_vertices(&s->hex, s->u_p, s->M, s->D) == ENWM_OK);
+    CHECK(enwm_hex_from_vertices(&s->hex, s->M, s->D, mean) == ENWM_OK);
+    for (int j = 0; j < s->n; j++) {
+        double gained = 0;
+        for (int line = 0; line < lines; line++) {
+            const int node = j * lines + line;
+            gained += area[line] * (mean[3 * node] - s->u_p[3 * node]);
+            NEAR(dot(&mean[3 * node], &normal[3 * line]), 0, 1e-15);
+        }
+        NEAR(gained, 0, 1e-14);
+    }
+}
+
+TEST(mean_refuses_missing_arrays_and_bad_sums) {
+    Specimen *s = &first;
+    make_box(s, 2);
+    CHECK(enwm_hex_to_vertices(&s->hex, NULL, s->M, s->D) == ENWM_BAD_ARGUMENT);
+    CHECK(enwm_hex_to_vertices(&s->hex, s->u_p, NULL, s->D) == ENWM_BAD_ARGUMENT);
+    CHECK(enwm_hex_to_vertices(&s->hex, s->u_p, s->M, NULL) == ENWM_BAD_ARGUMENT);
+    CHECK(enwm_hex_to_vertices(&s->hex, s->x, s->M, s->D) == ENWM_OK);
+    CHECK(enwm_hex_from_vertices(&s->hex, NULL, s->D, s->V) == ENWM_BAD_ARGUMENT);
+    CHECK(enwm_hex_from_vertices(&s->hex, s->M, NULL, s->V) == ENWM_BAD_ARGUMENT);
+    CHECK(enwm_hex_from_vertices(&s->hex, s->M, s->D, NULL) == ENWM_BAD_ARGUMENT);
+    const double bad[] = {0, -1, (double)NAN, HUGE_VAL, 1e-300};
+    for (size_t k = 0; k < sizeof bad / sizeof *bad; k++) {
+        s->D[s->nodes - 1] = bad[k];
+        CHECK(enwm_hex_from_vertices(&s->hex, s->M, s->D, s->V) == ENWM_BAD_ARGUMENT);
+        NEAR(size_of(3 * s->nodes, s->V), 0, 0);
+    }
+}
+
 /* ---- Failures, and the stack ---- */
 
-/* The statuses of the three functions. One that fails must have written nothing. */
+enum { TERMS, BUBBLE, PSI, FIT, WALL, TO_VERTICES, FROM_VERTICES, CALLS };
+
+static enwm_status call_of(Specimen *s, int call) {
+    static double weight[MAX_NODES];
+    for (int node = 0; node < s->nodes; node++)
+        weight[node] = 1;
+    switch (call) {
+    case TERMS:
+        return terms(s);
+    case BUBBLE:
+        return enwm_hex_bubble(&s->hex, s->u_p, s->M, s->V, s->C);
+    case PSI:
+        return enwm_hex_psi(&s->hex, s->M, s->V);
+    case FIT:
+        return enwm_hex_fit(&s->hex, s->u_p, s->M);
+    case WALL:
+        return enwm_hex_wall(&s->hex, s->M, s->D);
+    case TO_VERTICES:
+        return enwm_hex_to_vertices(&s->hex, s->u_p, s->M, s->D);
+    default:
+        return enwm_hex_from_vertices(&s->hex, s->u_p, weight, s->M);
+    }
+}
+
+/* The statuses of all the functions. One that fails must have written nothing. The mean reads what
+ * the fit reads, and the wall what both the fit and ψ read, but neither evaluates the law. */
 static void check_statuses(enwm_status of_terms, enwm_status of_psi, enwm_status of_fit) {
     Specimen *s = &first;
     double *const results[] = {s->M, s->V, s->C, s->D};
-    const enwm_status expected[] = {of_terms, of_psi, of_fit};
-    for (int call = 0; call < 3; call++) {
+    const enwm_status of_mean = of_fit == ENWM_BAD_ARGUMENT ? of_fit : ENWM_OK;
+    const enwm_status of_wall = of_psi == ENWM_BAD_ARGUMENT ? of_mean : ENWM_OK;
+    const enwm_status expected[] = {of_terms, of_terms, of_psi, of_fit, of_wall, of_mean, of_mean};
+    for (int call = 0; call < CALLS; call++) {
         for (int a = 0; a < 4 * 3 * s->nodes; a++)
             results[a % 4][a / 4] = 7;
-        const enwm_status status = call == 0   ? terms(s)
-                                   : call == 1 ? enwm_hex_psi(&s->hex, s->M, s->V)
-                                               : enwm_hex_fit(&s->hex, s->u_p, s->M);
+        const enwm_status status = call_of(s, call);
         CHECK(status == expected[call]);
         for (int a = 0; status != ENWM_OK && a < 4 * 3 * s->nodes; a++)
             CHECK(results[a % 4][a / 4] == 7);
@@ -434,6 +666,7 @@ TEST(hex_refuses_bad_members) {
     first.hex.friction = NULL;
     check_statuses(BAD, BAD, OK);
     CHECK(enwm_hex_terms(&good, NULL, NULL, NULL, first.C, NULL) == BAD);
+    CHECK(enwm_hex_bubble(&good, NULL, NULL, NULL, first.C) == BAD);
     CHECK(enwm_hex_terms(NULL, NULL, first.M, NULL, NULL, NULL) == BAD);
     CHECK(enwm_hex_fit(&good, first.u_p, NULL) == BAD);
 }
