@@ -784,55 +784,32 @@ static double take_step(int n) {
 
 enum { STEPS_PER_BALANCE = 10 };
 
-/* Along one direction, at node a: the hat of the vertex at node b, which is 0 or P. */
-static double hat(int b, int a) {
-    return (1 + gll[b] * gll[a]) / 2;
-}
-
-/* The element's share of ∫ hat u dA. It stands on each vertex's own line, ready for gather(). */
-static Scalar to_vertices(const Element *e, Scalar u) {
-    const Scalar u_dA = times(u, e->area);
-    Scalar integral = {0};
-    for (int j = 0; j < N; j++)
-        for (int vk = 0; vk < N; vk += P)
-            for (int vi = 0; vi < N; vi += P)
-                for (int k = 0; k < N; k++)
-                    for (int i = 0; i < N; i++)
-                        integral.at[j][vk][vi] += hat(vk, k) * hat(vi, i) * u_dA.at[j][k][i];
-    return integral;
-}
-
-/* Σ hat × (integral / weight), over the element's four vertices. */
-static Scalar from_vertices(Scalar integral, Scalar weight) {
-    Scalar u = {0};
-    for (int j = 0; j < N; j++)
-        for (int vk = 0; vk < N; vk += P)
-            for (int vi = 0; vi < N; vi += P) {
-                const double mean = integral.at[j][vk][vi] / weight.at[j][vk][vi];
-                for (int k = 0; k < N; k++)
-                    for (int i = 0; i < N; i++)
-                        u.at[j][k][i] += hat(vk, k) * hat(vi, i) * mean;
-            }
-    return u;
-}
-
-/* Replaces u by ⟨u⟩. u[m] belongs to the element wall[m]. */
+/* Replaces u by ⟨u⟩. u[m] belongs to the element wall[m]. The library puts an element's shares of
+ * the two integrals on each vertex's own line, so gather() sums them around the vertex. */
 static void average_along_wall(Vector u[]) {
-    static Global integral[3], weight;
+    static Global integral[3], weight; /* ∫ hat u dA and ∫ hat dA */
     memset(integral, 0, sizeof integral);
     memset(&weight, 0, sizeof weight);
     for (int m = 0; m < wall_elements; m++) {
-        const Element *e = wall[m];
-        const Scalar one = scatter(e, &everywhere);
-        gather(e, to_vertices(e, one), &weight);
+        Packed x, field, share;
+        Scalar own_weight;
+        const enwm_hex hex = describe(wall[m], x);
+        pack(u[m], field);
+        require(enwm_hex_to_vertices(&hex, field, share, own_weight.node));
+        gather(wall[m], own_weight, &weight);
         for (int c = X; c <= Z; c++)
-            gather(e, to_vertices(e, u[m].of[c]), &integral[c]);
+            gather(wall[m], unpack(share).of[c], &integral[c]);
     }
     for (int m = 0; m < wall_elements; m++) {
+        Packed x, sum, mean;
         const Element *e = wall[m];
+        const enwm_hex hex = describe(e, x);
+        const Scalar whole_weight = scatter(e, &weight);
         for (int c = X; c <= Z; c++)
-            u[m].of[c] = from_vertices(scatter(e, &integral[c]), scatter(e, &weight));
-        u[m] = tangential(e, u[m]);
+            u[m].of[c] = scatter(e, &integral[c]);
+        pack(u[m], sum);
+        require(enwm_hex_from_vertices(&hex, sum, whole_weight.node, mean));
+        u[m] = unpack(mean);
     }
 }
 
@@ -1061,16 +1038,30 @@ static void print_profile(const Bin profile[BINS + 1], double u_tau) {
         }
 }
 
+static const char USAGE[] =
+    "usage: sempipe [RE]. RE is the bulk velocity times the diameter over the\n"
+    "viscosity: a number from 1e4 to 1e7. The rest of the case is at the top of\n"
+    "lessons/sempipe.c.\n";
+
+/* Returns the program's exit status. */
+static int end_output(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return 0;
+    perror("sempipe: cannot write the output");
+    return 1;
+}
+
 /* The wall's stress is measured twice: as the law's τ, and from the force, as f times the pipe's
  * volume over its area, which is f/2. If the two differ, momentum is being made or lost. */
 int main(int argc, char **argv) {
+    if (argc == 2 && strcmp(argv[1], "--help") == 0) {
+        fputs(USAGE, stdout);
+        return end_output();
+    }
     char *end = NULL;
     const double RE = argc > 1 ? strtod(argv[1], &end) : 37700;
     if (argc > 2 || (end && *end) || !(RE >= 1e4 && RE <= 1e7)) {
-        fputs("usage: sempipe [RE]. RE is the bulk velocity times the diameter over the\n"
-              "viscosity: a number from 1e4 to 1e7. The rest of the case is at the top of\n"
-              "lessons/sempipe.c.\n",
-              stderr);
+        fputs(USAGE, stderr);
         return 2;
     }
     nu = 2 / RE;
@@ -1099,9 +1090,5 @@ int main(int argc, char **argv) {
     printf("# Means from time %g on, at RE %g.\n", STATS_START, RE);
     printf("u_tau_wall %.6f\nu_tau_force %.6f\n", sqrt(mean_tau), sqrt(mean_f / 2));
     print_profile(profile, sqrt(mean_tau));
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        perror("sempipe: cannot write the results");
-        return 1;
-    }
-    return 0;
+    return end_output();
 }

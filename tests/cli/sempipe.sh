@@ -78,8 +78,14 @@ test_sempipe_prints_its_results_or_says_why_not() {
 
 test_sempipe_refuses_a_bad_reynolds_number() {
     sempipe=$(dirname "$sem1d")/sempipe
-    for word in 9999 1.1e7 nan 37,700 37700x '' --help; do
+    for word in 9999 1.1e7 nan 37,700 37700x '' --halp; do
         exits 2 'from 1e4 to 1e7' "$sempipe" "$word"
     done
     exits 2 'usage: sempipe' "$sempipe" 37700 37700
+}
+
+test_sempipe_help_is_no_error() {
+    "$(dirname "$sem1d")/sempipe" --help >usage 2>errors
+    grep '^usage: sempipe' usage
+    [ ! -s errors ]
 }
