@@ -6,25 +6,48 @@
 
 enum { LEAST_PERIODIC_ELEMENTS = 3 };
 
+/* The flag of a flow that the case cannot have, or NULL. */
+static const char *obstacle(const Case *setup) {
+    if (setup->wall.upper_speed != 0)
+        return "--wall-speed";
+    return setup->pulse != 0 ? "--pulse" : setup->span_force != 0 ? "--span-force" : NULL;
+}
+
+/* Whether the run has the two models of enwm.usr. */
+static bool suits_user_file(const Case *setup) {
+    return wall_model(setup->wall.model) == &BALANCED_MODEL && setup->subgrid.constant > 0 &&
+           strcmp(subgrid_name(setup->subgrid.model), "vreman") == 0;
+}
+
+/* The run's flags that the case cannot follow. `with_model` says whether it has enwm.usr. */
+static Text lost_flags(const Case *setup, bool with_model) {
+    const char *filter = setup->filter > 0 ? " --filter" : "";
+    if (with_model)
+        return format("%s%s", setup->subgrid.wall_share != 1 ? " --sgs-wall-share" : "", filter);
+    return format("%s%s%s%s", wall_model(setup->wall.model)->kind != PLAIN_WALL ? " --model" : "",
+                  setup->wall.roughness > 0 ? " --roughness" : "",
+                  setup->subgrid.model != 0 ? " --sgs" : "", filter);
+}
+
+/* A checkpoint may hold --nek beside an unsteady forcing, and its run must go on. */
 void check_nek_hand_over(const Settings *settings) {
-    const ChannelFlow flow = flow_of_case(&settings->setup);
-    const int *N = settings->setup.mesh.elements;
-    if (flow.wall_speed != 0)
-        misuse("--nek cannot hand over a run with --wall-speed: its mesh has both walls at rest. "
-               "Use --vtk to see the field");
+    const Case *setup = &settings->setup;
+    const int *N = setup->mesh.elements;
+    if (obstacle(setup)) {
+        if (!settings->resume || (setup->wall.upper_speed != 0 && is_given(settings, "nek")))
+            misuse("--nek cannot hand over a run with %s. Use --vtk instead", obstacle(setup));
+        caution("--nek cannot hand over a run with %s: field.par will be no case", obstacle(setup));
+        return;
+    }
     if (N[X] < LEAST_PERIODIC_ELEMENTS || N[Z] < LEAST_PERIODIC_ELEMENTS)
-        caution("Nek5000 cannot continue on this mesh: it needs %d elements or more along "
-                "x and z. To continue there, use --elements %d,%d,%d",
+        caution("Nek5000 needs %d elements or more along x and z. To continue there, use "
+                "--elements %d,%d,%d",
                 LEAST_PERIODIC_ELEMENTS, (int)fmax(N[X], LEAST_PERIODIC_ELEMENTS), N[Y],
                 (int)fmax(N[Z], LEAST_PERIODIC_ELEMENTS));
-    if (flow.roughness > 0)
-        caution("Nek5000 will have smooth walls: its files hold no --roughness. Use --vtk "
-                "to see the field");
-    if (flow.pulse != 0 || flow.span_force != 0)
-        caution("field.par will hold neither --pulse nor --span-force. Add them in userf");
-    if (!isnan(flow.force))
-        caution("field.par will hold the last flow rate, and not the run's constant force. "
-                "Its comments say how to hold the force");
+    const Text lost = lost_flags(setup, suits_user_file(setup));
+    if (lost.text[0])
+        caution("not carried over to Nek5000:%s. Only --model balanced with --sgs vreman is",
+                lost.text);
 }
 
 static void write_float(FILE *file, double value) {
@@ -106,55 +129,58 @@ void write_nek_box(FILE *file, const Run *run) {
     fputs("P  ,P  ,W  ,W  ,P  ,P  \n", file);
 }
 
-static void write_instructions(FILE *file, const Solver *s, const ChannelFlow *flow) {
-    const int *N = s->setup.mesh.elements;
-    const int n = s->grid.P + 1;
+static void write_instructions(FILE *file, const Case *setup, bool with_model) {
+    const int *N = setup->mesh.elements;
+    const int n = setup->mesh.order + 1;
     fprintf(
         file,
         "# To continue in Nek5000, work in a folder with copies of field.box, field0.f00001 and\n"
         "# this file. Name the case other than 'field', or its output replaces field0.f00001.\n"
         "# 1. Give field.box to genbox, and box to genmap. Rename box.re2, box.ma2 and this\n"
         "#    file after the case.\n"
-        "# 2. Take Nek5000's core/zero.usr as the case's .usr.\n"
-        "# 3. In SIZE set lx1 to %d, lxd to %d and lelg to %d.\n",
-        n, (3 * n + 1) / 2, N[X] * N[Y] * N[Z]);
-    fputs(
-        "# Nek5000 19.0 does not know constFlowRate and meanVelocity, which came after it. There,\n"
-        "# delete both lines, and in usrdat3 set param(54) to -1 and param(55) to that velocity.\n",
-        file);
-    if (flow->roughness > 0)
-        fprintf(file, "# The run had --roughness %g. This case has smooth walls.\n",
-                flow->roughness);
-    if (!isnan(flow->force))
+        "# 2. In SIZE set lx1 to %d, lxd to %d and lelg to %d. Keep lx2 equal to lx1.\n",
+        n, enwm_dealiased_points(n - 1), N[X] * N[Y] * N[Z]);
+    if (with_model)
+        fputs("# 3. Take enwm.usr as the case's .usr, put enwm.f90 beside it, and link libenwm.a.\n"
+              "#    The two files are in enwm's examples/, and are installed in share/enwm.\n",
+              file);
+    else
         fprintf(file,
-                "# This file holds the last flow rate. To hold the run's force instead, delete\n"
-                "# constFlowRate and meanVelocity, and set ffx to %.15g in userf.\n",
-                flow->force);
-    if (!isnan(flow->force) && flow->pulse != 0)
-        fprintf(file,
-                "# That is the mean force. The run multiplied it by 1 + %g sin(2 pi t / %.15g).\n",
-                flow->pulse, flow->pulse_period);
+                "# 3. Take Nek5000's core/zero.usr as the case's .usr%s.\n"
+                "# The walls are smooth and have no model, so the mesh must resolve them.\n",
+                setup->forcing == GRADIENT ? ", and in userf set ffx to uparam(5)" : "");
+    if (lost_flags(setup, with_model).text[0])
+        fprintf(file, "# Not carried over:%s\n", lost_flags(setup, with_model).text);
 }
 
-/* With variableDT, dt is the longest step that Nek5000 may take. */
+/* enwm.usr has no sensor, so it does not follow a run whose sensor has ψ off. With variableDT, dt
+ * is the longest step that Nek5000 may take. */
 void write_nek_parameters(FILE *file, const Run *run) {
     const Solver *s = run->solver;
-    const ChannelFlow flow = flow_of_case(&s->setup);
-    write_instructions(file, s, &flow);
+    const Case *setup = &s->setup;
+    if (obstacle(setup)) {
+        fprintf(file, "# No case: --nek cannot hand over a run with %s.\n", obstacle(setup));
+        return;
+    }
+    const bool resolved = s->wall[LOWER].balance.resolved && s->wall[UPPER].balance.resolved;
+    const bool with_model = suits_user_file(setup) && !resolved;
+    const double first_step = setup->dt > 0 ? setup->dt : LONGEST_STEP;
+    write_instructions(file, setup, with_model);
     fprintf(file,
-            "\n[GENERAL]\n"
-            "startFrom = field0.f00001\n"
-            "stopAt = numSteps\n"
-            "numSteps = 1000\n"
-            "writeControl = timeStep\n"
-            "writeInterval = 1000\n"
-            "dt = %.6g\n"
-            "variableDT = yes\n"
-            "targetCFL = 0.5\n"
-            "timeStepper = bdf3\n"
-            "constFlowRate = X\n"
-            "meanVelocity = %.15g\n",
-            s->clock.dt[0], isnan(flow.force) && flow.pulse == 0 ? flow.bulk : s->mean.bulk);
+            "\n[GENERAL]\nstartFrom = field0.f00001\nstopAt = numSteps\nnumSteps = 1000\n"
+            "writeControl = timeStep\nwriteInterval = 1000\n"
+            "dt = %.6g\nvariableDT = yes\ntargetCFL = 0.5\ntimeStepper = bdf3\n",
+            s->clock.step > 0 ? s->clock.dt[0] : first_step);
+    if (with_model)
+        fprintf(file,
+                "# The law, the roughness, Vreman's constant and the frame's speed:\n"
+                "userParam01 = %d\nuserParam02 = %.15g\nuserParam03 = %.15g\nuserParam04 = %.15g\n",
+                setup->wall.law, setup->wall.roughness, setup->subgrid.constant, setup->frame);
+    if (setup->forcing == GRADIENT)
+        fprintf(file, "# The constant force:\nuserParam05 = %.15g\n",
+                isnan(setup->force) ? pow(setup->re_tau * setup->nu, 2) : setup->force);
+    else
+        fputs("constFlowRate = X\nmeanVelocity = 1\n", file);
     fputs("\n[PRESSURE]\nresidualTol = 1e-5\n", file);
-    fprintf(file, "\n[VELOCITY]\nresidualTol = 1e-7\ndensity = 1\nviscosity = %.15g\n", flow.nu);
+    fprintf(file, "\n[VELOCITY]\nresidualTol = 1e-7\ndensity = 1\nviscosity = %.15g\n", setup->nu);
 }
