@@ -59,7 +59,7 @@ KERNELS := src/sem/direct.c src/sem/modes.c src/les/elements.c src/les/subgrid.c
 KERNEL_FLAGS := $(call accepted,-fno-gcse -fno-tree-pre -fno-code-hoisting)
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
-PARTS := $(call objects,enwm.c $(wildcard src/*/*.c))
+PARTS := $(call objects,enwm.c $(filter-out src/sem1d/%,$(wildcard src/*/*.c)))
 SUPPORT := $(call objects,$(filter-out %/pack.c,$(wildcard tests/support/*.c)))
 UNIT_TESTS := $(filter-out tests/support/%,$(wildcard tests/*/*.c))
 # With ONLY, the files that have one of its names, and those that have helpers and no tests.
@@ -67,7 +67,7 @@ CHOSEN_TESTS := $(if $(ONLY),$(shell grep -lwF $(foreach name,$(ONLY),-e $(call 
 	grep -Lw -e TEST -e GROUP $(UNIT_TESTS)))
 UNIT := $(BUILD)/unit$(if $(ONLY),-only)
 LADDER := $(wildcard lessons/[1-4]_*.c)
-LESSONS := $(filter-out $(LADDER) lessons/sem3d.c lessons/sempipe.c,$(wildcard lessons/*.c))
+LESSONS := $(filter-out $(LADDER) lessons/sem3d.c lessons/sempipe.c,$(wildcard lessons/*.c src/sem1d/*.c))
 PROGRAMS := channel sem1d sem3d sempipe
 LINK = $(CC) $(FLAGS) $(call ieee,$(LDFLAGS)) $(filter %.o,$^) -lm -o $@
 
@@ -78,8 +78,7 @@ all: $(PROGRAMS:%=$(BIN)/%) $(BIN)/libenwm.a
 
 $(BIN)/channel: $(BUILD)/channel.o $(PARTS)
 	$(LINK)
-$(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) enwm.c \
-		src/util/file.c src/util/options.c src/util/chart.c src/util/plot.c)
+$(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) enwm.c $(wildcard src/util/*.c))
 	$(LINK)
 $(BIN)/sem3d: $(call objects,lessons/sem3d.c enwm.c)
 	$(LINK)
@@ -153,11 +152,11 @@ refuse_tilde = $(if $(filter ~%,$(1)),$(error cannot expand $(1): give the full 
 absolute = $(subst <space>, ,$(abspath $(call refuse_tilde,$(call at_home,$(call hide_spaces,$(1))))))
 
 ROOT = $(call quote,$(call absolute,$(DESTDIR))$(call absolute,$(PREFIX)))
-PROFILES := $(wildcard validation/dns/*.dat)
+SHARED := $(wildcard validation/dns/*.dat) examples/enwm.f90 examples/enwm.usr
 install: all
 	mkdir -p $(ROOT)/bin $(ROOT)/include $(ROOT)/lib/pkgconfig $(ROOT)/share/enwm
 	install -m 755 $(PROGRAMS:%=$(BIN)/%) $(ROOT)/bin
-	install -m 644 $(PROFILES) $(ROOT)/share/enwm
+	install -m 644 $(SHARED) $(ROOT)/share/enwm
 	install -m 644 enwm.h $(ROOT)/include
 	install -m 644 $(BIN)/libenwm.a $(ROOT)/lib
 	printf '%s\n' $(call quote,prefix=$(call absolute,$(PREFIX))) \
@@ -170,13 +169,13 @@ install: all
 uninstall:
 	rm -f $(foreach name,$(PROGRAMS),$(ROOT)/bin/$(name)) $(ROOT)/include/enwm.h \
 		$(ROOT)/lib/libenwm.a $(ROOT)/lib/pkgconfig/enwm.pc \
-		$(foreach file,$(notdir $(PROFILES)),$(ROOT)/share/enwm/$(file))
+		$(foreach file,$(notdir $(SHARED)),$(ROOT)/share/enwm/$(file))
 
 dist: $(CLEAN_FIRST)
 	rm -rf $(BUILD)/enwm-$(VERSION)
 	mkdir -p $(BUILD)/enwm-$(VERSION)
 	cp -R enwm.c enwm.h sem1d.c channel.c Makefile README.md CHANGELOG.md CITATION.cff \
-		src lessons tests validation docs .ci .clang-format .clang-tidy $(BUILD)/enwm-$(VERSION)
+		src lessons examples tests validation docs .ci .clang-format .clang-tidy $(BUILD)/enwm-$(VERSION)
 	tar -C $(BUILD) -czf enwm-$(VERSION).tar.gz enwm-$(VERSION)
 
 clean:

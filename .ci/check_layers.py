@@ -13,7 +13,9 @@ MAY_USE = {  # beside its own folder and enwm.h
     "wall": ["sem"],
     "les": ["sem", "wall"],
     "reference": ["util"],
-    "io": ["util", "sem", "wall", "les", "reference"],
+    "report": ["util", "reference"],
+    "io": ["util", "sem", "wall", "les", "reference", "report"],
+    "sem1d": ["util"],
     "lessons": ["util"],
 }
 SILENT = ["sem", "wall", "les"]
@@ -25,7 +27,7 @@ includes = {}
 for path in [*Path("src").glob("*/*.[ch]"), *Path("lessons").glob("*.[ch]"), Path("enwm.c")]:
     code = COMMENT.sub("", path.read_text(encoding="utf-8"))
     layer = path.parent.name
-    stands_alone = path.name in ("enwm.c", "sem3d.c", "sempipe.c")
+    stands_alone = path.name in ("enwm.c", "sem3d.c", "sempipe.c") or path.name[0].isdigit()
     allowed = [] if stands_alone else [layer, *MAY_USE[layer]]
     headers = includes[f"{layer}/{path.name}"] = re.findall(r'#\s*include\s*"(?:\.\./)?([^"]+)"', code)
     faults += [f"{path} may not include {name}" for name in headers if name != "enwm.h" and name.split("/")[0] not in allowed]
