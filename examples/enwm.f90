@@ -10,7 +10,7 @@
       use iso_c_binding
       implicit none
 
-      character(*), parameter :: ENWM_VERSION = "1.3.0"
+      character(*), parameter :: ENWM_VERSION = "2.0.0"
       integer(c_int), parameter :: ENWM_MAX_POINTS = 256
       integer(c_int), parameter :: ENWM_MAX_ORDER = 12
       integer(c_int), parameter :: ENWM_MAX_BDF = 3
