@@ -1,5 +1,7 @@
 #include "util/columns.h"
 
+#include "util/table.h"
+
 #include <limits.h>
 
 char *read_whole_file(const char *path) {
@@ -28,7 +30,7 @@ static double *find_column(const Columns *table, const char *name) {
 static double *add_column(Columns *table, const char *name, const char *style) {
     table->column = resized(table->column, (size_t)table->count + 1, sizeof(Column));
     Column *column = &table->column[table->count++];
-    snprintf(column->name, sizeof column->name, "%s", name);
+    snprintf(column->name, sizeof column->name, "%.*s", (int)sizeof column->name - 1, name);
     snprintf(column->style, sizeof column->style, "%s", style);
     column->value = resized(NULL, (size_t)table->rows, sizeof(double));
     return memset(column->value, 0, (size_t)table->rows * sizeof(double));
@@ -64,48 +66,23 @@ void columns_write(FILE *file, const Columns *table) {
     fputc('\n', file);
 }
 
-static const char BLANKS[] = " \t\r";
-
-static void read_names(Columns *table, char *line) {
-    for (const char *name = strtok(line, BLANKS); name; name = strtok(NULL, BLANKS))
-        add_column(table, name, "%.15g");
-}
-
-/* Returns false unless the line holds one number for each column. */
-static bool read_row(Columns *table, int row, char *line) {
-    for (int c = 0; c < table->count; c++) {
-        const char *start = line;
-        table->column[c].value[row] = strtod(start, &line);
-        if (line == start)
-            return false;
-    }
-    return line[strspn(line, BLANKS)] == '\0';
-}
-
 Columns columns_read(const char *path) {
-    char *text = read_whole_file(path);
     Columns table = {0};
-    for (const char *letter = text; *letter; letter++)
-        table.rows += *letter == '\n'; /* an upper bound, for the columns' memory */
-
-    int rows = 0;
-    char *names = NULL; /* the latest comment above the rows */
-    char *line = text;
-    for (char *end; (end = strchr(line, '\n')); line = end + 1) {
-        *end = '\0';
-        if (*line == '#' && rows == 0)
-            names = line + 1;
-        if (*line == '#' || line[strspn(line, BLANKS)] == '\0')
-            continue;
-        if (rows == 0 && names)
-            read_names(&table, names);
-        if (!read_row(&table, rows, line))
-            break;
-        rows++;
+    if (access(path, F_OK) != 0 && errno == ENOENT)
+        return table;
+    TableReader file = table_open(path, format("%s is damaged", path).text);
+    while (table_next_row(&file)) {
+        for (int c = 0; table.rows == 0 && c < file.columns && c < file.names.count; c++)
+            add_column(&table, file.names.text[c], "%.15g");
+        if (file.names.count != file.columns || !file.has_line_end)
+            fail("row %ld of %s is damaged. Write the file again with --resume", file.rows, path);
+        for (int c = 0; c < table.count; c++) {
+            Column *column = &table.column[c];
+            column->value = resized(column->value, (size_t)table.rows + 1, sizeof(double));
+            column->value[table.rows] = table_number(&file, c);
+        }
+        table.rows++;
     }
-    if (*line)
-        fail("row %d of %s is damaged. Write the file again with --resume", rows + 1, path);
-    table.rows = rows;
-    free(text);
+    table_close(&file);
     return table;
 }
