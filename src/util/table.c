@@ -170,8 +170,11 @@ static void add_to_header(TableReader *table, const char *line) {
     table->header = resized(table->header, table->header_length + room, 1);
     snprintf(table->header + table->header_length, room, "%s\n", line);
     table->header_length += room - 1;
-    if (line[strspn(line, "#% \t,;")])
-        split_freely(line + strspn(line, "#% "), &table->names);
+    if (!line[strspn(line, "#% \t,;")])
+        return;
+    split_freely(line + strspn(line, "#% "), &table->names);
+    /* Names in cells tell how to split a first row whose own cells are empty or have blanks. */
+    table->columns = strpbrk(line, ",;\t") ? table->names.count : 0;
 }
 
 static void check_row(const TableReader *table, const char *line) {
@@ -181,19 +184,16 @@ static void check_row(const TableReader *table, const char *line) {
     if (table->columns > MAX_COLUMNS)
         fail("%s: line %ld has over %d columns. Leave some out", title, table->line, MAX_COLUMNS);
     if (!has_columns(&table->row, table->columns))
-        fail("%s: line %ld has %d fields, where the rows above have %d. Mend it, or put # before a "
-             "line that is no row",
+        fail("%s: line %ld has %d fields, where the first row has %d. Mend one of them, or put # "
+             "before a line that is no row",
              title, table->line, table->row.count, table->columns);
 }
 
 bool table_next_row(TableReader *table) {
     Fields *row = &table->row;
     for (const char *line; (line = read_line(table));) {
-        if (table->rows == 0)
-            split_freely(line, row);
-        else
-            split_fields(line, table->columns, row);
-        if (table->may_have_parameters && table->rows == 1 && row->count > 1 && !count_numeric(row))
+        const bool fits = split_fields(line, table->columns, row);
+        if (table->may_have_parameters && table->rows == 1 && row->count > 0 && !count_numeric(row))
             table->rows = 0;
         if (table->rows == 0 && !is_row(row)) {
             add_to_header(table, line);
@@ -201,8 +201,8 @@ bool table_next_row(TableReader *table) {
         }
         if (row->count == 0)
             continue;
-        if (table->rows == 0) /* empty cells at the row's end count if they have names */
-            table->columns = has_columns(row, table->names.count) ? table->names.count : row->count;
+        if (table->rows == 0 && !fits)
+            table->columns = row->count;
         check_row(table, line);
         table->rows++;
         return true;

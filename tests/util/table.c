@@ -67,6 +67,7 @@ static void other_tables_are_refused_with_their_line(void) {
         {"1,2\n#N/A,4\n", "line 2, column 1: '#N/A'"},
         {"1 2\n3 4%\n", "line 2, column 2: '4%'"},
         {"a,b,c\n1,2,\n", "line 2, column 3 is empty"},
+        {"a\tb\tc\n\t2\t3\n", "line 2, column 1 is empty"},
         {"1\t2\t3\n4\t\t6\n", "line 2, column 2 is empty"},
         {"−1 2\n", "line 1, column 1 has a character outside ASCII"},
     };
