@@ -1,7 +1,7 @@
 /* The pipe of lessons/sempipe.c, against three DNS and the friction law. */
 #include "validation/figures.h"
 
-#include "reference/table.h"
+#include "util/table.h"
 
 /* ---- The DNS ---- */
 
@@ -31,13 +31,12 @@ static void read_pipe(const char *dns_folder, int p) {
     const Text path = format("%s/pipe/%s", dns_folder, PIPE[p].name);
     if (access(path.text, F_OK) != 0)
         return;
-    for (const char *text = read_as_ascii(path.text); *text; text = next_line(text)) {
-        const TextLine line = parse_line(text, ANY_GAP);
-        if (line.numbers > PIPE[p].U_plus && pipe->rows < MAX_ROWS) {
-            pipe->y[pipe->rows] = line.field[PIPE[p].y].value;
-            pipe->U[pipe->rows++] = line.field[PIPE[p].U_plus].value * pipe->u_tau;
-        }
+    TableReader table = table_open(path.text, path.text);
+    while (pipe->rows < MAX_ROWS && table_next_row(&table)) {
+        pipe->y[pipe->rows] = table_number(&table, PIPE[p].y);
+        pipe->U[pipe->rows++] = table_number(&table, PIPE[p].U_plus) * pipe->u_tau;
     }
+    table_close(&table);
     if (pipe->y[0] > 0.5) { /* the rows begin at the centre */
         const PipeDns given = *pipe;
         for (int r = 0; r < given.rows; r++) {

@@ -1,40 +1,44 @@
-#include "reference/table.h"
+#include "reference/flow.h"
+
+#include "util/table.h"
+
+#include <ctype.h>
+#include <stddef.h>
 
 ChannelFlow flow_unknown(void) {
     return (ChannelFlow){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-}
-
-/* ---- In files ---- */
-
-static double number_or(const RunRecord *run, const char *key, double otherwise) {
-    return isnan(summary_number(run, key)) ? otherwise : summary_number(run, key);
-}
-
-/* A release that lacks a key had smooth walls at rest, and a steady forcing along x. */
-ChannelFlow flow_of_summary(const RunRecord *run) {
-    const double u_tau = summary_number(run, "u_tau_wall");
-    ChannelFlow flow = {
-        .nu = summary_number(run, "nu"),
-        .wall_speed = number_or(run, "wall_speed", 0),
-        .roughness = number_or(run, "roughness", 0),
-        .force = NAN,
-        .bulk = 1,
-        .pulse = number_or(run, "pulse", 0),
-        .pulse_period = number_or(run, "pulse_period", 0),
-        .span_force = number_or(run, "span_force", 0),
-        .re_tau = summary_number(run, "re_tau"),
-        .u_tau = u_tau,
-        .tau_upper = number_or(run, "tau_upper", -u_tau * fabs(u_tau)),
-    };
-    if (summary_is(run, "forcing", "gradient"))
-        flow_hold_force(&flow, summary_number(run, "force"));
-    return flow;
 }
 
 void flow_hold_force(ChannelFlow *flow, double force) {
     const double u_tau = flow->re_tau * flow->nu;
     flow->force = isnan(force) ? u_tau * u_tau : force;
     flow->bulk = NAN;
+}
+
+/* ---- In a table's header ---- */
+
+/* The number after a key, or NaN. "1/180" and "543,5" are none. */
+static double number_after_key(const char *after) {
+    const char *number = after + strspn(after, "=: \t,;\"");
+    const size_t length = strspn(number, "+-.0123456789eEdD");
+    const char *end = number + length;
+    const bool decimal_comma = *end == ',' && isdigit((unsigned char)end[1]);
+    double value = NAN;
+    if (number > after && strchr(") \t,;\"\n", *end) && !decimal_comma)
+        parse_number(format("%.*s", (int)length, number).text, &value);
+    return value;
+}
+
+double stated_in(const char *header, const char *key) {
+    const size_t length = strlen(key);
+    double stated = NAN;
+    for (const char *at = header; *at; at++) {
+        const bool in_word =
+            at > header && (isalnum((unsigned char)at[-1]) || strchr("_/", at[-1]));
+        if (!in_word && strncmp(at, key, length) == 0 && isfinite(number_after_key(at + length)))
+            stated = number_after_key(at + length);
+    }
+    return stated;
 }
 
 static const struct {

@@ -2,7 +2,7 @@
  * run and a reference each have one, and whatever compares two of them asks flow_difference(). */
 #pragma once
 
-#include "util/record.h"
+#include "util/file.h"
 
 /* In outer units, with the half-height 1. NaN stands for "not known". */
 typedef struct {
@@ -30,8 +30,8 @@ ChannelFlow flow_unknown(void);
 /* Sets a constant force in place of a constant flow rate. A NaN stands for u_τ² = (re_tau ν)². */
 void flow_hold_force(ChannelFlow *flow, double force);
 
-/* From the summary of any release. */
-ChannelFlow flow_of_summary(const RunRecord *run);
+/* The last number that a header states as "key = number", "key: number" or the like, or NaN. */
+double stated_in(const char *header, const char *key);
 
 /* A line "# key = value" for each known part of the walls and of the forcing. */
 Text flow_comment(const ChannelFlow *flow);

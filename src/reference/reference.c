@@ -1,4 +1,5 @@
-#include "reference/table.h"
+/* Gathers the files of a reference, holds them against a run, and measures that run's errors. */
+#include "reference/quantities.h"
 
 /* ---- Is it the run's flow? ---- */
 
@@ -22,7 +23,8 @@ static Misfit misfit_of(const Source *source, const ChannelFlow *run) {
     const double speed = flow->wall_speed;
     if (isnan(speed) && run->wall_speed != 0)
         return (Misfit){{"these fluctuations do not show their --wall-speed"},
-                        {"Give them in one file with U"}};
+                        {"Give them in one file with U, or add a line '# wall_speed = 2' to half a "
+                         "Couette flow"}};
     if (fabs(speed) < 1e-6 && run->wall_speed != 0)
         return (Misfit){
             format("it is of a channel with walls at rest, and this run has --wall-speed %g",
@@ -62,48 +64,22 @@ Text reference_difference(const Reference *reference, const ChannelFlow *run) {
 
 /* ---- Gathering the files ---- */
 
-static void add_profile(Reference *reference, const ReferenceFile *file) {
-    static const char *const NAMES[CURVES] = {"mean velocity", "rms of u", "rms of v", "rms of w"};
-    const bool has_mean = file->curve[REF_U].count > 0;
-    for (int q = 0; q < CURVES; q++) {
-        if (file->curve[q].count == 0)
-            continue;
-        if (reference->curve[q].count > 0)
-            fail("it repeats the %s of an earlier --reference. Give one of them", NAMES[q]);
-        reference->curve[q] = file->curve[q];
-        reference->unscaled_at[q] = has_mean ? 0 : file->flow.re_tau;
-    }
-    if (has_mean) {
-        reference->known = true;
-        reference->flow = file->flow;
-    }
-}
-
-static void add_spectrum(Reference *reference, const ReferenceSpectrum *spectrum) {
-    for (int s = 0; s < reference->spectra; s++)
-        if (reference->spectrum[s].spanwise == spectrum->spanwise &&
-            reference->spectrum[s].y == spectrum->y)
-            fail("it repeats the spectrum of an earlier --reference. Give one of them");
-    reference->spectrum[reference->spectra++] = *spectrum;
-}
-
 Text reference_add(Reference *reference, const char *path, const char *columns,
                    const ChannelFlow *run) {
-    static ReferenceFile file;
-    reading = format("the reference %s", path);
+    const Text title = format("the reference %s", path);
     if (reference->files == MAX_FILES)
-        fail("there are over %d files. Give fewer", MAX_FILES);
-    const Text used = reference_file_read(&file, path, columns);
-    const Source source = {file.flow, file.in_wall_units};
-    if (run && *misfit_of(&source, run).cause.text)
-        fail("%s. %s", misfit_of(&source, run).cause.text, misfit_of(&source, run).remedy.text);
+        fail("%s: there are over %d files. Give fewer", title.text, MAX_FILES);
+    Quantities *table = quantities_read(path, title.text, columns);
+    const bool is_spectrum = table->of[K_X] || table->of[K_Z];
+    const Source source =
+        is_spectrum ? add_spectrum(reference, table) : add_profile(reference, table);
+    const Misfit misfit = run ? misfit_of(&source, run) : (Misfit){{""}, {""}};
+    if (*misfit.cause.text)
+        fail("%s: %s. %s", title.text, misfit.cause.text, misfit.remedy.text);
     reference->source[reference->files++] = source;
-    if (file.spectrum.count > 0)
-        add_spectrum(reference, &file.spectrum);
-    else
-        add_profile(reference, &file);
-    reading = (Text){""};
-    return format("the reference %s %s", path, used.text);
+    const Text used = format("%s %s", title.text, table->description.text);
+    quantities_free(table);
+    return used;
 }
 
 double interpolate_linearly(int count, const double *x, const double *value, double at) {

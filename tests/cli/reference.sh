@@ -100,19 +100,25 @@ test_a_slipping_wall_gets_only_the_outer_error() {
     [ "$(cell compared/compare.dat error_mean 1)" = nan ]
 }
 
-# ---- A reference of another flow ----
+# ---- A run's own profile ----
 
-# Releases up to 1.2.0 stated the flow only in the summary, and a slipping wall's numbers hide it.
-test_profile_of_an_older_run_has_the_flow_of_its_summary() {
+test_profiles_of_all_releases_are_references() {
+    for run in "$root"/tests/data/*/later; do
+        speed=$(sed -n 's/^# wall_speed = //p' "$run/profile.dat")
+        small --model sswm --steps 0 --overwrite --nu "$(value "$run" nu)" --wall-speed "${speed:-0}" \
+            --reference "$run/profile.dat"
+        near "$(value out reference_u_tau)" "$(value "$run" u_tau_wall)" 1e-9
+    done
+}
+
+# Releases up to 1.2.0 did not state the walls and the forcing there.
+test_what_a_profile_does_not_state_is_unknown() {
     small --model sswm --roughness 0.01 --steps 12 --out rough
-    grep -v '^# [a-z_]* = ' rough/profile.dat >older
-    cp older rough/profile.dat
     exits 0 'the roughness is 0.01 against 0' small --model sswm --steps 12 --reference rough/profile.dat
     u_tau=$(value out reference_u_tau)
     near "$u_tau" "$(value rough u_tau_wall)" 1e-12
-    tr ' ' '\t' <older | sed '$s/$/,/' >rough/profile.dat # as another program may save it
-    exits 0 'the roughness is 0.01 against 0' resume out
-    key_is reference_u_tau "$u_tau" 0
+    grep -v '^# [a-z_]* = ' rough/profile.dat | tr ' ' '\t' >older # as another program may save it
     resume out --reference older >said
     lacks roughness said
+    key_is reference_u_tau "$u_tau" 0
 }

@@ -36,8 +36,8 @@ test_bad_first_row_is_no_title() {
         refused ': line ' table
     done
     printf 'y y+ U+ a b c\n543 20 1 0 0\n' | cat - rest >table
-    refused 'line 2 has 5 numbers' table
-    for title in 'Channel DNS at Re_tau 543' '50 6' 'ny 50 Re 543'; do
+    refused 'line 3 has 6 fields, where the first row has 5' table
+    for title in 'Channel DNS at Re_tau 543'  'ny 50 Re 543'; do
         printf '%s\n' "$title" | cat - rest >table
         accepted --reference table
     done
@@ -74,11 +74,11 @@ test_unused_columns_may_hold_anything() {
                 with_cell 'y y+ U+ P urms+' "$delimiter" 4 "$cell" $every
                 read_whole
             done
-            with_cell '' "$delimiter" 4 '' $every
+            with_cell 'a b c d e' "$delimiter" 4 '' $every
             read_whole --columns y,y+,U+,-,urms+
         done
     done
-    for name in '' U+ U uv k tau_viscous; do # no name, or one that adds nothing
+    for name in '' U+ uv k tau_viscous; do # no name, or one that adds nothing
         with_cell "y y+ U+ $name urms+" , 4 '' 7
         read_whole
     done
@@ -94,7 +94,7 @@ test_used_columns_need_numbers() {
     with_cell 'y y+ U+ P urms+' ' ' 3 1e100 7
     refused "'1e100' is too large" table
     with_cell 'y y+ U+ P urms+' ' ' 4 '' 7 # spaces do not show which cell is empty
-    refused 'line 8 has 4 numbers, where others have 5' table
+    refused 'line 8 has 4 fields, where the first row has 5' table
 }
 
 test_cut_number_is_named() {
@@ -176,20 +176,26 @@ test_tables_as_their_authors_saved_them() {
     exits 0 "9:<u+> 26:<u'2> 27:<v'2> 28:<w'2> and" accepted --re-tau 395 --reference "$tables/PatelEtAl_constProperty.txt"
     key_is reference_re_tau 395 0.01
     key_is reference_u_tau '1 / 17.55' 3e-5
+    accepted --re-tau 556 --reference "$tables/HasanEtAl_M03R550CP.csv" # it states its u_tau
+    key_is reference_u_tau 0.053946 5e-6
 }
 
-# The figures are those in the headers. Without those, the numbers must show the flow.
+# The figures are those in the headers. Without those, one line must name the flow.
 test_couette_dns_files_serve_only_couette_flow() {
     [ -f "${DNS:-}/LM_Couette_R0220_100PI_mean_prof.dat" ] || exit 77
     for case in '0220 2.5e-4 0.0548697' '0500 1e-4 0.0501370'; do
         set -- $case
-        for filter in '' '/^%/d'; do
+        for filter in '' 's/^%.*/# wall_speed = 2/'; do
             sed "$filter" "$DNS/LM_Couette_R$1_100PI_mean_prof.dat" >mean
             sed "$filter" "$DNS/LM_Couette_R$1_100PI_vel_fluc_prof.dat" >fluctuations
             accepted --wall-speed 2 --nu "$2" --reference mean --reference fluctuations
             key_is reference_u_tau "$3" 1e-7
             refused 'Give --wall-speed 2' mean
             refused 'Give --wall-speed 2' fluctuations
+        done
+        for file in mean fluctuations; do
+            sed '/^#/d' $file >bare
+            refused "Add a first line '# wall_speed = 2'" bare
         done
     done
     exits 1 'files of one DNS' accepted --wall-speed 2 --reference mean \

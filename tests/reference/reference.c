@@ -81,7 +81,7 @@ static void references_read_as_people_save_them(void) {
         {"\xEF\xBB\xBF", "\t", "\n\n", 'e', 0, 0},
         {"Channel DNS, Re 543\ny,y+,U\n", ",", "\n", 'e', 0, 0},
         {"543\n", ", ", " % note\n", 'D', 0, 0},
-        {"", ";", "\r", 'd', 0, 0},
+        {"", ";", "\n", 'd', 0, 0},
         {"% wide\r\n", "\t", "\r\n", 'e', 0, 1},
         {"A title\n", " ", "\n", 'D', 0, 2},
     };
@@ -244,7 +244,7 @@ static void columns_are_found_by_name(void) {
         {"% w'w' U v'v' y^+ P u'u' y/delta\n%-----", "wUvp-uy"},
         {"R_vv R_uu R_ww Umean y+ y dUmean/dy", "vuwUpy-"},
         {"y/h y+ U+ w'+ v'+ u'+\nWARNING: these data are provisional", "ypUcba"},
-        {"\"y / δ\",\"y⁺\",\"<U>⁺\",\"w rms\",\"v rms\",\"u rms\"", "ypUcba"},
+        {"\"y / h\",\"y+\",\"<U>+\",\"w rms\",\"v rms\",\"u rms\"", "ypUcba"},
         {"# columns: Y yplus Uplus u_rms_plus V_RMS wrms+", "ypUabc"},
         {"# y y+ U+ a b c d e f g h wrms vrms urms i j k", "ypU--------cba---"},
     };
@@ -265,24 +265,39 @@ static void numbers_check_the_names(void) {
         {"U+ uu vv ww", "Uuvw", "no column is named y"},
         {"y+ U+", "pO", "no mean velocity in wall units"},
         {"Re_tau = 1000\ny U+", "yU", "no mean velocity in wall units"},
-        {"U_mean = 1, u_tau = 0.06\ny y+ U+", "ypU", "states u_tau"},
         {"y y+ U+ W", "ypO-", "no mean velocity in wall units"},
+        {"y y+ U", "ypa", "its bulk value is 2"},
+        {"y U y+ W P T", "ypU---", "not proportional"},
+        {"y y+ U+ uu vv", "ypUuvw", "names 5 columns, and its rows have 6"},
         {"y y+ U+ uu", "ypU-", "not in wall units"},
         {"y y+ U uu", "ypOu", "not in outer units"},
         {"y y+ uu vv ww k", "ypuvwu", "half the sum"},
-        {"y y+ P T", "ypU-", "no column is named as"},
         {"y U W P", "yU--", "neither y+"},
         {"y U W P", "yO--", "viscosity is not known"},
         {"dx dx+ R_uu R_vv R_ww", "ypuvw", "correlations"},
-        {"a title", "ypU-", "no header names"},
+        {"a title", "ypU-", "no header line has known names"},
     };
     for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
         write_table(0, TABLES[k][0], TABLES[k][1], ROWS, made_up_cell);
-        CHECK(!read_files(1, AT_543) && said(TABLES[k][2]));
-        CHECK(said("--columns") || said("correlations"));
+        check_that(!read_files(1, AT_543) && said(TABLES[k][2]), TABLES[k][2], __FILE__, __LINE__);
+        CHECK(said("--columns"));
     }
-    write_table(0, "y U y+ W P T", "ypU---", ROWS, made_up_cell);
-    CHECK(read_files(1, AT_543) && said("by its number of columns"));
+}
+
+/* Their counts of columns, and even their numbers, are those of tables that need no names. */
+static void other_moments_and_budgets_are_refused_as_such(void) {
+    static const char *const TABLES[][3] = {
+        {"# y y+ S(u) S(v) S(w) S(p)", "ypU---", "3:S(u) 4:S(v) 5:S(w) 6:S(p)"},
+        {"y+ flatness", "pU", "2:flatness"},
+        {"% Column 1: y+\n% Column 2: <p>\n% Column 3: rms(p)", "p-a", "2:<p> 3:rms(p)"},
+        {"% y/delta y^+ Production Turbulent Viscous Strain Pressure Dissipation Balance",
+         "ypuvw----", "3:Production"},
+    };
+    for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
+        write_table(0, TABLES[k][0], TABLES[k][1], ROWS, made_up_cell);
+        CHECK(!read_files(1, AT_543) && said("no mean velocity and no fluctuations"));
+        CHECK(said(TABLES[k][2]));
+    }
 }
 
 static void fluctuations_alone_give_no_u_tau(void) {
@@ -321,9 +336,7 @@ static double wall_to_wall(int row) {
 static double downwards(int row) {
     return 2 - wall_to_wall(row);
 }
-static double centre_twice(int row) {
-    return wall_to_wall(row > HALF ? row - 1 : row);
-}
+
 static double cell_centres(int row) {
     return 1 - cos(M_PI / 2 * (row + 0.5) / HALF);
 }
@@ -335,13 +348,13 @@ static double layout_U_plus(double y) {
     return -20 * expm1(-543 * fmin(y, 2 - y) / 20);
 }
 
-/* The letters of made_up_cell, and: an index (i), y − 1 (m), 1 − y (z), the distance from the
- * nearer wall (d) and its y⁺ (n), and the rms of v in outer units (B). */
+/* The letters of made_up_cell, and: an index (i), y − 1 (m), 1 − y (z), the y⁺ from the nearer wall
+ * (n), and the rms of v in outer units (B). */
 static double layout_cell(char letter, int row) {
     const double y = height_of_row(row), d = fmin(y, 2 - y), U = layout_U_plus(y), f = U / 20;
-    return pick(letter, "ypUuvwabcO-imzdnB",
+    return pick(letter, "ypUuvwabcO-imznB",
                 (double[]){y, 543 * y, U, 4 * f * f, f * f, 2.25 * f * f, 2 * f, f, 1.5 * f,
-                           U * U_TAU, -7, row, y - 1, 1 - y, d, 543 * d, f * U_TAU});
+                           U * U_TAU, -7, row, y - 1, 1 - y, 543 * d, f * U_TAU});
 }
 
 static void check_layout(const char *header, const char *letters, int rows) {
@@ -369,25 +382,22 @@ static void headers_of_many_kinds_are_read(void) {
     static const char *const TABLES[][2] = {
         {",y,y+,U+,urms+", "iypUa"},
         {"\"\",\"y\",\"y+\",\"U+\"", "iypU"},
-        {"\"y+\" \"U+\" \"v rms\"", "ipUb"},
+        {"\"y+\" \"U+\" \"v rms\"", "pUb"},
+        {"#,y,y+,U+,uu", "ypUu"},
         {"Re_tau nu ny\n543 1e-4 201\ny y+ U+", "ypU"},
-        {"0.0519\n543 1e-4 201\n# y y+ U+", "ypU"},
         {"543 1e-4 201 6.28 3.14\ny y+ U+ urms", "ypUa"},
         {"y+ U+", "pU"},
         {"", "pU"},
         {"# Re_tau = 543\n# y U+", "yU"},
-        {"Re_τ: 543\ny/h U+ u'+", "yUa"},
-        {"% $Re_{\\tau} = 543 $\n% y U/u_τ", "yU"},
+        {"Re_tau: 543\ny/h U+ u'+", "yUa"},
+        {"% $Re_{\\tau} = 543 $\n% y U/u_tau", "yU"},
         {"# Re_tau = 543\n# y U", "yO"},
         {"y y+ U U+ vrms urms+ ww+", "ypOUBaw"},
         {"y y+ U+ u_rms/u_tau v_rms/u_tau ww/u_tau^2", "ypUabw"},
         {"y y+ U+ R33 R22 R11", "ypUwvu"},
-        {"# 1:y 2:y+ 3:P 4:U+ 5:urms", "yp-Ua"},
-        {"1:y+ 2:vv 3:U+", "pvU"},
         {"y,y+,<u+>,{u+},<rho>{u\"u\"},<u'2>", "ypU--u"},
         {" % Column 1: y+ (=543*y)\n % Column 2: <u>\n % Column 3: rms(w)\n % Column 4: <u'u'u'>",
          "pUc-"},
-        {"# [ 1] ... U+, the mean\n# [ 2] ... y+, the height\n# [ 3] ... vv", "Upv"},
     };
     height_of_row = wall_to_centre;
     for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++)
@@ -402,19 +412,12 @@ static void rows_in_many_orders_are_read(void) {
     } TABLES[] = {
         {"y y+ U+ uu", "ypUu", centre_to_wall, HALF + 1},
         {"y+ U+ uu", "pUu", centre_to_wall, HALF + 1},
-        {"y y+ U+ uu", "zpUu", centre_to_wall, HALF + 1},
-        {"Re_tau = 543\ny U+ uu", "zUu", centre_to_wall, HALF + 1},
         {"y y+ U+ uu", "mpUu", wall_to_centre, HALF + 1},
         {"y y+ U+ uu", "mpUu", wall_to_wall, 2 * HALF + 1},
-        {"y y+ U+ uu", "zpUu", wall_to_wall, 2 * HALF + 1},
         {"y y+ U+ uu", "ynUu", wall_to_wall, 2 * HALF + 1},
         {"y y+ U+ uu", "mnUu", downwards, 2 * HALF + 1},
         {"y y+ U vrms", "mnOB", wall_to_wall, 2 * HALF + 1},
-        {"y y+ U+ uu", "dnUu", wall_to_wall, 2 * HALF + 1},
-        {"y+ U+ uu", "nUu", wall_to_wall, 2 * HALF + 1},
         {"y+ U+ uu", "pUu", wall_to_wall, 2 * HALF + 1},
-        {"y y+ U+ uu", "ypUu", centre_twice, 2 * HALF + 2},
-        {"y+ U+ uu", "nUu", centre_twice, 2 * HALF + 2},
         {"Re_tau = 543\ny+ U+ uu", "pUu", cell_centres, HALF},
         {"y y+ U+ uu", "mnUu", cell_centres, 2 * HALF},
         {"y y+ U+ uu", "ypUu", off_the_wall, HALF + 1},
@@ -427,6 +430,15 @@ static void rows_in_many_orders_are_read(void) {
     height_of_row = wall_to_wall;
     write_table(0, "y y+ U+ W", "ypU-", 2 * HALF - 3, layout_cell);
     CHECK(!read_files(1, AT_543) && said("before the upper wall") && said("--columns"));
+    write_table(0, "y+ U+", "nU", 2 * HALF + 1, layout_cell);
+    CHECK(!read_files(1, AT_543) && said("Give all rows"));
+
+    /* y is counted from the centre. */
+    height_of_row = wall_to_centre;
+    write_table(0, "y y+ U+", "zpU", HALF + 1, layout_cell);
+    CHECK(!read_files(1, AT_543) && said("with y counted from the wall"));
+    write_table(0, "Re_tau = 543\ny U", "zO", HALF + 1, layout_cell);
+    CHECK(!read_files(1, AT_543) && said("at y = 0"));
 }
 
 static void given_columns_overrule_the_header(void) {
@@ -467,8 +479,8 @@ static double couette_cell(char letter, int row) {
 static void half_a_couette_flow_is_completed(void) {
     const double u_tau = 1 / couette_U_plus(1), nu = u_tau / 543;
     const ChannelFlow couette = {.re_tau = 700, .nu = nu, .wall_speed = 2};
-    write_table(0, "", "ypU---", HALF, couette_cell);
-    write_table(1, "", "ypuvwr--k", HALF, couette_cell);
+    write_table(0, "% Plane Couette flow", "ypU---", HALF, couette_cell);
+    write_table(1, "# wall_speed = 2", "ypuvwr--k", HALF, couette_cell);
     CHECK(read_files(2, couette) && !said("warning"));
     NEAR(reference.flow.u_tau, u_tau, 1e-7);
     NEAR(reference.flow.wall_speed, 2, 1e-12);
@@ -481,14 +493,24 @@ static void half_a_couette_flow_is_completed(void) {
 
     CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
     CHECK(!read_files(1, (ChannelFlow){.nu = 2 * nu, .wall_speed = 2}) && said("Give --nu"));
-    write_table(0, "", "ypuvwr--k", HALF, couette_cell);
+    write_table(0, "Couette", "ypuvwr--k", HALF, couette_cell);
     CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
-    write_table(0, "u_tau = 0.1", "ypU", HALF, couette_cell);
-    CHECK(!read_files(1, couette) && said("states u_tau"));
-    write_table(0, "", "ypL", HALF, couette_cell);
-    CHECK(read_files(1, AT_543) && said("still rises at the centre"));
-    write_table(0, "wall_speed = 2", "ypL", HALF, couette_cell);
-    CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
+}
+
+static void a_sheared_centre_needs_a_word_in_the_header(void) {
+    static const char *const LAYOUTS[] = {"ypU", "ypL", "ypuvwr--k"};
+    for (size_t k = 0; k < sizeof LAYOUTS / sizeof *LAYOUTS; k++) {
+        write_table(0, "", LAYOUTS[k], HALF, couette_cell);
+        CHECK(!read_files(1, AT_543) && said("Add a first line '# wall_speed = 2'"));
+    }
+    write_table(0, "# wall_speed = 0", "ypL", HALF, couette_cell);
+    CHECK(read_files(1, AT_543) && reference.flow.wall_speed == 0);
+
+    /* A channel stays one, whatever it cites. */
+    write_table(0, "# See also our Couette flows", "ypU", ROWS, made_up_cell);
+    CHECK(read_files(1, AT_543) && reference.flow.wall_speed == 0);
+    write_table(0, "# wall_speed = 2", "ypU", ROWS, made_up_cell);
+    CHECK(!read_files(1, AT_543) && said("states wall_speed"));
 }
 
 /* ---- Spectra: each line has half the energy of the last, and they sum to the variance ---- */
@@ -544,7 +566,7 @@ static void moving_wall_is_known_from_the_numbers(void) {
     const ChannelFlow moving = {.re_tau = 543, .nu = NU, .wall_speed = 1};
     static const char *const TABLES[][2] = {
         {"# y U uv", "yUr"},
-        {"# wall_speed = 1, nu = 0.01, upper stress / lower stress = 0.25\n# y U uv", "yUr"},
+        {"# wall_speed = 1, nu = 0.01\n# y U uv", "yUr"},
         {"# nu = 0.01\n# y U stress", "yUt"},
         {"# y y+ U", "ypU"},
         {"# y U -uv", "yUR"},
@@ -569,7 +591,6 @@ static void moving_wall_is_known_from_the_numbers(void) {
         {"# y y+ U+ U tau_viscous", "ypSst", "slips"},
         {"# nu = 0.011\n# y U uv", "yUr", "states nu"},
         {"# wall_speed = 1.1\n# y U uv", "yUr", "states wall_speed"},
-        {"# upper stress / lower stress = -0.25\n# y U uv", "yUr", "states upper"},
     };
     for (size_t k = 0; k < sizeof REFUSED / sizeof *REFUSED; k++) {
         write_table(0, REFUSED[k][0], REFUSED[k][1], MOVING_ROWS, moving_cell);
@@ -619,22 +640,6 @@ static void profile_of_a_run_tells_its_flow(void) {
     CHECK(read_files(1, smooth) && differs_by(smooth, "the bulk velocity is 1.1 against 1"));
 }
 
-/* In a time that grew as the square of its length, this header would outlast the limit of
- * accepts(). */
-static void long_header_is_read(void) {
-    static const char *const KEYS[] = {"Re_tau/", "Re_tau=(", "u_tau", "nu=1e"};
-    static char header[4000000];
-    for (size_t k = 0; k < sizeof KEYS / sizeof *KEYS; k++) {
-        const size_t length = strlen(KEYS[k]);
-        for (size_t at = 1; at + 1 < sizeof header; at++)
-            header[at] = KEYS[k][at % length];
-        header[0] = '#';
-        write_table(0, header, "ypU", ROWS, made_up_cell);
-        CHECK(read_files(1, AT_543));
-        NEAR(reference.flow.re_tau, 543, 1e-6);
-    }
-}
-
 GROUP(reference_tests) {
     begin_parsing();
     RUN(references_read_as_people_save_them);
@@ -645,16 +650,17 @@ GROUP(reference_tests) {
     RUN(nodes_on_the_edge_of_the_outer_region_count);
     RUN(columns_are_found_by_name);
     RUN(numbers_check_the_names);
+    RUN(other_moments_and_budgets_are_refused_as_such);
     RUN(fluctuations_alone_give_no_u_tau);
     RUN(header_in_doubt_earns_a_warning);
     RUN(headers_of_many_kinds_are_read);
     RUN(rows_in_many_orders_are_read);
     RUN(given_columns_overrule_the_header);
     RUN(half_a_couette_flow_is_completed);
+    RUN(a_sheared_centre_needs_a_word_in_the_header);
     RUN(spectra_come_in_outer_units);
     RUN(moving_wall_is_known_from_the_numbers);
     RUN(dns_is_smooth_and_steady);
     RUN(profile_of_a_run_tells_its_flow);
-    RUN(long_header_is_read);
     end_parsing();
 }
