@@ -2,7 +2,7 @@
  * made from the stored summaries and profiles. A case that is missing is marked as not run. */
 #pragma once
 
-#include "io/panels.h"
+#include "report/panels.h"
 #include "io/results.h"
 
 /* ---- The DNS ---- */

@@ -4,7 +4,7 @@
 #include "io/settings.h"
 #include "les/solver.h"
 #include "reference/reference.h"
-#include "util/record.h"
+#include "report/record.h"
 
 typedef struct {
     const char *code; /* a short name that never changes, for scripts */

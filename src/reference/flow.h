@@ -2,7 +2,7 @@
  * run and a reference each have one, and whatever compares two of them asks flow_difference(). */
 #pragma once
 
-#include "util/record.h"
+#include "report/record.h"
 
 /* In outer units, with the half-height 1. NaN stands for "not known". */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "io/panels.h"
+#include "report/panels.h"
 
 static const char *const VARIANCE[3] = {"uu", "vv", "ww"};
 static const char *const COMPONENT[ALL_COMPONENTS + 1] = {"u", "v", "w", "u, v and w"};

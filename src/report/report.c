@@ -1,6 +1,6 @@
 /* report.svg: the panels and the words of one run. */
 #include "io/output.h"
-#include "io/panels.h"
+#include "report/panels.h"
 #include "io/results.h"
 
 static RunList alone(const Run *run, const char *label) {

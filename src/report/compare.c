@@ -1,6 +1,6 @@
 /* --compare: several runs, from their folders, in one picture and one table. */
 #include "io/output.h"
-#include "io/panels.h"
+#include "report/panels.h"
 #include "io/results.h"
 
 /* ---- A study: the runs to compare, and what tells them apart ---- */

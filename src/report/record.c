@@ -1,4 +1,4 @@
-#include "util/record.h"
+#include "report/record.h"
 
 /* ---- The summary ---- */
 

@@ -6,7 +6,7 @@
 #include "reference/reference.h"
 #include "util/chart.h"
 #include "util/options.h"
-#include "util/record.h"
+#include "report/record.h"
 
 #define WARNING_INK "#b03000" /* for page_note() */
 

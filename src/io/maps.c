@@ -1,5 +1,5 @@
 #include "io/fields.h"
-#include "io/panels.h"
+#include "report/panels.h"
 
 /* Iu + b at the height y, on the wall-normal line of a node. */
 static double velocity_on_line(const Solver *s, int node, double y, const Point *height) {
