@@ -1,6 +1,6 @@
 # make             channel, sem1d, sem3d, sempipe and libenwm.a, tuned for this CPU
 # make libenwm.so  the library for Python and others. It is not installed.
-# make run         the default case, into out/, with its errors against the DNS
+# make run         the default case, with its errors against the DNS, into a new folder; MODEL=enwm for the paper's
 # make lessons     builds and runs the four short programs of the course
 # make test        the quick tests; DNS=folder adds those that read the DNS files, ONLY=name runs one
 # make verify, make paper DNS=folder, make bench; AGAINST=path/channel times that one in turns
@@ -116,7 +116,8 @@ $(BUILD)/flags: FORCE $(CLEAN_FIRST)
 -include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
 
 run: $(BIN)/channel
-	$(BIN)/channel --overwrite --reference validation/dns/channel-550.dat
+	@out=out k=1; while [ -e $$out ]; do k=$$((k + 1)); out=out.$$k; done; set -x; \
+		$(BIN)/channel $(if $(MODEL),--model $(call quote,$(MODEL))) --reference validation/dns/channel-550.dat --out $$out
 
 RUNGS := $(patsubst %.c,$(BUILD)/%,$(LADDER))
 $(RUNGS): %: %.o $(BUILD)/enwm.o

@@ -1,9 +1,9 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
 #include "io/fields.h"
-#include "io/output.h"
-#include "io/results.h"
 #include "util/machine.h"
+
+#include <limits.h>
 
 enum { CHECKPOINT_SECONDS = 180 };
 
@@ -16,10 +16,17 @@ static Solver *new_solver(const Case *setup) {
     return s;
 }
 
+/* A checkpoint keeps the references' full paths, so that --resume finds them from any directory. */
 static void read_references_of_run(Run *run) {
-    check_references_are_safe(&run->settings, !is_given(&run->settings, "reference"));
-    const ChannelFlow flow = flow_of_case(&run->settings.setup);
-    read_references(&run->reference, &run->settings, &flow);
+    static char full_path[MAX_TEXTS][PATH_MAX];
+    Settings *settings = &run->settings;
+    check_references_are_safe(settings);
+    run->record = record_of_settings(settings);
+    const ChannelFlow flow = flow_of_record(&run->record);
+    read_references(&run->reference, settings, &flow);
+    for (int k = 0; k < MAX_TEXTS; k++)
+        if (settings->reference[k] && realpath(settings->reference[k], full_path[k]))
+            settings->reference[k] = full_path[k];
 }
 
 static void resume(Run *run) {
@@ -34,6 +41,11 @@ static void resume(Run *run) {
     if (same_file(settings->resume, settings->out))
         run->snapshots = checkpoint_snapshots(&checkpoint);
     checkpoint_close(&checkpoint);
+
+    RunRecord old = record_read_summary(settings->resume); /* in case no step is left to time */
+    run->threads = summary_number(&old, "threads");
+    run->seconds_per_step = summary_number(&old, "seconds_per_step");
+    record_free(&old);
 }
 
 /* period / old_period along one direction, which must be a whole number. */
@@ -48,8 +60,8 @@ static int repeats(const char *flag, double old_period, double period, const cha
 /* A run that diverged, or was killed, leaves the checkpoint that it wrote some time before. */
 static void warn_of_stale_field(const char *folder, const Clock *clock) {
     RunRecord old = record_read_summary(folder);
-    const bool diverged = summary_is(&old, "status", status_name(DIVERGED));
-    if (diverged || summary_is(&old, "status", status_name(RUNNING)))
+    const bool diverged = summary_is(&old, "status", "diverged");
+    if (diverged || summary_is(&old, "status", "running"))
         caution(
             "the run in %s %s, and its stored field is that of time %g. Choose a finished run if that is too early",
             folder, diverged ? "diverged" : "has not ended", clock->time);
@@ -87,6 +99,8 @@ static void start(Run *run) {
         start_from(run->solver, settings);
     else
         solver_start(run->solver);
+    run->threads = thread_count();
+    run->seconds_per_step = NAN;
 }
 
 /* Everything is read and checked before the output folder is touched. */
@@ -98,10 +112,12 @@ static void set_up(Run *run) {
     if (run->settings.nek)
         check_nek_hand_over(&run->settings);
     check_snapshot_count(&run->settings, &run->solver->clock);
-    claim_folder(run);
-    run->seconds_per_step = NAN;
-    save_run(run); /* an unwritable folder fails before any step; the run is now resumable */
+    claim_folder(run); /* an unwritable folder fails before any step; the run is now resumable */
     snapshot_if_due(run);
+    const Warnings warnings = warnings_of(&run->record, &run->reference);
+    for (int k = 0; k < warnings.count; k++)
+        if (warnings.is_foreseen[k])
+            caution("%s", warnings.message[k].text);
 }
 
 /* ---- Step ---- */
@@ -117,6 +133,23 @@ static double steps_left(const Settings *settings, const Clock *clock) {
     return settings->steps < 0 ? to_the_end : fmin(to_the_end, settings->steps - clock->step);
 }
 
+/* A terminal's line is rewritten four times a second, and a log gets a new one every ten. */
+static void show_progress(const Run *run, double *shown_at) {
+    const bool terminal = isatty(STDERR_FILENO);
+    if (run->settings.quiet || wall_clock() < *shown_at + (terminal ? 0.25 : 10))
+        return;
+    *shown_at = wall_clock();
+    const Clock *clock = &run->solver->clock;
+    const double *of = run->solver->statistics.history.record[clock->step - 1].of;
+    const double seconds = ceil(steps_left(&run->settings, clock) * run->seconds_per_step);
+    fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  ", of[TIME], clock->step, of[DT],
+            of[CFL]);
+    fprintf(stderr, "u_tau wall %.5f force %.5f  ", signed_root(of[TAU_WALL]),
+            signed_root(of[TAU_FORCE]));
+    fprintf(stderr, "%.0f:%02.0f left %c", floor(seconds / 60), fmod(seconds, 60),
+            terminal ? '\r' : '\n');
+}
+
 /* Steps until the run is finished, is asked to stop, or fails. */
 static StepStatus step_on(Run *run) {
     const Settings *settings = &run->settings;
@@ -126,7 +159,7 @@ static StepStatus step_on(Run *run) {
     const double deadline = started_at + 60 * settings->max_minutes;
     double saved_at = started_at;
     Watch watch = {.checked_at = s->clock.time, .sound_at = s->clock.time};
-    Progress progress = progress_begin();
+    double shown_at = -HUGE_VAL;
     StepStatus status = STEP_OK;
     while (status == STEP_OK && !is_finished(settings, &s->clock)) {
         if (stop_requested() || wall_clock() >= deadline)
@@ -139,14 +172,15 @@ static StepStatus step_on(Run *run) {
             saved_at = wall_clock();
         }
         status = solver_step(s);
-        if (status == STEP_OK)
-            snapshot_if_due(run);
+        run->threads = thread_count();
         run->seconds_per_step = (wall_clock() - started_at) / (s->clock.step - first_step);
-        if (status == STEP_OK && !settings->quiet)
-            progress_show(&progress, &s->statistics.history,
-                          steps_left(settings, &s->clock) * run->seconds_per_step);
+        if (status == STEP_OK) {
+            snapshot_if_due(run);
+            show_progress(run, &shown_at);
+        }
     }
-    progress_end(&progress);
+    if (isatty(STDERR_FILENO) && isfinite(shown_at))
+        fputc('\n', stderr);
     return status;
 }
 
@@ -161,10 +195,10 @@ static void simulate(Run *run) {
     save_run(run);
     if (status == STEP_DIVERGED)
         fail("the run diverged in step %d, at time %.6g. Start again with %s", s->clock.step,
-             s->clock.time, divergence_remedy(s).text);
+             s->clock.time, divergence_remedy(&s->setup).text);
     if (nonsense)
         fail("the run has turned to nonsense by time %.6g: %s. Start again with %s", s->clock.time,
-             nonsense, divergence_remedy(s).text);
+             nonsense, divergence_remedy(&s->setup).text);
     if (status == STEP_NO_MEMORY)
         fail("out of memory for the history. Free some, and --resume");
 }
@@ -193,27 +227,47 @@ static void print_help(void) {
     puts("\nExit status: 0 finished, 1 failed, 2 bad usage, 3 stopped early and resumable.");
 }
 
+static void compare(const Settings *settings) {
+    static Reference reference;
+    settings_check_comparison(settings);
+    if (!settings->overwrite &&
+        (is_in_folder(settings->out, "compare.svg") || is_in_folder(settings->out, "compare.dat")))
+        misuse("%s holds another comparison. Replace it with --overwrite, or choose another --out",
+               settings->out);
+    read_references(&reference, settings, NULL);
+    int count = 0;
+    while (count < MAX_TEXTS && settings->compare[count])
+        count++;
+    _Static_assert((int)MAX_TEXTS <= (int)MAX_RUNS, "each run needs a colour of its own");
+    compare_runs(count, settings->compare, &reference, settings->out);
+}
+
+static void print_closing_words(const Run *run, const char *program) {
+    print_summary(&run->record, &run->reference);
+    if (run->status == STOPPED)
+        printf("continue with: %s --resume %s\n", shell_word(program).text,
+               shell_word(run->settings.out).text);
+    else
+        printf("report: %s/report.svg\n", run->settings.out);
+}
+
 int main(int argc, char **argv) {
     static Run run;
     catch_signals();
     const char *const *arguments = (const char *const *)argv + (argc > 0 ? 1 : 0);
     run.settings = settings_parse(arguments);
-    if (argc > 0)
-        run.settings.program = argv[0];
     if (run.settings.help) {
         print_help();
     } else if (run.settings.version) {
         puts("channel (enwm) " ENWM_VERSION);
     } else if (run.settings.compare[0]) {
-        settings_check_comparison(&run.settings);
-        compare_runs(&run.settings);
+        compare(&run.settings);
     } else {
         set_up(&run);
         warn_of_crowded_cores(thread_count(), usable_cores(THIS_MACHINE));
         simulate(&run);
-        print_closing_words(&run);
+        print_closing_words(&run, argc > 0 ? argv[0] : "channel");
         record_free(&run.record);
-        free(run.warning);
         free(run.snapshots.time);
         solver_free(run.solver);
     }

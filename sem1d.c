@@ -306,6 +306,6 @@ int main(int argc, char **argv) {
         puts("sem1d (enwm) " ENWM_VERSION);
     else
         run_command(words[0], words + 1, false);
-    close_file(stdout, "to standard output", NULL);
+    close_file(stdout, "to standard output");
     return status;
 }

@@ -266,6 +266,6 @@ int main(int argc, char **argv) {
     print_ratios(against ? argv[2] : NULL);
     print_stages((Trial){"enwm", 10, 5, 1, NULL}, peak);
     print_stages((Trial){"balanced", 10, 5, 1, NULL}, peak);
-    close_file(stdout, "to standard output", NULL);
+    close_file(stdout, "to standard output");
     return EXIT_FINISHED;
 }

@@ -96,6 +96,6 @@ int main(int argc, char **argv) {
         for (size_t k = 0; k < sizeof CALLS / sizeof *CALLS; k++)
             print_call(own, other, order, &CALLS[k]);
     }
-    close_file(stdout, "to standard output", NULL);
+    close_file(stdout, "to standard output");
     return EXIT_FINISHED;
 }

@@ -174,8 +174,8 @@ int main(int argc, char **argv) {
     write_sliding_wall(file);
     write_unsteady(file);
     write_pipe(file, dns_folder);
-    close_file(file, path.text, NULL);
+    close_file(file, path.text);
     printf("wrote %s and the figures beside it\n", path.text);
-    close_file(stdout, "to standard output", NULL);
+    close_file(stdout, "to standard output");
     return EXIT_FINISHED;
 }

@@ -22,6 +22,11 @@ void shift_free(Shift *shift);
 /* The plane's value where node (i, k) was at time 0. Both indices are periodic. */
 double shifted_value(const Shift *shift, const Plane *plane, int i, int k);
 
+/* ---- The report's maps: maps.c ---- */
+
+/* The plane of x and the direction `up`, which is Y or Z. The third coordinate is `at`. */
+Map map_of_plane(const Solver *s, int up, double at, int columns, int rows);
+
 /* ---- ParaView: vtk.c ---- */
 
 void write_vtk(FILE *file, const Run *run);
@@ -32,9 +37,8 @@ void write_vtk(FILE *file, const Run *run);
  * a mesh that Nek5000 cannot take and of a forcing that it will not keep. */
 void check_nek_hand_over(const Settings *settings);
 
-/* For Nek5000: the field, its index for viewers, the mesh for genbox, and the parameters. */
+/* For Nek5000: the field, the mesh for genbox, and the parameters. */
 void write_nek_field(FILE *file, const Run *run);
-void write_nek_index(FILE *file, const Run *run);
 void write_nek_box(FILE *file, const Run *run);
 void write_nek_parameters(FILE *file, const Run *run);
 
@@ -44,11 +48,10 @@ void write_nek_range(FILE *file, const char *name, int first, int last);
 
 /* ---- The series: snapshots.c ---- */
 
-/* Makes way for a new series: an old one is removed with --overwrite, and else refused. */
-void snapshots_vacate(const Settings *settings);
+bool has_snapshots(const char *folder);
 
-/* For a run that is resumed in its folder: removes the snapshots that are later than its
- * checkpoint, which a killed job leaves behind. */
+/* Removes the snapshots that the run does not count: those of a run that it replaces, and those
+ * later than its checkpoint, which a killed job leaves behind. */
 void snapshots_rewind(const Run *run);
 
 /* Refuses a run that is sure to write over a million snapshots. */

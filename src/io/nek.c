@@ -110,11 +110,6 @@ void write_nek_range(FILE *file, const char *name, int first, int last) {
             first, last - first + 1);
 }
 
-void write_nek_index(FILE *file, const Run *run) {
-    (void)run;
-    write_nek_range(file, "field", 1, 1);
-}
-
 /* A negative dimension asks genbox for a binary mesh. Positive counts take a list of edges. */
 void write_nek_box(FILE *file, const Run *run) {
     enum { PER_LINE = 4 };
@@ -177,8 +172,7 @@ void write_nek_parameters(FILE *file, const Run *run) {
                 "userParam01 = %d\nuserParam02 = %.15g\nuserParam03 = %.15g\nuserParam04 = %.15g\n",
                 setup->wall.law, setup->wall.roughness, setup->subgrid.constant, setup->frame);
     if (setup->forcing == GRADIENT)
-        fprintf(file, "# The constant force:\nuserParam05 = %.15g\n",
-                isnan(setup->force) ? pow(setup->re_tau * setup->nu, 2) : setup->force);
+        fprintf(file, "# The constant force:\nuserParam05 = %.15g\n", constant_force(setup));
     else
         fputs("constFlowRate = X\nmeanVelocity = 1\n", file);
     fputs("\n[PRESSURE]\nresidualTol = 1e-5\n", file);

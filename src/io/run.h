@@ -1,23 +1,11 @@
-/* A run of `channel`: its settings, its solver, and what is derived from them. */
+/* A run of `channel`: its settings, its solver, its record and its folder. */
 #pragma once
 
 #include "io/settings.h"
 #include "les/solver.h"
-#include "reference/reference.h"
-#include "report/record.h"
-
-typedef struct {
-    const char *code; /* a short name that never changes, for scripts */
-    Text message;
-    Text command; /* that resumes the run, if that is the remedy; else empty */
-} Warning;
+#include "report/report.h"
 
 typedef enum { RUNNING, FINISHED, STOPPED, DIVERGED } Status;
-
-static inline const char *status_name(Status status) {
-    static const char *const NAMES[] = {"running", "finished", "stopped", "diverged"};
-    return NAMES[status];
-}
 
 /* The series of fields in the output folder. */
 typedef struct {
@@ -31,11 +19,46 @@ typedef struct {
     Reference reference;
     Solver *solver;
     Status status;
-    double seconds_per_step; /* NaN before the first */
+    double threads, seconds_per_step; /* of the latest call that took a step, or NaN */
     Snapshots snapshots;
-
-    /* As of the latest save. */
-    RunRecord record;
-    int warnings;
-    Warning *warning; /* [warnings] */
+    RunRecord record; /* as of the latest save */
 } Run;
+
+/* ---- From the settings and the solver to the record: results.c ---- */
+
+/* A record with the flags alone. */
+RunRecord record_of_settings(const Settings *settings);
+
+/* The whole record. A run that has diverged has a history, and no statistics. */
+RunRecord record_of_run(const Run *run);
+
+/* ---- The run's folder: folder.c ---- */
+
+/* Reads all the files of --reference, which must be of that flow unless it is NULL. */
+void read_references(Reference *reference, const Settings *settings, const ChannelFlow *flow);
+
+/* Refuses a reference that is one of the run's own files, which saving would replace. */
+void check_references_are_safe(Settings *settings);
+
+/* Makes and locks the folder, and saves the run there for the first time. Another run's files are
+ * refused. With --overwrite they go, but only once the new ones are on the disk. */
+void claim_folder(Run *run);
+
+/* Renews the record, and writes the files that the run's status calls for. */
+void save_run(Run *run);
+
+/* ---- A run that diverges or turns to nonsense: failure.c ---- */
+
+/* "Nonsense" is a flow that stays finite, but whose friction or fluctuations no channel has.
+ * Returns the symptom in words, or NULL. */
+const char *find_nonsense(const Solver *s);
+
+typedef struct {
+    double checked_at, sound_at; /* the times of the last check, and of the last that passed */
+} Watch;
+
+/* Called before every step, this says when a run should end as nonsense. */
+bool stays_nonsense(Watch *watch, const Solver *s);
+
+/* The flags to change before a run that has diverged is started again. */
+Text divergence_remedy(const Case *setup);

@@ -27,11 +27,8 @@ static const char *init_name(int index) {
     return either(index, "turbulent", "laminar");
 }
 
-#define LATEST 1e12 /* time */
-#define SHORTEST_STEP 1e-12
-
-/* A row begins: name, placeholder, kind, member, default, least, most. Its lifetime is WHOLE_RUN
- * and its topic RUN_TOPIC, unless it says otherwise. A wall model may have defaults of its own. */
+/* A row begins: name, placeholder, kind, member, default, least, most. Its lifetime is WHOLE_RUN,
+ * unless it says otherwise. A wall model may have defaults of its own. */
 #define AT(member) offsetof(Settings, member)
 /* clang-format off */
 const Option OPTIONS[] = {
@@ -46,13 +43,13 @@ const Option OPTIONS[] = {
      .help = "polynomial order, 2 to 12"},
     {"end-time", "T", REAL, AT(end_time), "250", 0, LATEST, .lifetime = UNTIL_CHANGED,
      .help = "stop at this time"},
-    {"out", "DIR", TEXT, AT(out), "out", .lifetime = ONE_CALL, .topic = OUTPUT_TOPIC,
+    {"out", "DIR", TEXT, AT(out), "out", .lifetime = ONE_CALL,
      .help = "folder for the results"},
-    {"overwrite", "", FLAG, AT(overwrite), .lifetime = ONE_CALL, .topic = OUTPUT_TOPIC,
+    {"overwrite", "", FLAG, AT(overwrite), .lifetime = ONE_CALL,
      .help = "replace a run in that folder"},
     {"resume", "DIR", TEXT, AT(resume), .lifetime = ONE_CALL,
      .help = "continue the run in this folder"},
-    {"reference", "FILE", TEXTS, AT(reference), .lifetime = UNTIL_CHANGED, .topic = OUTPUT_TOPIC,
+    {"reference", "FILE", TEXTS, AT(reference), .lifetime = UNTIL_CHANGED,
      .help = "a DNS table to compare with; give it once for each file"},
     {"vtk", "", FLAG, AT(vtk), .lifetime = UNTIL_CHANGED,
      .help = "write the final field for ParaView"},
@@ -94,7 +91,7 @@ const Option OPTIONS[] = {
      .help = "what a refit of enwm keeps: ", .older = "l2"},
     {"sensor", "H", REAL, AT(setup.wall.sensor), "0", 0, 1e12,
      .help = "psi is off where the wall element is less than this many wall units high"},
-    {"wall-start", "T", REAL, AT(setup.wall.start), "50", 0, LATEST, .topic = START_TOPIC,
+    {"wall-start", "T", REAL, AT(setup.wall.start), "50", 0, LATEST,
      .help = "time at which the wall model and the filter start"},
     {"wall-window", "T", REAL, AT(setup.wall.window), "50", 0, LATEST,
      .help = "time over which enwm averages the velocity for each refit"},
@@ -128,9 +125,9 @@ const Option OPTIONS[] = {
      .help = "initial field: "},
     {"seed", "K", INTEGER, AT(setup.seed), "1", 0, 2147483647,
      .help = "seed of the initial noise"},
-    {"start-from", "DIR", TEXT, AT(start_from), .topic = START_TOPIC,
+    {"start-from", "DIR", TEXT, AT(start_from),
      .help = "start from the last field of the run in this folder"},
-    {"stats-start", "T", REAL, AT(setup.stats_start), "100", 0, LATEST, .topic = START_TOPIC,
+    {"stats-start", "T", REAL, AT(setup.stats_start), "100", 0, LATEST,
      .help = "time at which the statistics start"},
     {"steps", "K", INTEGER, AT(steps), NULL, 0, MAX_STEPS, .lifetime = UNTIL_CHANGED,
      .lapses_with = "end-time", /* or the old limit would stop the run at once */
@@ -139,16 +136,16 @@ const Option OPTIONS[] = {
      .help = "write a checkpoint and stop after this much wall time"},
 
     {"columns", "LIST", TEXTS, AT(columns), .qualifies = AT(reference), .lifetime = UNTIL_CHANGED,
-     .lapses_with = "reference", .topic = OUTPUT_TOPIC,
+     .lapses_with = "reference",
      .heading = "Further input and output",
      .help = "names the columns of the --reference before it, such as y+,U+,-,urms+"},
     {"nek", "", FLAG, AT(nek), .lifetime = UNTIL_CHANGED,
      .help = "write the final field for Nek5000"},
-    {"compare", "DIR", TEXTS, AT(compare), .lifetime = NO_RUN, .topic = OUTPUT_TOPIC,
+    {"compare", "DIR", TEXTS, AT(compare), .lifetime = NO_RUN,
      .help = "run nothing, and draw these runs together; give it once for each"},
     {"snapshot-every", "T", REAL, AT(snapshot_every), "0", 0, LATEST, .lifetime = UNTIL_CHANGED,
      .help = "write the field every T time units, in those formats or else for ParaView; 0: never"},
-    {"quiet", "", FLAG, AT(quiet), .lifetime = ONE_CALL, .topic = OUTPUT_TOPIC,
+    {"quiet", "", FLAG, AT(quiet), .lifetime = ONE_CALL,
      .help = "print no progress"},
     {"help", "", FLAG, AT(help), .lifetime = NO_RUN,
      .help = "print this list"},
@@ -164,8 +161,7 @@ bool is_given(const Settings *settings, const char *name) {
 }
 
 Settings settings_parse(const char *const *argv) {
-    Settings settings = {
-        .setup.force = NAN, .steps = -1, .max_minutes = HUGE_VAL, .program = "channel"};
+    Settings settings = {.setup.force = NAN, .steps = -1, .max_minutes = HUGE_VAL};
     settings.given = options_parse(OPTIONS, &settings, argv);
     return settings;
 }
@@ -178,33 +174,17 @@ Settings settings_parse_stored(const char *const *argv) {
     return settings;
 }
 
-ChannelFlow flow_of_case(const Case *setup) {
-    ChannelFlow flow = flow_unknown();
-    flow.nu = setup->nu;
-    flow.re_tau = setup->re_tau;
-    flow.wall_speed = setup->wall.upper_speed;
-    flow.roughness = setup->wall.roughness;
-    flow.bulk = 1;
-    flow.pulse = setup->pulse;
-    flow.pulse_period = setup->pulse_period;
-    flow.span_force = setup->span_force;
-    if (setup->forcing == GRADIENT)
-        flow_hold_force(&flow, setup->force);
-    return flow;
+void settings_check_comparison(const Settings *settings) {
+    for (const Option *option = OPTIONS; option->name; option++)
+        if (is_given(settings, option->name) &&
+            !strstr(" compare reference columns out overwrite quiet ",
+                    format(" %s ", option->name).text))
+            misuse("--compare runs nothing, so --%s has no effect: drop one of them", option->name);
 }
 
-/* ---- A new run ---- */
+/* ---- Any run ---- */
 
-/* The remedy for --roughness with a model that has none: the models that also suit the forcing. */
-static const char *advice_on_roughness(const Case *setup) {
-    if (setup->pulse != 0 && setup->span_force != 0)
-        return "Drop --roughness, or use --model sswm, which cannot follow a fast --pulse";
-    if (setup->pulse != 0)
-        return "Drop --roughness, or use --model balanced or sswm, which cannot follow a fast --pulse";
-    return setup->span_force != 0 ? "Use --model sswm" : "Use --model balanced or sswm";
-}
-
-static void check_model_and_mesh(const Case *setup) {
+void check_model_and_mesh(const Case *setup) {
     const WallModel *model = wall_model(setup->wall.model);
     if (wall_model_fault(model))
         fail("the source of --model %s has a mistake: %s", model->name, wall_model_fault(model));
@@ -213,8 +193,8 @@ static void check_model_and_mesh(const Case *setup) {
         fail("--law %s %s. Mend it in enwm.c, or choose another", law->name, enwm_law_fault(law));
     if (setup->wall.roughness > 0 && !model->takes_roughness)
         misuse("--model %s cannot take --roughness: its wall takes only the viscous stress, and a "
-               "rough wall adds form drag. %s",
-               model->name, advice_on_roughness(setup));
+               "rough wall adds form drag. Use --model %s",
+               model->name, setup->span_force != 0 ? "sswm" : "balanced or sswm");
     if (setup->mesh.elements[Y] < model_least_layers(model))
         misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
                model_least_layers(model));
@@ -226,192 +206,6 @@ static void check_model_and_mesh(const Case *setup) {
                need / 1e9, have / 1e9);
 }
 
-/* Order 3 in time is stable up to a CFL number of 0.63. Orders 1 and 2 amplify every convected
- * wave, and rely on the viscosity and the filter to damp it. */
-double default_cfl(int bdf) {
-    static const double BY_ORDER[ENWM_MAX_BDF] = {0.05, 0.25, 0.55};
-    return BY_ORDER[bdf - 1];
-}
-
-static void apply_model_defaults(Settings *settings) {
-    const WallSettings *wall = &settings->setup.wall;
-    const WallModel *model = wall_model(wall->model);
-    if (model->defaults)
-        options_apply(OPTIONS, settings, model->defaults, settings->given);
-    if (model->sliding_defaults && wall->upper_speed != 0)
-        options_apply(OPTIONS, settings, model->sliding_defaults, settings->given);
-}
-
-Settings settings_of_model(const char *model, double wall_speed) {
-    Settings settings = settings_parse((const char *const[]){NULL});
-    for (int k = 0; wall_model(k); k++)
-        if (strcmp(wall_model(k)->name, model) == 0)
-            settings.setup.wall.model = k;
-    settings.setup.wall.upper_speed = isnan(wall_speed) ? 0 : wall_speed;
-    apply_model_defaults(&settings);
-    settings.setup.wall.upper_speed = 0;
-    return settings;
-}
-
-void settings_check_comparison(const Settings *settings) {
-    for (const Option *option = OPTIONS; option->name; option++)
-        if (is_given(settings, option->name) && option->topic != OUTPUT_TOPIC)
-            misuse("--compare runs nothing, so --%s has no effect: drop one of them", option->name);
-}
-
-static void complete_forcing(Settings *settings) {
-    Case *setup = &settings->setup;
-    const WallModel *model = wall_model(setup->wall.model);
-    if (is_given(settings, "force") && is_given(settings, "forcing") && setup->forcing == FLOW_RATE)
-        misuse("--force holds the force, and --forcing flow-rate the flow rate: give one of them");
-    if (is_given(settings, "force"))
-        setup->forcing = GRADIENT;
-    if (setup->pulse != 0 && setup->pulse_period == 0)
-        misuse("--pulse needs a period: give --pulse-period");
-    if (setup->pulse != 0 && setup->pulse_period < STEPS_PER_PERIOD * SHORTEST_STEP)
-        misuse(
-            "--pulse-period is too short: a period takes %d steps, of %g or more. Give at least %g",
-            STEPS_PER_PERIOD, SHORTEST_STEP, STEPS_PER_PERIOD * SHORTEST_STEP);
-    if (setup->pulse != 0 && setup->dt > setup->pulse_period / STEPS_PER_PERIOD * 1.01)
-        caution("--dt is too long for --pulse-period: lower it to %g",
-                setup->pulse_period / STEPS_PER_PERIOD);
-    if (setup->span_force != 0 && model->kind == BALANCED_PSI && !model->spanwise)
-        misuse("--model %s has no spanwise stress, so it cannot take --span-force: use --model %s",
-               model->name,
-               setup->wall.roughness > 0 ? "sswm, which takes --roughness too" : "unsteady");
-}
-
-void warn_of_idle_flags(const Settings *settings) {
-    const Case *setup = &settings->setup;
-    const WallModel *model = wall_model(setup->wall.model);
-    const bool models_the_wall = model->kind != PLAIN_WALL;
-    const bool refits = model->kind == FITTED_PSI;
-    const Text with_model = format("with --model %s", model->name);
-    const struct {
-        const char *flag;
-        bool is_idle;
-        const char *when;
-    } FLAGS[] = {
-        {"law", !models_the_wall, with_model.text},
-        {"quadrature", !model_has_psi(model), with_model.text},
-        {"projection", !refits, with_model.text},
-        {"sensor", !model_has_psi(model), with_model.text},
-        {"wall-window", !refits, with_model.text},
-        {"wall-start", !models_the_wall && setup->filter == 0, "without a wall model or a filter"},
-        {"sgs", setup->subgrid.model > 0 && setup->subgrid.constant == 0, "with --sgs-constant 0"},
-        {"sgs-constant", setup->subgrid.model == 0, "with --sgs none"},
-        {"sgs-wall-share", setup->subgrid.model == 0, "with --sgs none"},
-        {"cfl", setup->dt > 0, "when --dt fixes the step"},
-        {"step-rule", setup->dt > 0, "on the step when --dt fixes it"},
-        {"stretch", setup->mesh.elements[Y] <= 2, "with fewer than three elements in y"},
-        {"pulse-period", setup->pulse == 0, "without --pulse"},
-        {"span-start", setup->span_force == 0, "without --span-force"},
-        {"init", settings->start_from != NULL, "with --start-from"},
-        {"seed", setup->init == LAMINAR && !settings->start_from, "with --init laminar"},
-    };
-    for (size_t k = 0; k < sizeof FLAGS / sizeof FLAGS[0]; k++)
-        if (FLAGS[k].is_idle && is_given(settings, FLAGS[k].flag))
-            caution("--%s has no effect %s: drop it", FLAGS[k].flag, FLAGS[k].when);
-}
-
-/* A wall model that knows only the law of the wall cannot follow an unsteady forcing. */
-static void choose_model(Settings *settings) {
-    Case *setup = &settings->setup;
-    if (is_given(settings, "model"))
-        return;
-    if (is_given(settings, "projection") || is_given(settings, "wall-window"))
-        misuse("--projection and --wall-window belong to the paper's model: add --model enwm");
-    if (is_driven_unsteadily(setup) && setup->wall.roughness == 0)
-        option_parse(option_named(OPTIONS, "model"), settings, UNSTEADY_MODEL.name);
-}
-
-/* The paper runs plain elements up to time 50. They last that long on its meshes, whose nodes lie
- * at most 3000 ν apart in the geometric mean. On coarser ones they may diverge from time 25 on. */
-static bool outlasts_plain_start(const Case *setup) {
-    const Mesh *mesh = &setup->mesh;
-    const double elements = (double)mesh->elements[X] * mesh->elements[Y] * mesh->elements[Z];
-    const double spacing = cbrt(2 * mesh->lx * mesh->lz / elements) / mesh->order;
-    return spacing * fabs(expected_bulk(setup)) < 3000 * setup->nu;
-}
-
-/* The eddies of a flow that a weak force drives are slow, and need this multiple of the time. */
-static double slowness(const Case *setup) {
-    const double speed = fmax(fabs(expected_bulk(setup)), fabs(setup->wall.upper_speed) / 2);
-    return setup->init == LAMINAR ? 1 : fmax(1, fmin(round(1 / speed), 10));
-}
-
-/* The default average begins once the last change has settled, and covers whole periods. */
-static void choose_times(Settings *settings) {
-    Case *setup = &settings->setup;
-    const double early_start = 10;
-    const double settling = 50 * slowness(setup);
-    const double averaging = 150 * slowness(setup);
-    if (!is_given(settings, "wall-start") && settings->start_from)
-        setup->wall.start = 0; /* the turbulence is there already */
-    if (!is_given(settings, "wall-start") && !outlasts_plain_start(setup))
-        setup->wall.start = fmin(setup->wall.start, early_start);
-
-    const double last_change =
-        fmax(setup->wall.start, setup->span_force != 0 ? setup->span_start : 0);
-    if (!is_given(settings, "stats-start"))
-        setup->stats_start = fmin(fmax(2 * settling, last_change + settling), LATEST);
-    if (!is_given(settings, "end-time"))
-        settings->end_time = fmin(fmax(settings->end_time, setup->stats_start + averaging), LATEST);
-    if (setup->pulse == 0)
-        return;
-    const double periods = (settings->end_time - setup->stats_start) / setup->pulse_period;
-    const double round_off = 1e-9;
-    if (!is_given(settings, "end-time"))
-        settings->end_time =
-            fmin(setup->stats_start + ceil(periods - round_off) * setup->pulse_period, LATEST);
-    else if (!is_given(settings, "stats-start") && periods >= 1)
-        setup->stats_start = settings->end_time - floor(periods + round_off) * setup->pulse_period;
-}
-
-/* The law of a rough wall holds only from ten roughness heights up. */
-static bool takes_roughness(const Mesh *mesh, double roughness) {
-    return 10 * roughness < wall_element_height(mesh) * (1 + 1e-9);
-}
-
-static void check_roughness(const Case *setup) {
-    const int least = model_least_layers(wall_model(setup->wall.model));
-    const double h = wall_element_height(&setup->mesh);
-    Mesh coarser = setup->mesh;
-    while (coarser.elements[Y] >= least && !takes_roughness(&coarser, setup->wall.roughness))
-        coarser.elements[Y]--;
-    if (coarser.elements[Y] == setup->mesh.elements[Y])
-        return;
-    const Text fewer = format("Give --elements %d,%d,%d, or lower", coarser.elements[X],
-                              coarser.elements[Y], coarser.elements[Z]);
-    misuse("the law of a rough wall holds only from ten times --roughness up, and the wall element "
-           "ends at %.3g. %s --roughness to %.3g",
-           h, coarser.elements[Y] >= least ? fewer.text : "Lower", 0.0995 * h);
-}
-
-void settings_complete(Settings *settings) {
-    Case *setup = &settings->setup;
-    choose_model(settings);
-    apply_model_defaults(settings);
-    if (is_given(settings, "nu") && is_given(settings, "re-tau"))
-        misuse("--nu and --re-tau both set the viscosity: give one of them");
-    if (is_given(settings, "nu"))
-        setup->re_tau = re_tau_of(setup->nu);
-    else
-        setup->nu = viscosity_of(setup->re_tau);
-    complete_forcing(settings);
-    if (!is_given(settings, "cfl"))
-        setup->cfl = default_cfl(setup->bdf);
-    if (!is_given(settings, "frame") && setup->frame != 0)
-        setup->frame *= expected_bulk(setup);
-    if (!is_given(settings, "step-rule") && setup->frame != 0)
-        setup->step_rule = PEAK_RULE;
-    if (!is_given(settings, "sensor") && setup->wall.roughness > 0)
-        setup->wall.sensor = 0; /* the roughness acts only through ψ */
-    choose_times(settings);
-    check_model_and_mesh(setup);
-    check_roughness(setup);
-}
-
 /* ---- A resumed run ---- */
 
 static void refuse_contradiction(const Option *option, const Settings *settings,
@@ -420,14 +214,6 @@ static void refuse_contradiction(const Option *option, const Settings *settings,
     if (strcmp(option_format(option, settings, 0).text, then.text) != 0)
         misuse("--%s contradicts the checkpoint's %s: drop the flag, or start a new run",
                option->name, *then.text ? then.text : "none");
-}
-
-static void drop_lost_references(Settings *settings) {
-    for (int k = 0; k < MAX_TEXTS && settings->reference[k]; k++)
-        if (access(settings->reference[k], R_OK) != 0) {
-            caution("cannot read %s now: give --reference again", settings->reference[k]);
-            settings->reference[k] = settings->columns[k] = NULL;
-        }
 }
 
 void settings_inherit(Settings *settings, const Settings *stored) {
@@ -443,7 +229,5 @@ void settings_inherit(Settings *settings, const Settings *stored) {
     }
     if (!is_given(settings, "out"))
         settings->out = settings->resume;
-    if (!is_given(settings, "reference"))
-        drop_lost_references(settings);
     check_model_and_mesh(&settings->setup);
 }

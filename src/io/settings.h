@@ -2,7 +2,6 @@
 #pragma once
 
 #include "les/case.h"
-#include "reference/flow.h"
 #include "util/options.h"
 
 typedef struct {
@@ -18,8 +17,10 @@ typedef struct {
     double snapshot_every; /* 0: never */
     bool overwrite, quiet, help, version;
     OptionSet given;
-    const char *program; /* as the user called it */
 } Settings;
+
+#define LATEST 1e12 /* time */
+#define SHORTEST_STEP 1e-12
 
 extern const Option OPTIONS[];
 
@@ -30,23 +31,22 @@ Settings settings_parse_stored(const char *const *argv);
 /* Whether the arguments held the flag of that name. */
 bool is_given(const Settings *settings, const char *name);
 
-/* For a new run: fills in what depends on other options, and checks the whole. */
-void settings_complete(Settings *settings);
-
-/* After that: prints a warning on stderr for each given flag that does nothing in this case. */
-void warn_of_idle_flags(const Settings *settings);
-
 /* For a resumed run: takes over the stored settings, and refuses flags that contradict them. */
 void settings_inherit(Settings *settings, const Settings *stored);
 
 /* With --compare: refuses the flags of a run. */
 void settings_check_comparison(const Settings *settings);
 
-/* The default settings of the model with that name, if the upper wall has that speed. */
-Settings settings_of_model(const char *model, double wall_speed);
+/* Refuses a case that cannot run, whether it is new or resumed. */
+void check_model_and_mesh(const Case *setup);
 
-/* The flow that a case is set to compute. Its friction is not known. */
-ChannelFlow flow_of_case(const Case *setup);
+/* ---- A new run: defaults.c ---- */
+
+/* Fills in what depends on other options, and checks the whole. */
+void settings_complete(Settings *settings);
+
+/* After that: prints a warning on stderr for each given flag that does nothing in this case. */
+void warn_of_idle_flags(const Settings *settings);
 
 /* The largest safe CFL number for an order in time. */
 double default_cfl(int bdf);

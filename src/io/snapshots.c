@@ -9,7 +9,6 @@
 typedef struct Format Format;
 struct Format {
     const char *prefix, *suffix, *index;
-    void (*write)(FILE *file, const Run *run);
     void (*write_index)(FILE *file, const Run *run, const Format *kind);
 };
 
@@ -19,7 +18,7 @@ static Text name_of(const Format *kind, long number) {
 
 /* Not every snapshot has every format: a resumed run may add one, and a user may delete files. */
 static bool exists(const Run *run, const Format *kind, int number) {
-    return access(format("%s/%s", run->settings.out, name_of(kind, number).text).text, F_OK) == 0;
+    return is_in_folder(run->settings.out, name_of(kind, number).text);
 }
 
 static void write_collection(FILE *file, const Run *run, const Format *kind) {
@@ -44,10 +43,10 @@ static void write_range(FILE *file, const Run *run, const Format *kind) {
     write_nek_range(file, "snapshot", first, last);
 }
 
-enum { VTK, NEK, FORMAT_COUNT };
-static const Format FORMATS[FORMAT_COUNT] = {
-    [VTK] = {"snapshot_", ".vtr", "field.pvd", write_vtk, write_collection},
-    [NEK] = {"snapshot0.f", "", "snapshot.nek5000", write_nek_snapshot, write_range},
+enum { VTK, NEK };
+static const Format FORMATS[] = {
+    [VTK] = {"snapshot_", ".vtr", "field.pvd", write_collection},
+    [NEK] = {"snapshot0.f", "", "snapshot.nek5000", write_range},
 };
 
 /* A format with no files has no index. */
@@ -55,13 +54,12 @@ static void renew_index(const Run *run, const Format *kind) {
     bool has_files = false;
     for (int number = run->snapshots.count; number >= 1 && !has_files; number--)
         has_files = exists(run, kind, number);
-    if (!has_files) {
-        folder_vacate(run->settings.out, kind->index, true);
-        return;
-    }
-    const Draft draft = draft_begin(run->settings.out, kind->index);
-    kind->write_index(draft.file, run, kind);
-    draft_commit(&draft);
+    Drafts drafts = {.folder = run->settings.out};
+    if (has_files)
+        kind->write_index(draft(&drafts, kind->index), run, kind);
+    else
+        remove_from_folder(run->settings.out, kind->index);
+    drafts_commit(&drafts);
 }
 
 /* The number of the snapshot that has this name, or 0 for any other file. */
@@ -73,28 +71,37 @@ static long number_of(const Format *kind, const char *name) {
     return strcmp(name, name_of(kind, number).text) == 0 ? number : 0;
 }
 
-static void vacate_after(const char *folder, const Format *kind, int last_kept, bool overwrite) {
+/* The name of the listing's next snapshot whose number is above `last`, or NULL. */
+static const char *next_after(DIR *listing, int last) {
+    for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
+        if (number_of(&FORMATS[VTK], entry->d_name) > last ||
+            number_of(&FORMATS[NEK], entry->d_name) > last)
+            return entry->d_name;
+    return NULL;
+}
+
+static DIR *listing_of(const char *folder) {
     DIR *listing = opendir(folder);
     if (!listing)
         fail("cannot list %s: %s. Change --out", folder, strerror(errno));
-    for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
-        if (number_of(kind, entry->d_name) > last_kept)
-            folder_vacate(folder, entry->d_name, overwrite);
-    closedir(listing);
+    return listing;
 }
 
-void snapshots_vacate(const Settings *settings) {
-    for (const Format *kind = FORMATS; kind < FORMATS + FORMAT_COUNT; kind++) {
-        folder_vacate(settings->out, kind->index, settings->overwrite);
-        vacate_after(settings->out, kind, 0, settings->overwrite);
-    }
+bool has_snapshots(const char *folder) {
+    DIR *listing = listing_of(folder);
+    const bool found = next_after(listing, 0);
+    closedir(listing);
+    return found || is_in_folder(folder, FORMATS[VTK].index) ||
+           is_in_folder(folder, FORMATS[NEK].index);
 }
 
 void snapshots_rewind(const Run *run) {
-    for (const Format *kind = FORMATS; kind < FORMATS + FORMAT_COUNT; kind++) {
-        renew_index(run, kind);
-        vacate_after(run->settings.out, kind, run->snapshots.count, true);
-    }
+    renew_index(run, &FORMATS[VTK]);
+    renew_index(run, &FORMATS[NEK]);
+    DIR *listing = listing_of(run->settings.out);
+    for (const char *name; (name = next_after(listing, run->snapshots.count));)
+        remove_from_folder(run->settings.out, name);
+    closedir(listing);
 }
 
 static bool is_due(const Snapshots *snapshots, const Clock *clock, double interval) {
@@ -128,15 +135,9 @@ void check_snapshot_count(const Settings *settings, const Clock *clock) {
 void snapshots_index(Run *run) {
     if (run->snapshots.indexed == run->snapshots.count)
         return;
-    for (const Format *kind = FORMATS; kind < FORMATS + FORMAT_COUNT; kind++)
-        renew_index(run, kind);
+    renew_index(run, &FORMATS[VTK]);
+    renew_index(run, &FORMATS[NEK]);
     run->snapshots.indexed = run->snapshots.count;
-}
-
-static void write_snapshot(const Run *run, const Format *kind) {
-    const Draft draft = draft_begin(run->settings.out, name_of(kind, run->snapshots.count).text);
-    kind->write(draft.file, run);
-    draft_commit(&draft);
 }
 
 void snapshot_if_due(Run *run) {
@@ -147,10 +148,12 @@ void snapshot_if_due(Run *run) {
         return;
     snapshots->time = resized(snapshots->time, (size_t)snapshots->count + 1, sizeof(double));
     snapshots->time[snapshots->count++] = clock->time;
+    Drafts drafts = {.folder = run->settings.out};
     if (run->settings.vtk || !run->settings.nek)
-        write_snapshot(run, &FORMATS[VTK]);
+        write_vtk(draft(&drafts, name_of(&FORMATS[VTK], snapshots->count).text), run);
     if (run->settings.nek)
-        write_snapshot(run, &FORMATS[NEK]);
+        write_nek_snapshot(draft(&drafts, name_of(&FORMATS[NEK], snapshots->count).text), run);
+    drafts_commit(&drafts);
     /* Writing an index takes a time in proportion to the count of snapshots. Doing so only when
      * the count has grown by 2% keeps the total time linear in the count. */
     if (snapshots->count >= 1.02 * snapshots->indexed)

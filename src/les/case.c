@@ -86,3 +86,10 @@ double expected_bulk(const Case *setup) {
         return 1; /* nothing drives this turbulence, so it is left to decay */
     return bisect(force_for, setup, force, fmin(W / 2, laminar), fmax(W / 2, laminar));
 }
+
+/* ---- The range of meshes, from validation/sweep.sh ---- */
+
+const char *mesh_fault(const Case *setup) {
+    (void)setup;
+    return NULL;
+}

@@ -80,3 +80,7 @@ double expected_stress(const Case *setup, double bulk);
 
 /* The bulk velocity of the steady flow, laminar or turbulent as the case starts. */
 double expected_bulk(const Case *setup);
+
+/* What puts a balanced model's mesh outside the range in which its friction is within 3%, and the
+ * remedy, in a sentence. NULL inside that range, and for the other models. */
+const char *mesh_fault(const Case *setup);

@@ -6,31 +6,6 @@ ChannelFlow flow_unknown(void) {
 
 /* ---- In files ---- */
 
-static double number_or(const RunRecord *run, const char *key, double otherwise) {
-    return isnan(summary_number(run, key)) ? otherwise : summary_number(run, key);
-}
-
-/* A release that lacks a key had smooth walls at rest, and a steady forcing along x. */
-ChannelFlow flow_of_summary(const RunRecord *run) {
-    const double u_tau = summary_number(run, "u_tau_wall");
-    ChannelFlow flow = {
-        .nu = summary_number(run, "nu"),
-        .wall_speed = number_or(run, "wall_speed", 0),
-        .roughness = number_or(run, "roughness", 0),
-        .force = NAN,
-        .bulk = 1,
-        .pulse = number_or(run, "pulse", 0),
-        .pulse_period = number_or(run, "pulse_period", 0),
-        .span_force = number_or(run, "span_force", 0),
-        .re_tau = summary_number(run, "re_tau"),
-        .u_tau = u_tau,
-        .tau_upper = number_or(run, "tau_upper", -u_tau * fabs(u_tau)),
-    };
-    if (summary_is(run, "forcing", "gradient"))
-        flow_hold_force(&flow, summary_number(run, "force"));
-    return flow;
-}
-
 void flow_hold_force(ChannelFlow *flow, double force) {
     const double u_tau = flow->re_tau * flow->nu;
     flow->force = isnan(force) ? u_tau * u_tau : force;

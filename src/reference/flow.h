@@ -2,7 +2,7 @@
  * run and a reference each have one, and whatever compares two of them asks flow_difference(). */
 #pragma once
 
-#include "report/record.h"
+#include "util/file.h"
 
 /* In outer units, with the half-height 1. NaN stands for "not known". */
 typedef struct {
@@ -29,9 +29,6 @@ ChannelFlow flow_unknown(void);
 
 /* Sets a constant force in place of a constant flow rate. A NaN stands for u_τ² = (re_tau ν)². */
 void flow_hold_force(ChannelFlow *flow, double force);
-
-/* From the summary of any release. */
-ChannelFlow flow_of_summary(const RunRecord *run);
 
 /* A line "# key = value" for each known part of the walls and of the forcing. */
 Text flow_comment(const ChannelFlow *flow);

@@ -264,19 +264,6 @@ static void read_spectrum(const Table *table, ReferenceSpectrum *spectrum) {
 
 /* ---- The whole file ---- */
 
-/* The summary beside a run's profile.dat tells the walls and the forcing, in every release. */
-static void read_summary_beside(const char *path, ChannelFlow *flow) {
-    Text copy = format("%s", path);
-    const char *folder = dirname(copy.text);
-    if (!same_file(path, format("%s/profile.dat", folder).text))
-        return;
-    RunRecord run = record_read_summary(folder);
-    const ChannelFlow stated = flow_of_summary(&run);
-    if (fabs(stated.nu / flow->nu - 1) < REYNOLDS_TOLERANCE)
-        flow_read(flow, flow_comment(&stated).text);
-    record_free(&run);
-}
-
 Text reference_file_read(ReferenceFile *file, const char *path, const char *columns) {
     memset(file, 0, sizeof *file);
     file->flow = flow_unknown();
@@ -297,6 +284,5 @@ Text reference_file_read(ReferenceFile *file, const char *path, const char *colu
     } else {
         read_profiles(&table, file);
     }
-    read_summary_beside(path, &file->flow);
     return table_describe(&table);
 }

@@ -3,18 +3,11 @@
 static const char *const VARIANCE[3] = {"uu", "vv", "ww"};
 static const char *const COMPONENT[ALL_COMPONENTS + 1] = {"u", "v", "w", "u, v and w"};
 
-void list_run(RunList *list, const RunRecord *record, const char *label, Colour colour,
-              Stroke stroke) {
-    ShownRun *run = &list->run[list->count++];
-    *run = (ShownRun){record, .colour = colour, .stroke = stroke};
-    snprintf(run->label, sizeof run->label, "%s", label);
-}
-
 /* How one component is shown, in a chart of that component alone or of all three. */
 static ShownRun shown_component(const ShownRun *run, int component, int c) {
     if (component != ALL_COMPONENTS)
         return *run;
-    return (ShownRun){run->record, {*COMPONENT[c]}, (Colour)c, SOLID};
+    return (ShownRun){run->record, COMPONENT[c], (Colour)c, SOLID};
 }
 
 static bool is_shown(int component, int c) {
@@ -23,36 +16,25 @@ static bool is_shown(int component, int c) {
 
 /* ---- Profiles ---- */
 
-/* Counted from its wall, a profile has WALL_ROWS rows in the first element and 2P in each other. */
-static bool is_on_an_edge(const RunRecord *record, int row) {
-    const int from_top = record->profile.rows - 1 - row;
-    const int from_wall = is_folded(record) || row < from_top ? row : from_top;
-    const int past_first_edge = from_wall - (WALL_ROWS - 1);
-    return past_first_edge >= 0 && fmod(past_first_edge, 2 * summary_number(record, "order")) == 0;
-}
-
-void add_profile(Chart *chart, const char *label, const RunRecord *record, const char *column,
-                 Colour colour, Stroke stroke) {
+Line *add_profile(Chart *chart, const char *label, const RunRecord *record, const char *column,
+                  Colour colour, Stroke stroke) {
     const Columns *profile = &record->profile;
-    const double *y = column_named(profile, "y");
-    const double *value = column_named(profile, column);
-    chart_line(chart, label, profile->rows, y, value, colour, stroke);
-    Line *dots = chart_line(chart, NULL, profile->rows, y, value, colour, DOTS);
-    for (int row = 0; row < profile->rows; row++)
-        if (!is_on_an_edge(record, row))
-            dots->y[row] = NAN; /* which is not drawn */
+    return chart_line(chart, label, profile->rows, column_named(profile, "y"),
+                      column_named(profile, column), colour, stroke);
 }
 
-void add_key_to_edges(Page *page) {
-    page_key(page, "the edges of the elements, where a profile may have a cusp", BLACK, DOTS);
-}
-
-Scale height_scale(const RunList *list) {
-    Scale y = {"y", LINEAR, 0, 1, 1};
+Chart *profile_chart(Page *page, const char *title, const RunList *list, Scale value,
+                     Corner legend) {
+    Chart *chart = page_chart(page, title, (Scale){"y", LINEAR, 0, 1, 1}, value, legend);
+    chart->grows = true;
     for (int k = 0; k < list->count; k++)
         if (!is_folded(list->run[k].record))
-            y.high = 2;
-    return y;
+            chart->x.high = 2;
+    if (list->count == 1) {
+        chart->shaded[0] = summary_number(list->run[0].record, "wall_element");
+        chart->shaded[1] = 2 - chart->shaded[0];
+    }
+    return chart;
 }
 
 static double u_tau_of_reference(const RunList *list) {
@@ -67,15 +49,16 @@ static void use_wall_units(Chart *chart, double u_tau, double nu) {
 
 Chart *panel_mean(Page *page, const char *title, const RunList *list, Units units) {
     const Curve *reference = &list->reference->curve[REF_U];
-    const Scale y_plus = {"y⁺", LOG, 0.5, FIT, 1};
     const Scale U = {units == WALL_UNITS ? "U⁺" : "U", LINEAR, 0, 0.1, 1};
-    Chart *chart =
-        page_chart(page, title, units == WALL_UNITS ? y_plus : height_scale(list), U, TOP_LEFT);
-    chart->grows = true;
     const double nu =
         list->count == 1 ? summary_number(list->run[0].record, "nu") : list->reference->flow.nu;
-    if (units == WALL_UNITS)
+    Chart *chart = profile_chart(page, title, list, U, TOP_LEFT);
+    if (units == WALL_UNITS) {
+        chart->x = (Scale){"y⁺", LOG, 0.5, FIT, 1};
         use_wall_units(chart, u_tau_of_reference(list), nu);
+        chart->shaded[0] /= chart->x.unit;
+        chart->shaded[1] = NAN;
+    }
     chart_line(chart, list->reference_label, reference->count, reference->y, reference->value,
                BLACK, BAND);
     for (const ShownRun *run = list->run; run < list->run + list->count; run++) {
@@ -89,22 +72,20 @@ Chart *panel_mean(Page *page, const char *title, const RunList *list, Units unit
 
 /* Adds the profile of √variance / |unit| for component c. */
 static void add_rms(Chart *chart, const ShownRun *run, int c, double unit) {
-    const int first = chart->lines;
     chart->y.unit = unit * unit;
-    add_profile(chart, run->label, run->record, VARIANCE[c], run->colour, run->stroke);
-    for (const Line *line = chart->line + first; line < chart->line + chart->lines; line++)
-        for (int k = 0; k < line->count; k++)
-            line->y[k] = sqrt(line->y[k]);
+    const Line *line =
+        add_profile(chart, run->label, run->record, VARIANCE[c], run->colour, run->stroke);
+    for (int k = 0; k < line->count; k++)
+        line->y[k] = sqrt(line->y[k]);
 }
 
 Chart *panel_rms(Page *page, const char *title, const RunList *list, int component, Units units) {
     const Scale in_wall_units = {list->count > 1 ? "rms / each run's own u_τ" : "rms / u_τ", LINEAR,
                                  0, 1, 1};
     const Scale in_outer_units = {"rms / bulk velocity", LINEAR, 0, 0.01, 1};
-    Chart *chart = page_chart(page, title, height_scale(list),
-                              units == WALL_UNITS ? in_wall_units : in_outer_units, TOP_RIGHT);
-    chart->grows = true;
-    for (int c = X; c <= Z; c++) {
+    Chart *chart = profile_chart(page, title, list,
+                                 units == WALL_UNITS ? in_wall_units : in_outer_units, TOP_RIGHT);
+    for (int c = 0; c < 3; c++) {
         const Curve *reference = &list->reference->curve[REF_U_RMS + c];
         if (!is_shown(component, c))
             continue;
@@ -154,11 +135,14 @@ Chart *panel_history(Page *page, const RunList *list) {
 
 /* ---- Spectra, as energy / Δk, since Δk = 2π/L differs between boxes ---- */
 
-bool is_drawn_at(const ReferenceSpectrum *spectrum, double y) {
-    for (int height = 0; height < SPECTRUM_HEIGHTS; height++)
-        if (fabs(spectrum_height(height) - spectrum->y) < fabs(y - spectrum->y))
-            return false;
-    return true;
+/* Of the heights at which a run has spectra, the nearest to y. */
+static double nearest_height(const RunRecord *record, double y) {
+    const double *height = column_named(&record->spectrum[0], "y");
+    double nearest = NAN;
+    for (int row = 0; row < record->spectrum[0].rows; row++)
+        if (row == 0 || fabs(height[row] - y) < fabs(nearest - y))
+            nearest = height[row];
+    return nearest;
 }
 
 static void add_spectrum(Chart *chart, const ShownRun *run, int c, bool spanwise, double y) {
@@ -173,6 +157,8 @@ static void add_spectrum(Chart *chart, const ShownRun *run, int c, bool spanwise
 }
 
 Chart *panel_spectra(Page *page, const RunList *list, int component, bool spanwise, double y) {
+    const RunRecord *first = list->run[0].record;
+    y = first->spectrum[0].rows > 0 ? nearest_height(first, y) : y;
     const double least_top = 1e-12; /* so that round-off does not look like a spectrum */
     const Text title =
         format("Spectra of %s along %c at y = %g", COMPONENT[component], spanwise ? 'z' : 'x', y);
@@ -185,17 +171,58 @@ Chart *panel_spectra(Page *page, const RunList *list, int component, bool spanwi
             format("%s at y = %.3g", list->reference_label ? list->reference_label : "reference",
                    reference->y);
         chart->y.unit = reference->k[1];
-        for (int c = X; c <= Z; c++)
+        for (int c = 0; c < 3; c++)
             if (is_shown(component, c) && reference->spanwise == spanwise &&
-                is_drawn_at(reference, y))
-                chart_line(chart, c == X || c == component ? label.text : NULL, reference->count,
+                nearest_height(first, reference->y) == y)
+                chart_line(chart, c == 0 || c == component ? label.text : NULL, reference->count,
                            reference->k, reference->energy[c], component == c ? BLACK : (Colour)c,
                            BAND);
     }
-    for (int c = Z; c >= X; c--) /* the legend grows upwards */
+    for (int c = 2; c >= 0; c--) /* the legend grows upwards */
         for (int k = 0; k < list->count && is_shown(component, c); k++) {
             const ShownRun run = shown_component(&list->run[k], component, c);
             add_spectrum(chart, &run, c, spanwise, y);
         }
+    return chart;
+}
+
+/* ---- Maps ---- */
+
+/* Mean ± 2σ, rounded outwards to multiples of 0.05. The full range would be set by the thin layers
+ * on the walls, and would hide the eddies. */
+static Scale colours_of(const double *value, int points) {
+    double mean = 0;
+    double mean_square = 0;
+    double most = -HUGE_VAL;
+    for (int k = 0; k < points; k++) {
+        mean += value[k] / points;
+        mean_square += value[k] * value[k] / points;
+        most = fmax(most, value[k]);
+    }
+    const double least_reach = 0.01; /* so that round-off does not look like eddies */
+    const double reach = fmax(2 * sqrt(mean_square - mean * mean), least_reach);
+    return (Scale){.low = floor(20 * (mean - reach)) / 20,
+                   .high = ceil(20 * fmin(mean + reach, most + least_reach)) / 20};
+}
+
+Chart *panel_map(Page *page, const char *title, const Map *map, const char *up, int width,
+                 int height) {
+    const double *length = map->length;
+    const int columns = map->points[0];
+    const int rows = map->points[1];
+    Chart *chart = page_chart(page, title, (Scale){"x", LINEAR, 0, length[0], 1},
+                              (Scale){up, LINEAR, 0, length[1], 1}, TOP_LEFT);
+    chart->width = width;
+    chart->height = height;
+    chart->colours = colours_of(map->value, columns * rows);
+    MapPoint *point = chart_patch(chart, columns, rows);
+    for (int j = 0; j < rows; j++)
+        for (int i = 0; i < columns; i++)
+            *point++ = (MapPoint){length[0] * i / (columns - 1), length[1] * j / (rows - 1),
+                                  map->value[j * columns + i]};
+    for (int e = 0; e < map->elements[0]; e++)
+        chart_segment(chart, NULL, map->edge[0][e], 0, map->edge[0][e], length[1], WHITE, HAIRLINE);
+    for (int e = 0; e < map->elements[1]; e++)
+        chart_segment(chart, NULL, 0, map->edge[1][e], length[0], map->edge[1][e], WHITE, HAIRLINE);
     return chart;
 }

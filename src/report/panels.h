@@ -2,17 +2,12 @@
  * returns its chart, to which the caller may add. */
 #pragma once
 
-#include "les/solver.h"
-#include "reference/reference.h"
+#include "report/report.h"
 #include "util/chart.h"
-#include "util/options.h"
-#include "report/record.h"
-
-#define WARNING_INK "#b03000" /* for page_note() */
 
 typedef struct {
     const RunRecord *record;
-    char label[64]; /* empty: not in the legend */
+    const char *label; /* or NULL: not in the legend */
     Colour colour;
     Stroke stroke;
 } ShownRun;
@@ -21,13 +16,10 @@ typedef struct {
     const Reference *reference;
     const char *reference_label; /* or NULL */
     int count;
-    ShownRun run[MAX_TEXTS];
+    ShownRun run[MAX_RUNS];
 } RunList;
 
-void list_run(RunList *list, const RunRecord *record, const char *label, Colour colour,
-              Stroke stroke);
-
-/* A `component` is X, Y, Z or, for a single run, ALL_COMPONENTS: u, v and w in three colours. */
+/* A `component` is 0, 1 or 2 for u, v or w, or, for a single run, all three in three colours. */
 enum { ALL_COMPONENTS = 3 };
 
 /* WALL_UNITS scales each run by its own u_τ and ν. Beside one run the reference takes that run's
@@ -38,28 +30,22 @@ Chart *panel_mean(Page *page, const char *title, const RunList *list, Units unit
 Chart *panel_rms(Page *page, const char *title, const RunList *list, int component, Units units);
 Chart *panel_history(Page *page, const RunList *list); /* of u_tau_force */
 
-/* Along x or z, at the run's height y. */
+/* Along x or z, at that one of the runs' heights which is nearest to y. */
 Chart *panel_spectra(Page *page, const RunList *list, int component, bool spanwise, double y);
 
-/* Whether y is, of all the heights of a run's spectra, the nearest to the reference's height. */
-bool is_drawn_at(const ReferenceSpectrum *spectrum, double y);
+/* On axes of that size in pixels. `up` names the map's second axis. */
+Chart *panel_map(Page *page, const char *title, const Map *map, const char *up, int width,
+                 int height);
 
-/* From the lower wall to the centre, or to the upper wall if any run has that half. */
-Scale height_scale(const RunList *list);
+/* A growing chart against y: up to the centre, or to the upper wall if any run has that half. The
+ * wall elements of a single run are shaded. */
+Chart *profile_chart(Page *page, const char *title, const RunList *list, Scale value,
+                     Corner legend);
 
-/* A column of the profile against y, with dots on the edges of the elements. */
-void add_profile(Chart *chart, const char *label, const RunRecord *record, const char *column,
-                 Colour colour, Stroke stroke);
-void add_key_to_edges(Page *page);
+/* A column of the profile against y. */
+Line *add_profile(Chart *chart, const char *label, const RunRecord *record, const char *column,
+                  Colour colour, Stroke stroke);
 
 /* A column of the history against time. Each point is the mean of equally many steps. */
 Line *add_history(Chart *chart, const char *label, const RunRecord *record, const char *column,
                   Colour colour, Stroke stroke);
-
-/* ---- Maps of the streamwise velocity, as the lower wall sees it: planes.c ---- */
-
-/* From wall to wall at z = 0. It takes two places on the page. */
-void panel_section(Page *page, const Solver *s);
-
-/* Along the lower wall, half way up the wall element, on axes of that size in pixels. */
-void panel_wall_plane(Page *page, const Solver *s, int width, int most_height);

@@ -16,27 +16,15 @@ double summary_number(const RunRecord *run, const char *key) {
 
 const char *summary_text(const RunRecord *run, const char *key) {
     const SummaryEntry *entry = find_entry(run, key);
-    return entry ? entry->text : "";
+    return entry && entry->text ? entry->text : "";
 }
 
 bool summary_is(const RunRecord *run, const char *key, const char *text) {
     return strcmp(summary_text(run, key), text) == 0;
 }
 
-bool has_warning(const RunRecord *run, const char *code) {
-    return strstr(format(" %s ", summary_text(run, "warning_codes")).text,
-                  format(" %s ", code).text);
-}
-
-bool is_folded(const RunRecord *run) {
-    return !(fabs(summary_number(run, "wall_speed")) > 0);
-}
-
-double stress_ratio(const RunRecord *run) {
-    return summary_number(run, "tau_upper") / summary_number(run, "tau_lower");
-}
-
-void summary_set(RunRecord *run, const char *key, const char *text, bool quoted) {
+/* The entry of that key, with its value unknown. */
+static SummaryEntry *cleared_entry(RunRecord *run, const char *key) {
     SummaryEntry *entry = find_entry(run, key);
     if (entry) {
         free(entry->text);
@@ -44,31 +32,43 @@ void summary_set(RunRecord *run, const char *key, const char *text, bool quoted)
         run->entry = resized(run->entry, (size_t)run->entries + 1, sizeof(SummaryEntry));
         entry = &run->entry[run->entries++];
     }
-    char *end;
-    const double number = strtod(text, &end);
-    const size_t size = strlen(text) + 1;
-    *entry = (SummaryEntry){.text = memcpy(resized(NULL, size, 1), text, size),
-                            .quoted = quoted,
-                            .number = quoted || end == text ? (double)NAN : number};
+    *entry = (SummaryEntry){.number = NAN};
     snprintf(entry->key, sizeof entry->key, "%s", key);
+    return entry;
 }
 
 void summary_set_number(RunRecord *run, const char *key, double number) {
-    summary_set(run, key, isfinite(number) ? format("%.15g", number).text : "", false);
+    cleared_entry(run, key)->number = isfinite(number) ? number : (double)NAN;
+}
+
+void summary_set_truth(RunRecord *run, const char *key, bool truth) {
+    SummaryEntry *entry = cleared_entry(run, key);
+    entry->number = truth;
+    entry->is_truth = true;
+}
+
+void summary_set_text(RunRecord *run, const char *key, const char *text) {
+    SummaryEntry *entry = cleared_entry(run, key);
+    if (text)
+        entry->text = memcpy(resized(NULL, strlen(text), 1), text, strlen(text) + 1);
 }
 
 void summary_write(FILE *file, const RunRecord *run) {
     for (int k = 0; k < run->entries; k++) {
         const SummaryEntry *entry = &run->entry[k];
-        const char *quote = entry->quoted ? "\"" : "";
-        fprintf(file, "%s\n  \"%s\": %s", k == 0 ? "{" : ",", entry->key, quote);
-        write_escaped(file, JSON, entry->quoted || *entry->text ? entry->text : "null");
-        fputs(quote, file);
+        fprintf(file, "%s\n  \"%s\": ", k == 0 ? "{" : ",", entry->key);
+        if (entry->text) {
+            fputc('"', file);
+            write_escaped(file, JSON, entry->text);
+            fputc('"', file);
+        } else if (entry->is_truth) {
+            fputs(entry->number == 1 ? "true" : "false", file);
+        } else {
+            fputs(isnan(entry->number) ? "null" : format("%.15g", entry->number).text, file);
+        }
     }
     fputs("\n}\n", file);
 }
-
-/* ---- From a folder ---- */
 
 /* Ends the text at the first of those characters, and returns where it goes on. */
 static char *cut_at(char *text, const char *characters) {
@@ -78,33 +78,76 @@ static char *cut_at(char *text, const char *characters) {
     return text;
 }
 
-/* Inside a string, every release escapes a quote as \u0022. So each " begins or ends a string. */
-static void read_entries(RunRecord *run, char *json) {
-    for (char *key = cut_at(json, "\""); *key; key = cut_at(json, "\"")) {
-        char *value = cut_at(key, "\"");
-        value += strspn(value, ": ");
-        const bool quoted = *value == '"';
-        json = quoted ? cut_at(++value, "\"") : cut_at(value, ",\r\n}");
-        summary_set(run, key, quoted || strcmp(value, "null") != 0 ? value : "", quoted);
+/* A value in the style of fill_in(), such as ".1f%". Empty if it is unknown. */
+static Text styled(const RunRecord *run, const char *key, const char *style) {
+    const double number = summary_number(run, key);
+    if (isnan(number))
+        return format("%s", summary_text(run, key));
+    if (strchr(style, '%'))
+        return format(format("%%%s%%", style).text, 100 * number);
+    return format(format("%%%s", *style ? style : "g").text, number);
+}
+
+Text fill_in(const RunRecord *run, const char *sentence) {
+    Text copy = format("%s", sentence);
+    Text filled = {""};
+    for (char *rest = copy.text; *rest;) {
+        const char *words = rest;
+        char *key = cut_at(rest, "{");
+        rest = cut_at(key, "}");
+        const char *style = cut_at(key, ":");
+        const Text value = styled(run, key, style);
+        if (*key && !*value.text)
+            return (Text){""};
+        filled = format("%s%s%s", filled.text, words, value.text);
     }
+    return filled;
 }
 
-/* Releases up to 1.2.0 wrote no warning_codes. The two codes that `make paper` shows are recovered
- * from the text of those releases' warnings. */
-static void add_codes_of_old_release(RunRecord *run) {
-    const char *words = summary_text(run, "warnings");
-    const Text codes = format("%s %s", strstr(words, "still drifting") ? "drifting" : "",
-                              strstr(words, "The box is too") ? "small-box" : "");
-    summary_set(run, "warning_codes", codes.text, true);
+bool is_folded(const RunRecord *run) {
+    return !(fabs(summary_number(run, "wall_speed")) > 0);
 }
 
+ChannelFlow flow_of_record(const RunRecord *run) {
+    ChannelFlow flow = {
+        .nu = summary_number(run, "nu"),
+        .wall_speed = is_folded(run) ? 0 : summary_number(run, "wall_speed"),
+        .roughness = summary_number(run, "roughness"),
+        .force = NAN,
+        .bulk = 1,
+        .pulse = summary_number(run, "pulse"),
+        .pulse_period = summary_number(run, "pulse_period"),
+        .span_force = summary_number(run, "span_force"),
+        .re_tau = summary_number(run, "re_tau"),
+        .u_tau = summary_number(run, "u_tau_wall"),
+        .tau_upper = summary_number(run, "tau_upper"),
+    };
+    if (summary_is(run, "forcing", "gradient"))
+        flow_hold_force(&flow, summary_number(run, "force"));
+    return flow;
+}
+
+/* ---- From a folder ---- */
+
+/* Inside a string, every release escapes a quote as \u0022. So each " begins or ends a string. */
 RunRecord record_read_summary(const char *folder) {
     RunRecord run = {.folder = format("%s", folder)};
     char *json = read_whole_file(format("%s/summary.json", folder).text);
-    read_entries(&run, json);
+    char *rest = json;
+    for (char *key = cut_at(rest, "\""); *key; key = cut_at(rest, "\"")) {
+        char *value = cut_at(key, "\"");
+        value += strspn(value, ": ");
+        rest = value;
+        if (*value == '"') {
+            rest = cut_at(value + 1, "\"");
+            summary_set_text(&run, key, value + 1);
+        } else if (*value == 't' || *value == 'f') {
+            summary_set_truth(&run, key, *value == 't');
+        } else if (*value != 'n') {
+            summary_set_number(&run, key, strtod(value, NULL));
+        }
+    }
     free(json);
-    if (!find_entry(&run, "warning_codes"))
-        add_codes_of_old_release(&run);
     return run;
 }
 
@@ -137,6 +180,12 @@ RunRecord record_read(const char *folder) {
     return run;
 }
 
+static void map_free(const Map *map) {
+    free(map->value);
+    free(map->edge[0]);
+    free(map->edge[1]);
+}
+
 void record_free(RunRecord *run) {
     for (int k = 0; k < run->entries; k++)
         free(run->entry[k].text);
@@ -145,5 +194,7 @@ void record_free(RunRecord *run) {
     columns_free(&run->history);
     columns_free(&run->spectrum[0]);
     columns_free(&run->spectrum[1]);
+    map_free(&run->section);
+    map_free(&run->wall_plane);
     *run = (RunRecord){0};
 }

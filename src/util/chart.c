@@ -7,6 +7,7 @@ Chart *page_chart(Page *page, const char *title, Scale x, Scale y, Corner legend
         fail("a page has over %d charts: raise MAX_CHARTS", MAX_CHARTS);
     Chart *chart = &page->chart[page->charts++];
     *chart = (Chart){.x = x, .y = y, .legend = legend, .width = WIDTH, .height = HEIGHT};
+    chart->shaded[0] = chart->shaded[1] = NAN;
     snprintf(chart->title, sizeof chart->title, "%s", title);
     return chart;
 }
@@ -47,30 +48,20 @@ static void add_note(Page *page, const Note *note) {
     page->note[page->notes++] = *note;
 }
 
-/* The bytes of a text that go on its first line. It ends at a space, or else between characters. */
+/* The bytes of a text that go on its first line, which ends at a space. */
 static int first_line(const char *text) {
     enum { LINE_BYTES = 170 }; /* what fits across the page */
-    if (strlen(text) <= LINE_BYTES)
-        return (int)strlen(text);
-    for (int end = LINE_BYTES; end > LINE_BYTES / 2; end--)
-        if (text[end - 1] == ' ')
-            return end;
-    int end = 0;
-    while (end < LINE_BYTES) {
-        unsigned code;
-        const int bytes = utf8_decode((const unsigned char *)text + end, &code);
-        end += bytes > 0 ? bytes : 1;
-    }
-    return end;
+    const char *end = strlen(text) > LINE_BYTES ? strchr(text + LINE_BYTES - 12, ' ') : NULL;
+    return end ? (int)(end - text) + 1 : (int)strlen(text);
 }
 
-void page_note(Page *page, const char *text, const char *ink) {
+void page_note(Page *page, const char *text, Colour colour) {
     for (; *text; text += first_line(text))
-        add_note(page, &(Note){format("%.*s", first_line(text), text), .ink = ink});
+        add_note(page, &(Note){format("%.*s", first_line(text), text), .colour = colour});
 }
 
 void page_key(Page *page, const char *text, Colour colour, Stroke stroke) {
-    add_note(page, &(Note){format("%s", text), NULL, colour, stroke});
+    add_note(page, &(Note){format("%s", text), colour, true, stroke});
 }
 
 /* ---- Fitting the axes ---- */

@@ -6,8 +6,8 @@
 
 typedef enum { BLUE, ORANGE, GREEN, PURPLE, AMBER, SKY, BROWN, OLIVE, BLACK, GREY, WHITE } Colour;
 
-/* BAND is wide and pale, for a reference. DOTS draws the points alone. HAIRLINE is for a mesh. */
-typedef enum { SOLID, DASHED, MARKED, BAND, DOTS, HAIRLINE } Stroke;
+/* BAND is wide and pale, for a reference. HAIRLINE is for a mesh. */
+typedef enum { SOLID, DASHED, MARKED, BAND, HAIRLINE } Stroke;
 typedef enum { LINEAR, LOG } Spacing;
 typedef enum { TOP_LEFT, TOP_RIGHT, BOTTOM_LEFT, BOTTOM_RIGHT } Corner;
 
@@ -46,17 +46,18 @@ typedef struct {
     bool grows;         /* the y axis grows to hold the lines */
     double legend_room; /* a growing axis adds this share of its length for the legend */
     int width, height;  /* in pixels. Only a page's last chart may be higher than HEIGHT */
+    double shaded[2];   /* the background is grey left of the first x, and right of the second */
     Scale colours;      /* of the patches' values */
     int lines, patches;
     Line *line;
     Patch *patch;
 } Chart;
 
-/* A line of text below the charts. */
+/* A line of text above the charts, in that colour, or in black after a sample of a line. */
 typedef struct {
     Text text;
-    const char *ink; /* the text's colour, as SVG has it; NULL for the key to a line */
-    Colour colour;   /* of that line */
+    Colour colour;
+    bool has_sample;
     Stroke stroke;
 } Note;
 
@@ -84,9 +85,9 @@ void chart_fit(Chart *chart);
 /* Adds a patch of filled contours, below the lines. Returns its points, for the caller to fill. */
 MapPoint *chart_patch(Chart *chart, int columns, int rows);
 
-void page_note(Page *page, const char *text, const char *ink); /* a long text is wrapped */
+void page_note(Page *page, const char *text, Colour colour); /* a long text is wrapped */
 void page_key(Page *page, const char *text, Colour colour, Stroke stroke);
 
 /* Both write the page and empty it. page_save() ends the program if the file cannot be written. */
-void page_write(FILE *file, Page *page, const char *title, const char *subtitle);
+void page_write(FILE *file, Page *page, const char *title);
 void page_save(const char *path, Page *page, const char *title);

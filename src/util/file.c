@@ -9,7 +9,6 @@
 #include "util/file.h"
 
 #include <fcntl.h>
-#include <libgen.h>
 #include <stdarg.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -26,6 +25,10 @@ Text format(const char *pattern, ...) {
     return result;
 }
 
+Text joined(Text list, const char *separator, const char *item) {
+    return format("%s%s%s", list.text, *list.text ? separator : "", item);
+}
+
 Text shell_word(const char *text) {
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
                                 "0123456789_-+.,/:@";
@@ -39,6 +42,7 @@ Text shell_word(const char *text) {
     return format("%s%s'", word.text, text);
 }
 
+/* The length of the UTF-8 sequence at `bytes`, or 0 if it is broken. Sets its character. */
 int utf8_decode(const unsigned char *bytes, unsigned *code) {
     /* The first byte is 0xxxxxxx, 110xxxxx, 1110xxxx or 11110xxx. The others are 10xxxxxx. */
     static const unsigned LEAST_CODE[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
@@ -119,38 +123,9 @@ FILE *create_file(const char *path) {
     return file;
 }
 
-static bool flushed(FILE *file) {
-    return fflush(file) == 0 && !ferror(file);
-}
-
-/* True also on a file system that does not support fsync(). */
-static bool synced(int descriptor) {
-    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
-}
-
-/* A file's name is stored in its folder, so a rename is on the disk only when the folder is. */
-static void sync_folder_of(const char *path) {
-    Text copy = format("%s", path);
-    const int folder = open(dirname(copy.text), O_RDONLY);
-    if (folder < 0)
-        return; /* one may be allowed to write to a folder and not to read it */
-    if (!synced(folder))
+void close_file(FILE *file, const char *path) {
+    if (fflush(file) != 0 || ferror(file) || fclose(file) != 0)
         cannot_write(path, errno);
-    close(folder);
-}
-
-void close_file(FILE *file, const char *path, const char *draft) {
-    if (!draft) {
-        if (!flushed(file) || fclose(file) != 0)
-            cannot_write(path, errno);
-        return;
-    }
-    if (!flushed(file) || !synced(fileno(file)) || fclose(file) != 0 || rename(draft, path) != 0) {
-        const int error = errno;
-        unlink(draft);
-        cannot_write(path, error);
-    }
-    sync_folder_of(path);
 }
 
 /* ---- Folders: one job at a time, and files that are replaced whole or not at all ---- */
@@ -167,8 +142,7 @@ void folder_make(const char *folder) {
 }
 
 /* The lock belongs to an open descriptor of the folder, which the system closes when the job ends.
- * POSIX's fcntl() cannot serve: its exclusive lock needs a descriptor that is open for writing,
- * which a folder has not, and it does not see the flock() of an older release's job. */
+ * POSIX's fcntl() cannot serve: it locks only what is open for writing, which no folder is. */
 void folder_lock(const char *folder) {
     static Text locked;
     if (same_file(folder, locked.text))
@@ -193,25 +167,58 @@ bool same_file(const char *a, const char *b) {
     return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-void folder_vacate(const char *folder, const char *name, bool overwrite) {
-    const Text path = format("%s/%s", folder, name);
-    if (access(path.text, F_OK) != 0)
-        return;
-    if (!overwrite)
-        misuse("%s belongs to another run. Replace it with --overwrite, or choose another --out",
-               path.text);
-    if (unlink(path.text) != 0)
-        fail("cannot remove %s: %s. Change --out", path.text, strerror(errno));
+bool is_in_folder(const char *folder, const char *name) {
+    return access(format("%s/%s", folder, name).text, F_OK) == 0;
 }
 
-Draft draft_begin(const char *folder, const char *name) {
-    Draft draft;
-    draft.path = format("%s/%s", folder, name);
-    draft.draft_path = format("%s.tmp", draft.path.text);
-    draft.file = create_file(draft.draft_path.text);
-    return draft;
+void remove_from_folder(const char *folder, const char *name) {
+    if (unlink(format("%s/%s", folder, name).text) != 0 && errno != ENOENT)
+        fail("cannot remove %s/%s: %s. Change --out", folder, name, strerror(errno));
 }
 
-void draft_commit(const Draft *draft) {
-    close_file(draft->file, draft->path.text, draft->draft_path.text);
+static Text path_of(const Drafts *drafts, int k, const char *suffix) {
+    return format("%s/%s%s", drafts->folder, drafts->name[k], suffix);
+}
+
+/* After a failure with draft k: removes them all. */
+static _Noreturn void abandon(const Drafts *drafts, int k) {
+    const int error = errno;
+    for (int each = 0; each < drafts->count; each++)
+        unlink(path_of(drafts, each, ".tmp").text);
+    cannot_write(path_of(drafts, k, "").text, error);
+}
+
+/* True also on a file system that does not support fsync(). */
+static bool synced(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
+}
+
+static void close_latest(Drafts *drafts) {
+    FILE *file = drafts->file;
+    if (file && (fflush(file) != 0 || ferror(file) || !synced(fileno(file)) || fclose(file) != 0))
+        abandon(drafts, drafts->count - 1);
+    drafts->file = NULL;
+}
+
+FILE *draft(Drafts *drafts, const char *name) {
+    close_latest(drafts);
+    const int k = drafts->count++;
+    snprintf(drafts->name[k], sizeof drafts->name[k], "%s", name);
+    drafts->file = fopen(path_of(drafts, k, ".tmp").text, "wb");
+    if (!drafts->file)
+        abandon(drafts, k);
+    return drafts->file;
+}
+
+/* A file's name is stored in its folder, so a rename is on the disk only when the folder is. One
+ * may be allowed to write to a folder and not to open it. */
+void drafts_commit(Drafts *drafts) {
+    close_latest(drafts);
+    for (int k = 0; k < drafts->count; k++)
+        if (rename(path_of(drafts, k, ".tmp").text, path_of(drafts, k, "").text) != 0)
+            abandon(drafts, k);
+    drafts->count = 0;
+    const int folder = open(drafts->folder, O_RDONLY);
+    if (folder >= 0 && (!synced(folder) || close(folder) != 0))
+        cannot_write(drafts->folder, errno);
 }

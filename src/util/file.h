@@ -26,11 +26,12 @@ typedef struct {
 /* printf into a value, which needs no buffer. What does not fit is cut off. */
 Text format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
+/* The list with one more item, and with the separator before that unless the list was empty. */
+Text joined(Text list, const char *separator, const char *item);
+
 /* The text as one word of a command for a POSIX shell: quoted, unless it needs no quotes. */
 Text shell_word(const char *text);
 
-/* Returns the length of the UTF-8 sequence at `bytes`, and sets *code to its character.
- * Returns 0 if the sequence is broken. It does not read past a zero byte. */
 int utf8_decode(const unsigned char *bytes, unsigned *code);
 
 /* Any bytes as the inside of a JSON string or as XML text. Broken UTF-8 becomes "?". */
@@ -61,10 +62,7 @@ double wall_clock(void); /* seconds */
 /* A writer need not check its writes: the stream remembers a failure, and close_file reports it. */
 FILE *create_file(const char *path);
 
-/* If the file was created under the name `draft`, it now replaces `path`, and is on the disk when
- * this returns. A full disk or a power cut leaves the old file or the new one, whole.
- * `draft` is NULL for a file that was written in place. */
-void close_file(FILE *file, const char *path, const char *draft);
+void close_file(FILE *file, const char *path);
 
 /* ---- Folders: one job at a time, and files that are replaced whole or not at all ---- */
 
@@ -79,14 +77,19 @@ void folder_lock(const char *folder);
 /* Whether both paths exist and lead to one file or folder. */
 bool same_file(const char *a, const char *b);
 
-/* Makes way for a new run's file: an old one is removed with `overwrite`, and else refused. */
-void folder_vacate(const char *folder, const char *name, bool overwrite);
+bool is_in_folder(const char *folder, const char *name);
+void remove_from_folder(const char *folder, const char *name); /* if it is there */
 
-/* A file's next version, which is written beside it and takes its place when committed. */
+/* The next versions of some files in a folder. They are written beside the old ones, which they
+ * replace only when all are on the disk. A full disk or a power cut leaves each file whole. */
+enum { MAX_DRAFTS = 16 };
 typedef struct {
-    FILE *file;
-    Text path, draft_path;
-} Draft;
+    const char *folder;
+    int count;
+    char name[MAX_DRAFTS][32];
+    FILE *file; /* the latest draft's, while it is open */
+} Drafts;
 
-Draft draft_begin(const char *folder, const char *name);
-void draft_commit(const Draft *draft);
+/* Closes the draft before, and opens the next. */
+FILE *draft(Drafts *drafts, const char *name);
+void drafts_commit(Drafts *drafts);

@@ -78,7 +78,7 @@ static void parse_integers(const Option *option, const char *text, int *value) {
 static Text list_choices(const Option *option) {
     Text list = {""};
     for (int k = 0; option->choice && option->choice(k); k++)
-        list = format("%s%s%s", list.text, k ? ", " : "", option->choice(k));
+        list = joined(list, ", ", option->choice(k));
     return list;
 }
 
@@ -146,6 +146,12 @@ void option_copy(const Option *option, void *target, const void *source) {
            SIZE[option->kind]);
 }
 
+double option_number(const Option *option, const void *target) {
+    const void *value = (const char *)target + option->offset;
+    const double number = option->kind == INTEGER ? *(const int *)value : *(const double *)value;
+    return in_range(option, number) ? number : (double)NAN;
+}
+
 /* The shortest text of 15 digits or more that strtod() reads as the same number. */
 static Text exact_text(double value) {
     enum { ALWAYS_ENOUGH = 17 };
@@ -158,7 +164,6 @@ static Text exact_text(double value) {
 Text option_format(const Option *option, const void *target, int index) {
     const void *value = (const char *)target + option->offset;
     const int *integer = value;
-    const double *real = value;
     const char *const *texts = value;
     const Text none = {""};
     if (index > 0 && option->kind != TEXTS)
@@ -166,13 +171,13 @@ Text option_format(const Option *option, const void *target, int index) {
     switch (option->kind) {
     case FLAG:
         return *(const bool *)value ? format("true") : none;
-    case INTEGER:
-        return in_range(option, *integer) ? format("%d", *integer) : none;
     case TRIPLE:
         return format("%d,%d,%d", integer[0], integer[1], integer[2]);
+    case INTEGER:
     case REAL:
     case LENGTH:
-        return in_range(option, *real) ? exact_text(*real) : none;
+        return isnan(option_number(option, target)) ? none
+                                                    : exact_text(option_number(option, target));
     case CHOICE:
         return format("%s", option->choice(*integer));
     case TEXT:
@@ -184,37 +189,12 @@ Text option_format(const Option *option, const void *target, int index) {
 
 /* ---- A command line ---- */
 
-/* The distance of a mistyped name from a true one: the length of the longer of the two, once their
- * common start and end are taken off. An abbreviation has the distance 1. */
-static int distance(const char *typed, const char *name) {
-    int typed_end = (int)strlen(typed);
-    int name_end = (int)strlen(name);
-    int start = 0;
-    while (start < typed_end && typed[start] == name[start])
-        start++;
-    if (start > 0 && start == typed_end)
-        return name_end > typed_end ? 1 : 0;
-    while (typed_end > start && name_end > start && typed[typed_end - 1] == name[name_end - 1]) {
-        typed_end--;
-        name_end--;
-    }
-    return (typed_end > name_end ? typed_end : name_end) - start;
-}
-
 static const Option *find_option(const Option *table, const char *argument) {
-    enum { TOO_FAR = 3 }; /* for a suggestion */
     const Text word = format("%.*s", (int)strcspn(argument, "="), argument);
-    const char *typed = word.text + strspn(word.text, "-");
-    const char *nearest = NULL;
-    for (const Option *option = table; option->name; option++) {
+    for (const Option *option = table; option->name; option++)
         if (strcmp(word.text, format("--%s", option->name).text) == 0)
             return option;
-        if (distance(typed, option->name) < (nearest ? distance(typed, nearest) : TOO_FAR))
-            nearest = option->name;
-    }
-    if (!nearest)
-        misuse("unknown option '%s'. See --help", word.text);
-    misuse("unknown option '%s'. Did you mean --%s?", word.text, nearest);
+    misuse("unknown option '%s'. See --help", word.text);
 }
 
 OptionSet options_apply(const Option *table, void *target, const char *const *argv,

@@ -26,13 +26,6 @@ typedef enum {
     NO_RUN         /* it asks for something else than a run */
 } Lifetime;
 
-/* What an option is about, for a program that compares runs. */
-typedef enum {
-    RUN_TOPIC,   /* what is computed, and how */
-    START_TOPIC, /* how the run gets going, which its settled averages do not show */
-    OUTPUT_TOPIC /* what is reported, and where: it serves a comparison as it does a run */
-} Topic;
-
 typedef struct {
     const char *name, *placeholder;
     OptionKind kind;
@@ -44,8 +37,7 @@ typedef struct {
     const char *heading; /* in the help, of the group that this row begins */
     Lifetime lifetime;
     const char *lapses_with; /* giving the option of this name drops the stored value */
-    Topic topic;
-    size_t qualifies;  /* for TEXTS: the offset of a list; text k describes its entry k */
+    size_t qualifies;        /* for TEXTS: the offset of a list; text k describes its entry k */
     const char *older; /* the value for a checkpoint that lacks this option, if not the default */
 } Option;
 
@@ -76,8 +68,10 @@ void options_help(const Option *table);
 const Option *option_named(const Option *table, const char *name);
 Text option_key(const Option *option);
 
-/* The value's `index`-th text, which parses back to the same bits. It is empty if there is none,
- * as for a number that is out of the option's range. */
+/* The value of an INTEGER, a REAL or a LENGTH. NaN if it is out of range, and so was never set. */
+double option_number(const Option *option, const void *target);
+
+/* The value's `index`-th text, which parses back to the same bits. Empty if there is none. */
 Text option_format(const Option *option, const void *target, int index);
 
 /* A `choice` of two names. */

@@ -1,7 +1,7 @@
 /* Draws a page of charts as SVG. All sizes are in pixels. */
 #include "util/chart.h"
 
-enum { PANELS_IN_A_ROW = 3, PANEL_HEIGHT = 400, TITLE_HEIGHT = 80 };
+enum { PANELS_IN_A_ROW = 3, PANEL_HEIGHT = 400, TITLE_HEIGHT = 56 };
 enum { LEFT_MARGIN = 88, TOP_MARGIN = 34 }; /* from a panel's corner to that of its axes */
 enum { TEXT_DROP = 5 };                     /* from the middle of a line of text to its baseline */
 
@@ -105,14 +105,22 @@ static void draw_y_axis(FILE *file, const Chart *chart) {
     }
 }
 
-/* Draws the axes of panel 0, 1, …, and moves the origin to their top left. */
-static void draw_axes(FILE *file, const Chart *chart, int panel) {
+static void draw_grey(FILE *file, const Chart *chart, double from, double to) {
+    if (from < to)
+        fprintf(file, "<path d='M%.1f 0H%.1fv%dH%.1fz' fill='#eee'/>\n", pixels_across(chart, from),
+                pixels_across(chart, to), chart->height, pixels_across(chart, from));
+}
+
+/* Draws the axes of panel 0, 1, … below the page's head, and moves the origin to their top left. */
+static void draw_axes(FILE *file, const Chart *chart, int panel, int head) {
     const int column = panel % PANELS_IN_A_ROW;
     const int row = panel / PANELS_IN_A_ROW;
     const int left = column * PANEL_WIDTH + LEFT_MARGIN;
-    const int top = TITLE_HEIGHT + row * PANEL_HEIGHT + TOP_MARGIN;
+    const int top = head + row * PANEL_HEIGHT + TOP_MARGIN;
     fprintf(file, "</g>\n<g transform='translate(%d %d)'>\n", left, top);
     svg_text(file, 0, -12, "font-size='17' font-weight='bold'", chart->title);
+    draw_grey(file, chart, chart->x.low, chart->shaded[0]);
+    draw_grey(file, chart, chart->shaded[1], chart->x.high);
     draw_x_axis(file, chart);
     draw_y_axis(file, chart);
     fprintf(file, "<rect width='%d' height='%d' fill='none' stroke='#333'/>\n", chart->width,
@@ -128,11 +136,8 @@ static const char *const COLOURS[] = {
     [BLACK] = "#111",    [GREY] = "#888",      [WHITE] = "#fff",
 };
 static const char *const STROKES[] = {
-    [SOLID] = "stroke-width='2.2'",
-    [DASHED] = "stroke-width='2' stroke-dasharray='6 4'",
-    [MARKED] = "stroke-width='2'",
-    [BAND] = "stroke-width='7' opacity='0.3'",
-    [DOTS] = "stroke-width='6.5' stroke-linecap='round'",
+    [SOLID] = "stroke-width='2.2'", [DASHED] = "stroke-width='2' stroke-dasharray='6 4'",
+    [MARKED] = "stroke-width='2'",  [BAND] = "stroke-width='7' opacity='0.3'",
     [HAIRLINE] = "opacity='0.4'",
 };
 
@@ -145,8 +150,7 @@ enum { SAMPLE = 28, SAMPLE_GAP = 7 }; /* the length of a line's sample, and the 
 
 static void draw_sample(FILE *file, int x, int y, Colour colour, Stroke stroke) {
     begin_path(file, colour, stroke);
-    const int length = stroke == DOTS ? 0 : SAMPLE;
-    fprintf(file, "M%d %dh%d'/>\n", x + (SAMPLE - length) / 2, y, length);
+    fprintf(file, "M%d %dh%d'/>\n", x, y, SAMPLE);
 }
 
 /* A sample of the line and its label, in row 0, 1, … from the legend's corner. */
@@ -162,22 +166,21 @@ static void add_to_legend(FILE *file, const Chart *chart, const Line *line, int 
     svg_text(file, label_at, down + TEXT_DROP, right ? FLUSH_RIGHT : "", line->label);
 }
 
-/* Points that an axis cannot show are left out. */
+/* A point that an axis cannot show, such as a NaN, breaks the line. */
 static void draw_line(FILE *file, const Chart *chart, const Line *line) {
     static const char SMALL_SQUARE[] = "m-2-2h4v4h-4zm2 2";
-    const double far_outside = 1e5; /* pixels */
-    const Stroke stroke = line->stroke;
+    const double far_outside = 1e5;                                             /* pixels */
     fprintf(file, "<svg width='%d' height='%d'>", chart->width, chart->height); /* clips the line */
-    begin_path(file, line->colour, stroke);
+    begin_path(file, line->colour, line->stroke);
     bool started = false;
     for (int k = 0; k < line->count; k++) {
         const double across = pixels_across(chart, line->x[k]);
         const double down = pixels_down(chart, line->y[k]);
-        if (!(fabs(across) < far_outside && fabs(down) < far_outside))
-            continue;
-        fprintf(file, "%c%.1f %.1f", started ? 'L' : 'M', across, down);
-        fputs(stroke == MARKED ? SMALL_SQUARE : stroke == DOTS ? "h0" : "", file);
-        started = stroke != DOTS;
+        const bool is_shown = fabs(across) < far_outside && fabs(down) < far_outside;
+        if (is_shown)
+            fprintf(file, "%c%.1f %.1f%s", started ? 'L' : 'M', across, down,
+                    line->stroke == MARKED ? SMALL_SQUARE : "");
+        started = is_shown;
     }
     fputs("'/></svg>\n", file);
 }
@@ -291,9 +294,9 @@ static void draw_map(FILE *file, const Chart *chart) {
 /* ---- The page ---- */
 
 /* Also frees the chart's lines and patches. */
-static void draw_chart(FILE *file, Chart *chart, int panel) {
+static void draw_chart(FILE *file, Chart *chart, int panel, int head) {
     chart_fit(chart);
-    draw_axes(file, chart, panel);
+    draw_axes(file, chart, panel, head);
     if (chart->patches > 0)
         draw_map(file, chart);
     int legend_rows = 0;
@@ -313,8 +316,9 @@ static void draw_chart(FILE *file, Chart *chart, int panel) {
 }
 
 static void draw_note(FILE *file, const Note *note, int x, int y) {
-    if (note->ink) {
-        svg_text(file, x, y + TEXT_DROP, format("fill='%s'", note->ink).text, note->text.text);
+    if (!note->has_sample) {
+        const Text ink = format("fill='%s'", COLOURS[note->colour]);
+        svg_text(file, x, y + TEXT_DROP, ink.text, note->text.text);
         return;
     }
     draw_sample(file, x, y, note->colour, note->stroke);
@@ -322,7 +326,7 @@ static void draw_note(FILE *file, const Note *note, int x, int y) {
 }
 
 /* One group <g> is always open: first the title's, then each panel's in turn. */
-void page_write(FILE *file, Page *page, const char *title, const char *subtitle) {
+void page_write(FILE *file, Page *page, const char *title) {
     enum { MARGIN = 20, LINE_HEIGHT = 22 };
     int panel[MAX_CHARTS + 1] = {0}; /* the first panel of each chart; a wide chart has several */
     for (int k = 0; k < page->charts; k++)
@@ -330,20 +334,19 @@ void page_write(FILE *file, Page *page, const char *title, const char *subtitle)
     const int panels = panel[page->charts];
     const int rows = (panels + PANELS_IN_A_ROW - 1) / PANELS_IN_A_ROW;
     const int extra_height = (int)fmax(page->chart[page->charts - 1].height - HEIGHT, 0);
-    const int notes_top = TITLE_HEIGHT + rows * PANEL_HEIGHT + extra_height;
+    const int head = TITLE_HEIGHT + LINE_HEIGHT * page->notes;
     const int width = PANEL_WIDTH * (rows > 1 ? PANELS_IN_A_ROW : panels);
-    const int height = notes_top + LINE_HEIGHT * page->notes;
+    const int height = head + rows * PANEL_HEIGHT + extra_height;
 
     fprintf(file, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' ", width, height);
     fprintf(file, "viewBox='0 0 %d %d' font-family='Helvetica, Arial, sans-serif' ", width, height);
     fputs("font-size='15' stroke-linejoin='round'>\n", file);
     fputs("<rect width='100%' height='100%' fill='white'/>\n<g>\n", file);
     svg_text(file, MARGIN, 36, "font-size='22' font-weight='bold'", title);
-    svg_text(file, MARGIN, 64, "font-size='17'", subtitle);
     for (int k = 0; k < page->notes; k++)
-        draw_note(file, &page->note[k], MARGIN, notes_top + LINE_HEIGHT * k + 6);
+        draw_note(file, &page->note[k], MARGIN, TITLE_HEIGHT + LINE_HEIGHT * k + 6);
     for (int k = 0; k < page->charts; k++)
-        draw_chart(file, &page->chart[k], panel[k]);
+        draw_chart(file, &page->chart[k], panel[k], head);
     fputs("</g>\n</svg>\n", file);
     free(page->note);
     *page = (Page){0};
@@ -351,6 +354,6 @@ void page_write(FILE *file, Page *page, const char *title, const char *subtitle)
 
 void page_save(const char *path, Page *page, const char *title) {
     FILE *file = create_file(path);
-    page_write(file, page, title, "");
-    close_file(file, path, NULL);
+    page_write(file, page, title);
+    close_file(file, path);
 }

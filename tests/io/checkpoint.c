@@ -90,7 +90,7 @@ static void open_run(void) {
 static void close_run(void) {
     FILE *file = create_file(in_folder("copy.bin").text);
     write_checkpoint(file, &run);
-    close_file(file, "the copy", NULL);
+    close_file(file, "the copy");
     solver_free(run.solver);
 }
 

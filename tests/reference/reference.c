@@ -222,7 +222,7 @@ static void write_table(int number, const char *header, const char *letters, int
             fprintf(file, " %.12e", cell(*letter, row));
         fputc('\n', file);
     }
-    close_file(file, path.text, NULL);
+    close_file(file, path.text);
 }
 
 static double pick(char letter, const char *letters, const double *values) {
