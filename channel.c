@@ -3,7 +3,7 @@
 #include "io/fields.h"
 #include "io/output.h"
 #include "io/results.h"
-#include "util/machine.h"
+#include "util/signals.h"
 
 enum { CHECKPOINT_SECONDS = 180 };
 
@@ -209,7 +209,6 @@ int main(int argc, char **argv) {
         compare_runs(&run.settings);
     } else {
         set_up(&run);
-        warn_of_crowded_cores(thread_count(), usable_cores(THIS_MACHINE));
         simulate(&run);
         print_closing_words(&run);
         record_free(&run.record);

@@ -1,7 +1,6 @@
 #include "io/settings.h"
 
 #include "les/solver.h"
-#include "util/machine.h"
 
 _Static_assert(sizeof(Forcing) == sizeof(int), "a CHOICE is stored as an int");
 
@@ -204,6 +203,16 @@ static const char *advice_on_roughness(const Case *setup) {
     return setup->span_force != 0 ? "Use --model sswm" : "Use --model balanced or sswm";
 }
 
+/* In bytes, or infinite where it is not known: POSIX lacks the name. */
+static double physical_memory(void) {
+#ifdef _SC_PHYS_PAGES
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    if (pages > 0)
+        return (double)pages * (double)sysconf(_SC_PAGESIZE);
+#endif
+    return HUGE_VAL;
+}
+
 static void check_model_and_mesh(const Case *setup) {
     const WallModel *model = wall_model(setup->wall.model);
     if (wall_model_fault(model))
@@ -219,7 +228,7 @@ static void check_model_and_mesh(const Case *setup) {
         misuse("--model %s needs at least %d elements in y: raise --elements", model->name,
                model_least_layers(model));
     const double need = solver_bytes(setup);
-    const double have = usable_memory(THIS_MACHINE);
+    const double have = physical_memory();
     if (need > have)
         misuse("this mesh needs %.3g GB of memory, and there are %.3g GB: lower --elements or "
                "--order",
