@@ -9,9 +9,9 @@ double grid_travel(const Solver *s) {
 
 Shift shift_create(const Grid *g, double travel) {
     Shift shift = {.grid = g};
-    shift.along_x = interpolation(&shift.pool, g, g, X, travel);
-    if (shift.pool.dry)
+    if (setjmp(shift.pool.out_of_memory))
         fail("out of memory for a field file. Free some, and --resume");
+    shift.along_x = interpolation(&shift.pool, g, g, X, travel);
     return shift;
 }
 

@@ -51,8 +51,7 @@ void filter_init(Filter *filter, Pool *pool, const Grid *g, double weight) {
     filter->partial = workspace_take(pool, g->stride);
     for (int d = X; d <= Z; d++) {
         filter->along[d] = operator_take(pool, g->axis[d].nodes, g->P + 1);
-        if (!pool->dry)
-            fill_operator(g, &g->axis[d], weight, &filter->along[d]);
+        fill_operator(g, &g->axis[d], weight, &filter->along[d]);
     }
 }
 

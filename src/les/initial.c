@@ -161,7 +161,10 @@ bool solver_start_from(Solver *s, const Solver *old) {
     const double noise = 0.2; /* of the initial waves: well below the turbulence */
     const Grid *g = &s->grid;
     Vector *u = s->velocity[0];
-    if (!transfer_velocity(old->wall, old->velocity[0], g, u))
+    Pool scratch = {.newest = NULL};
+    const bool transferred = transfer_velocity(&scratch, old->wall, old->velocity[0], g, u);
+    pool_free(&scratch);
+    if (!transferred)
         return false;
     if (repeats_of(old->setup.mesh.lx, s->setup.mesh.lx) > 1 ||
         repeats_of(old->setup.mesh.lz, s->setup.mesh.lz) > 1)

@@ -3,9 +3,12 @@
 
 #include <stdlib.h>
 
-static void solver_init(Solver *s, const Case *setup) {
+/* Returns false if memory runs out. */
+static bool solver_init(Solver *s, const Case *setup) {
     const Grid *g = &s->grid;
     Pool *pool = &s->pool;
+    if (setjmp(pool->out_of_memory))
+        return false;
     s->setup = *setup;
     grid_init(&s->grid, pool, &setup->mesh);
     for (int level = 0; level < LEVELS; level++)
@@ -27,24 +30,30 @@ static void solver_init(Solver *s, const Case *setup) {
     s->newest_C = workspace_take(pool, g->stride);
     s->flux = workspace_take(pool, g->stride);
     s->derivative = workspace_take(pool, g->stride);
+    return true;
 }
 
 double solver_bytes(const Case *setup) {
-    Solver s = {.pool.dry = true};
-    solver_init(&s, setup);
-    return s.pool.bytes;
+    const Mesh *mesh = &setup->mesh;
+    const int n = mesh->order + 1;
+    const double nx = padded(mesh->elements[X] * mesh->order);
+    const double ny = mesh->elements[Y] * mesh->order + 1;
+    const double nz = padded(mesh->elements[Z] * mesh->order);
+    const double elements = padded(mesh->elements[X] * mesh->elements[Z]) * mesh->elements[Y];
+    const int fields = setup->filter > 0 ? 19 : 16;
+    const int of_walls = psi_varies(wall_model(setup->wall.model)) ? 300 + 24 * n : 10; /* planes */
+    const double planes = fields * ny + of_walls + 20 * thread_count();
+    const double integrals = 3 * n * n * n * elements;
+    const double transforms = 3 * (nx * nx + nz * nz); /* of the spectra */
+    return sizeof(double) * (planes * nx * nz + integrals + transforms);
 }
 
 Solver *solver_create(const Case *setup) {
     Solver *s = calloc(1, sizeof *s);
-    if (!s)
-        return NULL;
-    solver_init(s, setup);
-    if (s->pool.dry) {
-        solver_free(s);
-        return NULL;
-    }
-    return s;
+    if (s && solver_init(s, setup))
+        return s;
+    solver_free(s);
+    return NULL;
 }
 
 void solver_free(Solver *s) {

@@ -45,7 +45,7 @@ typedef struct {
     const Vector *source; /* for verification: a body force at the new time, or NULL */
 } Solver;
 
-/* The memory that a case needs. */
+/* The memory that a case needs, within a fifth if that is 10 MB or more. */
 double solver_bytes(const Case *setup);
 
 /* A fluid at rest, or NULL if memory runs out. */
@@ -74,8 +74,10 @@ bool solver_start_from(Solver *s, const Solver *old);
 int repeats_of(double old_period, double period);
 
 /* Fills u off the walls, on the grid g, with the whole velocity Iu + b of another run: its nodal
- * values and its two walls. A larger box repeats the field. Returns false if memory runs out. */
-bool transfer_velocity(const Wall old_wall[SIDES], const Vector *old_u, const Grid *g, Vector *u);
+ * values and its two walls. A larger box repeats the field. It works in the memory of `pool`, and
+ * returns false if that runs out. */
+bool transfer_velocity(Pool *pool, const Wall old_wall[SIDES], const Vector *old_u, const Grid *g,
+                       Vector *u);
 
 /* ---- The step: step.c ---- */
 

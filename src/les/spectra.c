@@ -54,8 +54,6 @@ static void spectrum_init(Spectrum *spectrum, Pool *pool, const Grid *g, Tangent
     for (int height = 0; height < SPECTRUM_HEIGHTS; height++)
         for (int c = X; c <= Z; c++)
             spectrum->energy[height][c] = pool_take(pool, spectrum->lines, sizeof(double));
-    if (pool->dry)
-        return;
     fill_transform(&spectrum->transform, g, axis_of(t));
     for (int node = 0; node < other->nodes; node++)
         spectrum->weight[node] = other->mass[node] / other->length;

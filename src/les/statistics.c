@@ -114,15 +114,10 @@ static void place_row(Profile *profile, Pool *pool, const Wall wall[SIDES], int 
     const Place place = place_of(g, row);
     const double distance = y->at[place.layer * g->P] + place.part * y->size[place.layer];
     const double xi = 2 * place.part - 1;
-    Station lower;
-    Station upper;
-    station_init(&lower, pool, wall, distance, point_in_element(g, Y, place.layer, xi));
-    station_init(&upper, pool, wall, 2 - distance,
+    station_init(&profile->station[LOWER][row], pool, wall, distance,
+                 point_in_element(g, Y, place.layer, xi));
+    station_init(&profile->station[UPPER][row], pool, wall, 2 - distance,
                  point_in_element(g, Y, y->elements - 1 - place.layer, -xi));
-    if (pool->dry)
-        return;
-    profile->station[LOWER][row] = lower;
-    profile->station[UPPER][row] = upper;
 }
 
 static void profile_init(Profile *profile, Pool *pool, const Wall wall[SIDES]) {

@@ -18,23 +18,22 @@ static void interpolate_plane(const Grid *old, const Plane *in, const Operator *
     }
 }
 
-bool transfer_velocity(const Wall old_wall[SIDES], const Vector *old_u, const Grid *g, Vector *u) {
+bool transfer_velocity(Pool *pool, const Wall old_wall[SIDES], const Vector *old_u, const Grid *g,
+                       Vector *u) {
     const Grid *old = old_wall[LOWER].grid;
-    Pool pool = {.dry = false};
-    const Operator along_x = interpolation(&pool, old, g, X, 0);
-    const Operator along_z = interpolation(&pool, old, g, Z, 0);
-    Plane *slice[3] = {plane_take(old, &pool), plane_take(old, &pool), plane_take(old, &pool)};
+    if (setjmp(pool->out_of_memory))
+        return false;
+    const Operator along_x = interpolation(pool, old, g, X, 0);
+    const Operator along_z = interpolation(pool, old, g, Z, 0);
+    Plane *slice[3] = {plane_take(old, pool), plane_take(old, pool), plane_take(old, pool)};
     for (int j = 1; j < g->ny - 1; j++) {
         const double y = g->axis[Y].at[j];
         Station station;
-        station_init(&station, &pool, old_wall, y, point_at(old, Y, y));
-        if (pool.dry)
-            break;
+        station_init(&station, pool, old_wall, y, point_at(old, Y, y));
         station_refresh(&station);
         station_velocity(&station, old, old_u, slice);
         for (int c = X; c <= Z; c++)
             interpolate_plane(old, slice[c], &along_x, &along_z, g, vector_plane(g, u, c, j));
     }
-    pool_free(&pool);
-    return !pool.dry;
+    return true;
 }

@@ -69,8 +69,7 @@ static void axis_init(Grid *g, Pool *pool, const Mesh *mesh, int d) {
     axis->slope = operator_take(pool, axis->nodes, widest_row);
     axis->stiffness = operator_take(pool, axis->nodes, widest_row);
     place_nodes(g, axis, periodic ? 0 : mesh->stretch);
-    if (!pool->dry)
-        assemble_operators(g, axis);
+    assemble_operators(g, axis);
 }
 
 /* The doubles from one plane to the next: enough for a plane or its transpose, in an odd number of
@@ -97,8 +96,6 @@ void grid_init(Grid *g, Pool *pool, const Mesh *mesh) {
     g->transposed_in = workspace_take(pool, g->stride);
     g->transposed_out = workspace_take(pool, g->stride);
     g->weight = plane_take(g, pool);
-    if (pool->dry)
-        return;
     for (int k = 0; k < g->nz; k++)
         for (int i = 0; i < g->nx; i++)
             g->weight[plane_index(g, i, k)] =
@@ -113,8 +110,6 @@ Plane *plane_take(const Grid *g, Pool *pool) {
  * planes that it will work on. */
 static double *fields_take(const Grid *g, Pool *pool, int count) {
     double *fields = pool_take(pool, count * g->ny * g->stride, sizeof(double));
-    if (!fields)
-        return NULL;
     PARALLEL
     for (int j = 0; j < g->ny; j++)
         for (int c = 0; c < count; c++)
@@ -160,7 +155,7 @@ Point point_on_wall(const Grid *g, Side side) {
 
 Operator interpolation(Pool *pool, const Grid *from, const Grid *to, int d, double travel) {
     Operator J = operator_take(pool, to->axis[d].nodes, from->P + 1);
-    for (int row = 0; row < J.rows && !pool->dry; row++) {
+    for (int row = 0; row < J.rows; row++) {
         if (from == to && travel == 0) {
             operator_add(&J, row, row, 1);
             continue;

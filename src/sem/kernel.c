@@ -38,8 +38,6 @@ void batches_init(Batches *batches, Pool *pool, const Grid *g) {
     batches->batch = pool_take(pool, batches->count, sizeof(Batch));
     LaneNodes *nodes = pool_take(pool, batches->per_layer * n * n, sizeof(LaneNodes));
     vec *integrals = pool_take(pool, batches->count * vectors, sizeof(vec));
-    if (pool->dry)
-        return;
 
     for (int k = 0; k < n; k++)
         for (int i = 0; i < n; i++)

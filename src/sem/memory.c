@@ -6,12 +6,10 @@
 enum { CACHE_LINE = 64 }; /* bytes; also the widest vector */
 
 void *pool_take(Pool *pool, ptrdiff_t count, size_t size) {
-    pool->bytes += (double)count * (double)size;
-    void **block = pool->dry ? NULL : calloc((size_t)count * size + CACHE_LINE, 1);
-    if (!block) {
-        pool->dry = true;
-        return NULL;
-    }
+    void **block = calloc((size_t)count * size + CACHE_LINE, 1);
+    if (!block)
+        longjmp(pool->out_of_memory, 1);
+    pool->bytes += (size_t)count * size;
     *block = pool->newest;
     pool->newest = block;
     const size_t to_next_line = CACHE_LINE - (uintptr_t)block % CACHE_LINE;

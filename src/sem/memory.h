@@ -1,6 +1,7 @@
 /* Threads, and the memory that they work in. */
 #pragma once
 
+#include <setjmp.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -43,17 +44,16 @@ static inline int thread_number(void) {
 
 /* ---- Memory that is taken piece by piece and freed at once ----
  *
- * A dry pool gives no memory and only counts the bytes asked for. A pool may start dry, to find the
- * size of a run, and it turns dry when memory runs out. So every `_init` function takes all its
- * pieces first, and fills them only if the pool is not dry. Its caller checks once. */
+ * Whoever takes from a pool first calls setjmp(pool->out_of_memory). A piece that cannot be had
+ * jumps back to there, so that one check covers all the pieces. */
 
 typedef struct {
-    bool dry;
-    double bytes;  /* asked for so far */
+    jmp_buf out_of_memory;
+    size_t bytes;  /* taken so far */
     void **newest; /* each block begins with a pointer to the one before */
 } Pool;
 
-/* `count` items of `size` bytes, zeroed and aligned for vectors. NULL if the pool is dry. */
+/* `count` items of `size` bytes, zeroed and aligned for vectors. */
 void *pool_take(Pool *pool, ptrdiff_t count, size_t size);
 
 void pool_free(Pool *pool);

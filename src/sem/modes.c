@@ -180,8 +180,6 @@ static void transform_init(Transform *transform, Pool *pool, const Grid *g, cons
         block->turn[SINE] = sin(M_PI * k / N);
         block->to_modes = pool_take(pool, g->P * g->P, sizeof(double));
         block->to_waves = pool_take(pool, g->P * g->P, sizeof(double));
-        if (pool->dry)
-            continue;
         for (int e = 0; e < half; e++)
             for (Phase phase = COSINE; phase <= SINE; phase++)
                 transform->wave[k * half + e][phase] = wave_at(N, k, phase, e);
@@ -378,8 +376,6 @@ void modes_init(Modes *modes, Pool *pool, const Grid *g) {
     modes->copy = workspace_take(pool, g->stride);
     modes->folded = workspace_take(pool, (longest + 2 * g->P) * LANES);
     modes->lambda = plane_take(g, pool);
-    if (pool->dry)
-        return;
     for (int i = 0; i < g->nx; i++)
         for (int k = 0; k < pitch; k++) {
             /* The padding may have any λ > 0. */

@@ -29,6 +29,10 @@ static bool keeps_planes(const WallModel *model) {
     return false;
 }
 
+bool psi_varies(const WallModel *model) {
+    return model_has_psi(model) && keeps_planes(model);
+}
+
 static const char *state_fault(const WallModel *model) {
     size_t listed = 0;
     for (const Member *member = model->state.member; member->name; member++) {
@@ -68,11 +72,8 @@ const char *wall_model_fault(const WallModel *model) {
 static void take_state(Wall *wall, Pool *pool) {
     wall->state = pool_take(pool, 1, wall->model->state.size);
     for (const Member *member = wall->model->state.member; member->name; member++)
-        for (int k = 0; k < planes_in(member); k++) {
-            const Planes planes = planes_take(wall->grid, pool);
-            if (!pool->dry)
-                ((Planes *)wall_member(wall, member->name))[k] = planes;
-        }
+        for (int k = 0; k < planes_in(member); k++)
+            ((Planes *)wall_member(wall, member->name))[k] = planes_take(wall->grid, pool);
 }
 
 void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel *model,
@@ -95,7 +96,7 @@ void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel
         .element = &wall->element,
         .wall = wall,
         .on_line = wall->model->psi,
-        .uniform = !model_has_psi(wall->model) || !keeps_planes(wall->model),
+        .uniform = !psi_varies(model),
     };
     enrichment_init(&wall->enrichment, pool);
 }

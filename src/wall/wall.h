@@ -145,6 +145,9 @@ static inline bool model_has_psi(const WallModel *model) {
     return model->kind == FITTED_PSI || model->kind == BALANCED_PSI;
 }
 
+/* Whether ψ may differ from node to node. */
+bool psi_varies(const WallModel *model);
+
 static inline bool model_balances(const WallModel *model, Tangent t) {
     return model->kind == BALANCED_PSI && (t == STREAMWISE || model->spanwise);
 }

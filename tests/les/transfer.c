@@ -19,7 +19,7 @@ static double law_flow(int c, const double x[4]) {
 /* The largest error off the walls, after a transfer to that case. */
 static double transfer_error(const Solver *old, Case setup, Exact *exact) {
     Solver *s = create(setup);
-    CHECK(transfer_velocity(old->wall, old->velocity[0], &s->grid, s->velocity[0]));
+    CHECK(transfer_velocity(&s->pool, old->wall, old->velocity[0], &s->grid, s->velocity[0]));
     double error = 0;
     for (Node node = first_node(&s->grid); node.exists; next_node(&node)) {
         const double x[4] = {node.x[X], node.x[Y], node.x[Z], 0};

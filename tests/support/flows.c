@@ -161,7 +161,7 @@ typedef struct {
 /* The shapes at every node, laid out as a field. */
 static const Jets *tabulate_shapes(Solver *s) {
     const Grid *g = &s->grid;
-    Jets *jets = needed(pool_take(&s->pool, g->ny * g->stride, sizeof *jets));
+    Jets *jets = pool_take(&s->pool, g->ny * g->stride, sizeof *jets);
     for (Node node = first_node(g); node.exists; next_node(&node)) {
         const double x[4] = {node.x[X], node.x[Y], node.x[Z], 0};
         for (int shape = 0; shape < SHAPES; shape++)

@@ -37,11 +37,11 @@ Field *velocity(const Solver *s, int c) {
 }
 
 Field *new_field(Solver *s) {
-    return needed(field_take(&s->grid, &s->pool));
+    return field_take(&s->grid, &s->pool);
 }
 
 Vector *new_vector(Solver *s) {
-    return needed(vector_take(&s->grid, &s->pool));
+    return vector_take(&s->grid, &s->pool);
 }
 
 Field *copy_of(Solver *s, const Field *field) {
