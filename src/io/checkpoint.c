@@ -2,23 +2,22 @@
 
 #include <limits.h>
 
-/* ---- The archive ----
- *
- * A binary file of named records with a checksum: the container of a checkpoint.
+/* ---- The archive: a binary file of named records, with a checksum ----
  *
  * The functions called `move` write their data or read it, as the archive was opened. So one
  * description of a file serves both ways. A file that is not as described ends the program. */
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the binary files are little-endian");
 
-enum { ARCHIVE_VERSION = 3 }; /* that is written; all earlier ones are read */
+enum { VERSION = 4 }; /* that is written; all earlier ones are read */
 enum { WORD = 8, NAME_BYTES = 24 };
-static const char MAGIC[WORD] = "ENWMCKPT";
 
 typedef struct {
     char magic[WORD];
     uint64_t version;
 } Header;
+
+static const Header HEADER = {"ENWMCKPT", VERSION};
 
 typedef struct {
     char name[NAME_BYTES];
@@ -41,118 +40,110 @@ uint32_t checksum(uint32_t crc, const unsigned char *bytes, size_t size) {
 }
 
 /* Ends the program unless the file is sound. */
-static void require_sound(bool sound) {
+static void require(bool sound) {
     if (!sound)
         fail("it is cut short or damaged. Restore a copy, or start a new run");
 }
 
 static void move_bytes(Archive *archive, void *bytes, size_t size) {
-    if (size == 0)
-        return;
     if (archive->writing) {
         fwrite(bytes, 1, size, archive->file);
         archive->crc = checksum(archive->crc, bytes, size);
     } else {
-        require_sound(fread(bytes, 1, size, archive->file) == size);
+        require(fread(bytes, 1, size, archive->file) == size);
     }
 }
 
-static Archive archive_begin_writing(FILE *file) {
-    Archive archive = {.file = file, .writing = true, .version = ARCHIVE_VERSION};
-    Header header = {.version = ARCHIVE_VERSION};
-    memcpy(header.magic, MAGIC, WORD);
-    move_bytes(&archive, &header, sizeof header);
-    return archive;
+/* Reads the heading at the place `at`, and advances that place to the next heading. It leaves the
+ * file at the record's data. Returns false after the last record. */
+static bool next_record(Archive *archive, long *at, Heading *heading) {
+    if (*at >= archive->end)
+        return false;
+    require(fseek(archive->file, *at, SEEK_SET) == 0);
+    move_bytes(archive, heading, sizeof *heading);
+    heading->name[NAME_BYTES - 1] = '\0';
+    *at += (long)sizeof *heading;
+    require(*at <= archive->end && heading->size <= (uint64_t)(archive->end - *at));
+    *at += (long)heading->size;
+    return true;
 }
 
-/* Reading: the size of a record in bytes, or −1 if there is none. It leaves the file at
- * the data. */
-static long archive_size(Archive *archive, const char *name) {
-    long at = sizeof(Header);
-    while (at < archive->end) {
-        Heading heading = {.size = 0};
-        require_sound(fseek(archive->file, at, SEEK_SET) == 0);
-        move_bytes(archive, &heading, sizeof heading);
-        at += (long)sizeof heading;
-        require_sound(at <= archive->end && heading.size <= (uint64_t)(archive->end - at));
-        if (strncmp(heading.name, name, NAME_BYTES - 1) == 0)
+/* Goes to the data of a record. Returns its size in bytes, or −1 if there is no such record. */
+static long find_record(Archive *archive, const char *name) {
+    Heading heading;
+    for (long at = sizeof(Header); next_record(archive, &at, &heading);)
+        if (strcmp(heading.name, name) == 0)
             return (long)heading.size;
-        at += (long)heading.size;
-    }
     return -1;
 }
 
-static void verify_checksum(Archive *archive) {
-    unsigned char block[1 << 16];
-    uint32_t crc = 0;
-    rewind(archive->file);
-    for (long left = archive->end; left > 0; left -= (long)sizeof block) {
-        const size_t size = (size_t)left < sizeof block ? (size_t)left : sizeof block;
-        move_bytes(archive, block, size);
-        crc = checksum(crc, block, size);
-    }
-    uint64_t stored = 0;
-    move_bytes(archive, &stored, WORD);
-    require_sound(stored == crc);
-}
-
-/* Verifies the whole file first. */
-static Archive archive_begin_reading(FILE *file) {
+/* Checks the whole file before anything is taken from it. */
+static Archive verified_archive(FILE *file) {
     Archive archive = {.file = file};
-    Header header = {.version = 0};
+    Header header;
     move_bytes(&archive, &header, sizeof header);
-    if (memcmp(header.magic, MAGIC, WORD) != 0)
+    if (memcmp(header.magic, HEADER.magic, WORD) != 0)
         fail("it is not one of this program's. Check the folder's name");
-    if (header.version > ARCHIVE_VERSION)
+    if (header.version > VERSION)
         fail("its format is newer than this release's. Use a later release");
-    require_sound(header.version > 0 && fseek(file, -WORD, SEEK_END) == 0);
+    require(header.version > 0 && fseek(file, -WORD, SEEK_END) == 0);
     archive.version = header.version;
     archive.end = ftell(file);
-    require_sound(archive_size(&archive, "") < 0); /* checks the size in every heading */
-    verify_checksum(&archive);
+    require(find_record(&archive, "") < 0); /* checks the size in every heading */
+
+    unsigned char block[1 << 16];
+    rewind(file);
+    for (long left = archive.end; left > 0; left -= (long)sizeof block) {
+        const size_t size = (size_t)left < sizeof block ? (size_t)left : sizeof block;
+        move_bytes(&archive, block, size);
+        archive.crc = checksum(archive.crc, block, size);
+    }
+    uint64_t stored;
+    move_bytes(&archive, &stored, WORD);
+    require(stored == archive.crc);
     return archive;
 }
 
-/* Whether a record can be moved: always, when writing. */
-static bool archive_has(Archive *archive, const char *name) {
-    return archive->writing || archive_size(archive, name) >= 0;
-}
-
-/* Starts a record of that size. Its bytes follow in one or more moves. */
-static void move_heading(Archive *archive, const char *name, size_t size) {
+/* Starts a record of that size, whose bytes follow in one or more moves. Returns false if the file
+ * lacks it, as does move_doubles(): what it would fill then stays as in a new solver. */
+static bool move_heading(Archive *archive, const char *name, size_t size) {
     if (!archive->writing) {
-        require_sound(archive_size(archive, name) == (long)size);
-        return;
+        const long found = find_record(archive, name);
+        require(found < 0 || (size_t)found == size);
+        return found >= 0;
     }
     Heading heading = {.size = size};
-    if (strlen(name) >= NAME_BYTES)
+    if (snprintf(heading.name, NAME_BYTES, "%s", name) >= NAME_BYTES)
         fail("a checkpoint cannot hold the name '%s': shorten it to %d bytes", name,
              NAME_BYTES - 1);
-    memcpy(heading.name, name, strlen(name) + 1);
     move_bytes(archive, &heading, sizeof heading);
+    return true;
 }
 
-/* Whole records. Counts and switches are stored as doubles too. */
-static void move_doubles(Archive *archive, const char *name, double *values, int count) {
+static bool move_doubles(Archive *archive, const char *name, double *values, int count) {
     const size_t size = (size_t)count * sizeof *values;
-    move_heading(archive, name, size);
+    if (!move_heading(archive, name, size))
+        return false;
     move_bytes(archive, values, size);
+    return true;
 }
 
+/* Counts and switches are stored as doubles too. */
 static void move_count(Archive *archive, const char *name, int *count) {
     double value = *count;
-    move_doubles(archive, name, &value, 1);
-    require_sound(value >= 0 && value <= INT_MAX / 2);
-    *count = (int)value;
+    require(move_doubles(archive, name, &value, 1) && value >= 0 && value <= INT_MAX / 2);
+    if (!archive->writing)
+        *count = (int)value;
 }
 
 static void move_switch(Archive *archive, const char *name, bool *on) {
     int count = *on;
     move_count(archive, name, &count);
-    *on = count != 0;
+    if (!archive->writing)
+        *on = count != 0;
 }
 
-/* ---- The state ---- */
+/* ---- The state of the solver ---- */
 
 static size_t plane_bytes(const Grid *g) {
     return (size_t)g->nx * (size_t)g->nz * sizeof(double);
@@ -165,7 +156,7 @@ static void move_plane(Archive *archive, const Grid *g, Plane *plane) {
 }
 
 static void move_field(Archive *archive, const char *name, const Grid *g, Field *field) {
-    move_heading(archive, name, (size_t)g->ny * plane_bytes(g));
+    require(move_heading(archive, name, (size_t)g->ny * plane_bytes(g)));
     for (int j = 0; j < g->ny; j++)
         move_plane(archive, g, plane_of(g, field, j));
 }
@@ -181,9 +172,9 @@ static void move_vector(Archive *archive, const char *name, int level, const Gri
 static void move_flow(Archive *archive, Solver *s) {
     const Grid *g = &s->grid;
     move_count(archive, "step", &s->clock.step);
-    move_doubles(archive, "time", &s->clock.time, 1);
-    move_doubles(archive, "dt", s->clock.dt, LEVELS);
-    move_doubles(archive, "pending_time", &s->statistics.pending_time, 1);
+    require(move_doubles(archive, "time", &s->clock.time, 1));
+    require(move_doubles(archive, "dt", s->clock.dt, LEVELS));
+    require(move_doubles(archive, "pending_time", &s->statistics.pending_time, 1));
     move_field(archive, "p", g, s->pressure);
     for (int level = 0; level < LEVELS; level++)
         move_vector(archive, "u", level, g, s->velocity[level]);
@@ -191,36 +182,38 @@ static void move_flow(Archive *archive, Solver *s) {
         move_vector(archive, "convection", level, g, s->convection[level]);
 }
 
-/* A member that the file lacks was added to its state later, and starts from zero. */
-static void move_member(Archive *archive, const char *name, const Grid *g, const Member *member,
-                        void *value) {
-    if (member->kind == NUMBERS && archive_has(archive, name))
-        move_doubles(archive, name, value, (int)(member->size / sizeof(double)));
-    for (Tangent t = 0; t < TANGENTS && member->kind == PLANES; t++) {
-        const Text record = format("%s.%c", name, "xz"[t]);
-        if (!archive_has(archive, record.text))
-            continue;
-        move_heading(archive, record.text, (size_t)planes_in(member) * plane_bytes(g));
-        for (int k = 0; k < planes_in(member); k++)
-            move_plane(archive, g, ((Planes *)value)[k].along[t]);
-    }
+static void move_planes(Archive *archive, const char *name, const Grid *g, Planes planes) {
+    for (Tangent t = 0; t < TANGENTS; t++)
+        if (move_heading(archive, format("%s.%c", name, "xz"[t]).text, plane_bytes(g)))
+            move_plane(archive, g, planes.along[t]);
 }
 
-/* The balance's records are named like "mean_force.0". Since version 3 a model's are named like
- * "0.fits", so that the two kinds of name cannot collide. */
-static void move_state(Archive *archive, const Wall *wall, const StateLayout *layout, void *state) {
-    const bool side_first = layout != &BALANCE_STATE && archive->version >= 3;
-    for (const Member *member = layout->member; member->name; member++) {
-        const Text name = side_first ? format("%d.%s", wall->side, member->name)
-                                     : format("%s.%d", member->name, wall->side);
-        move_member(archive, name.text, wall->grid, member, (char *)state + member->offset);
-    }
+/* That many bytes of the model's State, from the byte `first` on. */
+static void move_state(Archive *archive, Wall *wall, size_t first, size_t size) {
+    if (size > wall->model->state_size - first)
+        fail("its wall model remembers more than this program's. Use the program that wrote it");
+    move_bytes(archive, (char *)wall->state + first, size);
 }
 
 static void move_wall(Archive *archive, Wall *wall) {
-    move_switch(archive, format("started.%d", wall->side).text, &wall->started);
-    move_state(archive, wall, &BALANCE_STATE, &wall->balance);
-    move_state(archive, wall, &wall->model->state, wall->state);
+    const int W = wall->side;
+    BalanceState *balance = &wall->balance;
+    move_switch(archive, format("started.%d", W).text, &wall->started);
+    move_switch(archive, format("resolved.%d", W).text, &balance->resolved);
+    move_doubles(archive, format("bubble.%d", W).text, balance->bubble[STREAMWISE], LEVELS);
+    move_doubles(archive, format("bubble_z.%d", W).text, balance->bubble[SPANWISE], LEVELS);
+    move_doubles(archive, format("mean_stress.%d", W).text, &balance->mean_stress, 1);
+    move_doubles(archive, format("mean_force.%d", W).text, &balance->mean_force, 1);
+    move_doubles(archive, format("mean_friction.%d", W).text, &balance->mean_friction, 1);
+    for (int k = 0; k < wall->model->planes; k++)
+        move_planes(archive, format("planes.%d.%d", W, k).text, wall->grid, wall->planes[k]);
+
+    /* The State may have gained members since the file was written. */
+    const Text name = format("state.%d", W);
+    const long size =
+        archive->writing ? (long)wall->model->state_size : find_record(archive, name.text);
+    if (size > 0 && move_heading(archive, name.text, (size_t)size))
+        move_state(archive, wall, 0, (size_t)size);
 }
 
 /* A sum that the file lacks starts from nothing, and so covers less time than the others. */
@@ -228,22 +221,20 @@ static void move_profile(Archive *archive, Profile *profile) {
     const size_t half = (size_t)profile->rows * sizeof(double);
     for (int quantity = 0; quantity < quantity_count(); quantity++) {
         const Text name = format("sum.%s", quantity_at(quantity)->name);
-        if (!archive_has(archive, name.text))
+        if (!move_heading(archive, name.text, sizeof(double) + SIDES * half))
             continue;
-        move_heading(archive, name.text, sizeof(double) + SIDES * half);
         move_bytes(archive, &profile->time[quantity], sizeof(double));
         for (Side side = LOWER; side < SIDES; side++)
             move_bytes(archive, profile->sum[quantity][side], half);
     }
 }
 
-/* A spectrum that the file lacks starts from nothing too. */
 static void move_spectrum(Archive *archive, const char *name, Spectrum *spectrum) {
     const size_t lines = (size_t)spectrum->lines * sizeof(double);
-    if (!archive_has(archive, name))
+    const size_t size =
+        sizeof spectrum->time + sizeof spectrum->mean + lines * SPECTRUM_HEIGHTS * 3;
+    if (!move_heading(archive, name, size))
         return;
-    move_heading(archive, name,
-                 sizeof spectrum->time + sizeof spectrum->mean + lines * SPECTRUM_HEIGHTS * 3);
     move_bytes(archive, &spectrum->time, sizeof spectrum->time);
     move_bytes(archive, spectrum->mean, sizeof spectrum->mean);
     for (int height = 0; height < SPECTRUM_HEIGHTS; height++)
@@ -254,17 +245,15 @@ static void move_spectrum(Archive *archive, const char *name, Spectrum *spectrum
 static void move_history(Archive *archive, History *history) {
     for (Recorded column = 0; column < RECORDED; column++) {
         const Text name = format("history.%s", history_column(column)->stored_name);
-        if (!archive_has(archive, name.text))
-            continue;
-        move_heading(archive, name.text, (size_t)history->steps * sizeof(double));
-        for (int step = 0; step < history->steps; step++)
-            move_bytes(archive, &history->record[step].of[column], sizeof(double));
+        if (move_heading(archive, name.text, (size_t)history->steps * sizeof(double)))
+            for (int step = 0; step < history->steps; step++)
+                move_bytes(archive, &history->record[step].of[column], sizeof(double));
     }
 }
 
 /* The records that version 1 has in another form. */
 static void move_the_rest(Archive *archive, Solver *s) {
-    move_doubles(archive, "earlier_bulk", s->mean.earlier_bulk, LEVELS);
+    require(move_doubles(archive, "earlier_bulk", s->mean.earlier_bulk, LEVELS));
     for (Side side = LOWER; side < SIDES; side++)
         move_wall(archive, &s->wall[side]);
     move_profile(archive, &s->statistics.profile);
@@ -275,80 +264,86 @@ static void move_the_rest(Archive *archive, Solver *s) {
 
 /* ---- Earlier versions ---- */
 
-/* Versions 1 and 2 had only steady forcings, so the mean of |τ| is taken as |mean of τ|. In them
- * `balanced` stored u_τ as the first number of the record "friction.W.x", for the wall W. */
-static void read_old_friction(Archive *archive, Wall *wall) {
-    wall->balance.mean_friction = fabs(wall->balance.mean_stress);
-    if (wall->model != &BALANCED_MODEL)
-        return;
-    const long size = archive_size(archive, format("friction.%d.x", wall->side).text);
-    require_sound(size >= (long)sizeof(double));
-    move_bytes(archive, wall_member(wall, "u_tau"), sizeof(double));
-}
-
-/* In version 1 the profile and the history were tables, with their columns in these orders. */
-static const int PROFILE_ORDER[] = {MEAN_U, MEAN_V, MEAN_W,   UU,      VV,
-                                    WW,     UV,     MEAN_PSI, VISCOUS, SUBGRID};
-static const Recorded HISTORY_ORDER[] = {TIME, DT,           TAU_WALL, TAU_FORCE,
-                                         BULK, TAU_GRADIENT, CFL,      CROSS_FLOW};
-enum {
-    PROFILE_COLUMNS = sizeof PROFILE_ORDER / sizeof PROFILE_ORDER[0],
-    HISTORY_COLUMNS = sizeof HISTORY_ORDER / sizeof HISTORY_ORDER[0],
-};
-
-/* In version 1 both walls shared the counters `fits` and `matching_time`. */
-static void read_wall(Archive *archive, Wall *wall) {
-    double fits = 0;
-    double bubble[1 + LEVELS][SIDES] = {{0}}; /* the present value, then the earlier ones */
-    move_state(archive, wall, &wall->model->state, wall->state);
-    move_doubles(archive, "fits", &fits, 1);
-    wall->started = fits > 0;
-    if (wall->model == &PAPER_MODEL) {
-        move_doubles(archive, "fits", wall_member(wall, "fits"), 1);
-        move_doubles(archive, "matching_time", wall_member(wall, "matching_time"), 1);
+/* Version 3 has a record "W.NAME" for each member of a State, in their order, and the records
+ * "W.NAME.x" and "W.NAME.z" for each Planes or array of them. */
+static void read_model_of_version_3(Archive *archive, Wall *wall) {
+    size_t bytes = 0;           /* read so far */
+    int planes[TANGENTS] = {0}; /* likewise */
+    Heading heading;
+    for (long at = sizeof(Header); next_record(archive, &at, &heading);) {
+        if (strncmp(heading.name, wall->side == LOWER ? "0." : "1.", 2) != 0)
+            continue;
+        const char *suffix = strchr(heading.name + 2, '.');
+        if (!suffix) {
+            move_state(archive, wall, bytes, heading.size);
+            bytes += heading.size;
+            continue;
+        }
+        const Tangent t = strcmp(suffix, ".x") == 0 ? STREAMWISE : SPANWISE;
+        for (size_t done = 0; done < heading.size; done += plane_bytes(wall->grid)) {
+            require(planes[t] < wall->model->planes && heading.size % plane_bytes(wall->grid) == 0);
+            move_plane(archive, wall->grid, wall->planes[planes[t]++].along[t]);
+        }
     }
-    move_heading(archive, "bubble", sizeof bubble);
-    move_bytes(archive, bubble, sizeof bubble);
-    for (int level = 0; level < LEVELS; level++)
-        wall->balance.bubble[level] = bubble[1 + level][wall->side];
 }
 
-/* Version 1 held the mean of both halves of the channel. Each half takes that mean. */
-static void read_profile(Archive *archive, Profile *profile) {
+/* In versions 1 and 2 only two models had a memory, and the State of each is two doubles. In
+ * version 1 the walls shared the paper's two. `balanced` stored u_τ as the first number of
+ * "friction.W.x". All forcings were steady, so the mean of |τ| is taken as |mean of τ|. */
+static void read_model_of_versions_1_and_2(Archive *archive, Wall *wall) {
+    const int W = wall->side;
+    double *state = wall->state;
+    wall->balance.mean_friction = fabs(wall->balance.mean_stress);
+    if (wall->model == &PAPER_MODEL) {
+        const char *suffix = archive->version == 1 ? "" : W == LOWER ? ".0" : ".1";
+        require(move_doubles(archive, format("fits%s", suffix).text, &state[0], 1));
+        require(move_doubles(archive, format("matching_time%s", suffix).text, &state[1], 1));
+        move_planes(archive, format("friction.%d", W).text, wall->grid, wall->planes[0]);
+        move_planes(archive, format("matching.%d", W).text, wall->grid, wall->planes[1]);
+    } else if (wall->model == &BALANCED_MODEL) {
+        require(find_record(archive, format("friction.%d.x", W).text) >= WORD);
+        move_bytes(archive, &state[0], WORD);
+        move_doubles(archive, format("gradient_term.%d", W).text, &state[1], 1);
+    }
+}
+
+/* Version 1 held the mean of both halves of the channel, as a table of the basic quantities. Each
+ * half takes that mean. */
+static void read_profile_of_version_1(Archive *archive, Profile *profile) {
     double time = 0;
-    double sums[PROFILE_COLUMNS] = {0};
-    move_doubles(archive, "profile_time", &time, 1);
-    move_heading(archive, "profile", (size_t)profile->rows * sizeof sums);
+    double sum[BASIC_QUANTITIES];
+    require(move_doubles(archive, "profile_time", &time, 1));
+    require(move_heading(archive, "profile", (size_t)profile->rows * sizeof sum));
     for (int row = 0; row < profile->rows; row++) {
-        move_bytes(archive, sums, sizeof sums);
-        for (int column = 0; column < PROFILE_COLUMNS; column++) {
-            const int quantity = PROFILE_ORDER[column];
-            profile->sum[quantity][LOWER][row] = sums[column];
-            profile->sum[quantity][UPPER][row] = quantity_at(quantity)->parity * sums[column];
+        move_bytes(archive, sum, sizeof sum);
+        for (int quantity = 0; quantity < BASIC_QUANTITIES; quantity++) {
+            profile->sum[quantity][LOWER][row] = sum[quantity];
+            profile->sum[quantity][UPPER][row] = quantity_at(quantity)->parity * sum[quantity];
             profile->time[quantity] = time;
         }
     }
 }
 
-static void read_history(Archive *archive, History *history) {
-    double values[HISTORY_COLUMNS] = {0};
-    move_heading(archive, "history", (size_t)history->steps * sizeof values);
-    for (int step = 0; step < history->steps; step++) {
-        move_bytes(archive, values, sizeof values);
-        for (int column = 0; column < HISTORY_COLUMNS; column++)
-            history->record[step].of[HISTORY_ORDER[column]] = values[column];
-    }
-}
-
 static void read_rest_of_version_1(Archive *archive, Solver *s) {
-    double bulk[1 + LEVELS] = {0}; /* the present value, then the earlier ones */
-    move_doubles(archive, "bulk", bulk, 1 + LEVELS);
-    for (int level = 0; level < LEVELS; level++)
-        s->mean.earlier_bulk[level] = bulk[1 + level];
-    for (Side side = LOWER; side < SIDES; side++)
-        read_wall(archive, &s->wall[side]);
-    read_profile(archive, &s->statistics.profile);
-    read_history(archive, &s->statistics.history);
+    double fits = 0;
+    double bulk[1 + LEVELS];          /* the present value, then the earlier ones */
+    double bubble[1 + LEVELS][SIDES]; /* likewise */
+    require(move_doubles(archive, "fits", &fits, 1));
+    require(move_doubles(archive, "bulk", bulk, 1 + LEVELS));
+    require(move_heading(archive, "bubble", sizeof bubble));
+    move_bytes(archive, bubble, sizeof bubble);
+    memcpy(s->mean.earlier_bulk, bulk + 1, sizeof s->mean.earlier_bulk);
+    for (Side side = LOWER; side < SIDES; side++) {
+        s->wall[side].started = fits > 0;
+        for (int level = 0; level < LEVELS; level++)
+            s->wall[side].balance.bubble[STREAMWISE][level] = bubble[1 + level][side];
+    }
+    read_profile_of_version_1(archive, &s->statistics.profile);
+
+    const size_t row = (CROSS_FLOW + 1) * sizeof(double); /* its history had no later column */
+    require(move_heading(archive, "history", (size_t)s->clock.step * row));
+    for (int step = 0; step < s->clock.step; step++)
+        move_bytes(archive, s->statistics.history.record[step].of, row);
 }
 
 /* ---- Writing ---- */
@@ -369,8 +364,10 @@ static size_t list_arguments(const Settings *settings, char *arguments) {
 }
 
 void write_checkpoint(FILE *file, const Run *run) {
-    Checkpoint checkpoint = {.archive = archive_begin_writing(file)};
+    Checkpoint checkpoint = {.archive = {.file = file, .writing = true}};
     Archive *archive = &checkpoint.archive;
+    Header header = HEADER;
+    move_bytes(archive, &header, sizeof header);
     const size_t size = list_arguments(&run->settings, checkpoint.arguments);
     move_heading(archive, "settings", size);
     move_bytes(archive, checkpoint.arguments, size);
@@ -386,8 +383,8 @@ void write_checkpoint(FILE *file, const Run *run) {
 
 static void read_settings(Checkpoint *checkpoint) {
     enum { MAX_ARGUMENTS = MAX_OPTIONS + 2 * MAX_TEXTS };
-    const long size = archive_size(&checkpoint->archive, "settings");
-    require_sound(size >= 0 && (size_t)size < sizeof checkpoint->arguments);
+    const long size = find_record(&checkpoint->archive, "settings");
+    require(size >= 0 && (size_t)size < sizeof checkpoint->arguments);
     move_bytes(&checkpoint->archive, checkpoint->arguments, (size_t)size);
     checkpoint->arguments[size] = '\0';
 
@@ -398,7 +395,7 @@ static void read_settings(Checkpoint *checkpoint) {
         next += strlen(next) + 1;
     }
     checkpoint->settings = settings_parse_stored(argv);
-    require_sound(checkpoint->settings.setup.nu > 0);
+    require(checkpoint->settings.setup.nu > 0);
 }
 
 void checkpoint_open(Checkpoint *checkpoint, const char *folder) {
@@ -407,7 +404,7 @@ void checkpoint_open(Checkpoint *checkpoint, const char *folder) {
     FILE *file = fopen(checkpoint->path.text, "rb");
     if (!file)
         fail("%s. Check the folder after --resume or --start-from", strerror(errno));
-    checkpoint->archive = archive_begin_reading(file);
+    checkpoint->archive = verified_archive(file);
     read_settings(checkpoint);
     reading = (Text){""};
 }
@@ -426,16 +423,17 @@ void checkpoint_load(Checkpoint *checkpoint, Solver *s) {
     Archive *archive = &checkpoint->archive;
     reading = checkpoint->path;
     move_flow(archive, s);
-    require_sound(s->clock.step <=
-                  archive->end / (long)sizeof(double)); /* each step takes 8 bytes */
+    require(s->clock.step <= archive->end / WORD); /* each step takes a word at least */
     blank_history(&s->statistics.history, s->clock.step);
     if (archive->version == 1)
         read_rest_of_version_1(archive, s);
     else
         move_the_rest(archive, s);
-    if (archive->version < 3)
-        for (Side side = LOWER; side < SIDES; side++)
-            read_old_friction(archive, &s->wall[side]);
+    for (Side side = LOWER; side < SIDES; side++)
+        if (archive->version < 3)
+            read_model_of_versions_1_and_2(archive, &s->wall[side]);
+        else if (archive->version == 3)
+            read_model_of_version_3(archive, &s->wall[side]);
     solver_refresh(s);
     reading = (Text){""};
 }
@@ -443,10 +441,10 @@ void checkpoint_load(Checkpoint *checkpoint, Solver *s) {
 Snapshots checkpoint_snapshots(Checkpoint *checkpoint) {
     Snapshots snapshots = {.count = 0};
     reading = checkpoint->path;
-    const long size = archive_size(&checkpoint->archive, "snapshots");
+    const long size = find_record(&checkpoint->archive, "snapshots");
     if (size > 0) {
-        require_sound(size / (long)sizeof(double) <= MAX_STEPS);
-        snapshots.count = (int)(size / (long)sizeof(double));
+        require(size / WORD <= MAX_STEPS);
+        snapshots.count = (int)(size / WORD);
         snapshots.time = resized(NULL, (size_t)snapshots.count, sizeof(double));
         move_doubles(&checkpoint->archive, "snapshots", snapshots.time, snapshots.count);
     }

@@ -12,7 +12,7 @@ typedef struct {
     FILE *file;
     bool writing;
     uint64_t version;
-    uint32_t crc; /* writing: of the bytes so far */
+    uint32_t crc; /* of the bytes so far */
     long end;     /* reading: where the records end */
 } Archive;
 

@@ -10,7 +10,8 @@
  * One record of the flow for every step, and the time means and error bars made from them. */
 
 /* Stresses are kinematic (u_τ²). TAU_WALL, TAU_FORCE and TAU_GRADIENT are streamwise. Each is the
- * mean of both walls, or the lower wall's if the upper one moves. */
+ * mean of both walls, or the lower wall's if the upper one moves. New columns go at the end:
+ * checkpoints of version 1 hold the first eight in this order. */
 typedef enum {
     TIME, /* at the end of the step */
     DT,
@@ -115,7 +116,8 @@ typedef struct {
     int c[2]; /* the two components of a product, or the entry of Slice.mean */
 } Quantity;
 
-/* The first rows of QUANTITIES in statistics.c. Any further row adds a column to profile.dat. */
+/* The first rows of QUANTITIES in statistics.c. Any further row adds a column to profile.dat.
+ * Checkpoints of version 1 hold these ten in this order. */
 enum { MEAN_U, MEAN_V, MEAN_W, UU, VV, WW, UV, MEAN_PSI, VISCOUS, SUBGRID, BASIC_QUANTITIES };
 enum { MAX_QUANTITIES = 32 };
 

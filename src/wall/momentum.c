@@ -13,12 +13,6 @@
 
 #include <string.h>
 
-typedef BalanceState State;
-
-const StateLayout BALANCE_STATE = {sizeof(State),
-                                   {KEEP(resolved), KEEP(bubble), KEEP(bubble_z), KEEP(mean_stress),
-                                    KEEP(mean_force), KEEP(mean_friction)}};
-
 /* ---- Before the step ---- */
 
 /* What the sensor knows of a wall. */
@@ -32,7 +26,7 @@ typedef struct {
 static Reading reading_of(const Wall *wall, const Clock *clock, const Vector *u) {
     const Plane *v = matching_plane(wall, u, Y);
     Reading reading = {wall->balance.mean_friction, plane_mean_product(wall->grid, v, v),
-                       wall->balance.resolved == 0};
+                       !wall->balance.resolved};
     if (clock->step == 0)
         reading.friction = pow(length_of(fit_friction(wall, matching_plane_mean(wall, u))), 2);
     return reading;
@@ -57,17 +51,17 @@ void momentum_prepare(Wall wall[SIDES], const Clock *clock, const Vector *u) {
     for (Side side = LOWER; side < SIDES; side++) {
         Wall *w = &wall[side];
         const Reading own = side == LOWER ? lower : upper;
-        levels_push(w->balance.bubble, w->enrichment.momentum.along[STREAMWISE]);
-        levels_push(w->balance.bubble_z, w->enrichment.momentum.along[SPANWISE]);
+        for (Tangent t = 0; t < TANGENTS; t++)
+            levels_push(w->balance.bubble[t], w->enrichment.momentum.along[t]);
         w->balance.resolved = !wants_psi(w, wall[UPPER].speed == 0 ? both : own);
-        if (w->balance.resolved != 0)
-            memset(w->state, 0, w->model->state.size);
+        if (w->balance.resolved)
+            memset(w->state, 0, w->model->state_size);
     }
 }
 
 /* The law's term r y is only the first of a series in r, so r is kept within ±1. */
 double stress_gradient(const Wall *wall) {
-    const State *state = &wall->balance;
+    const BalanceState *state = &wall->balance;
     if (wall->model->kind != BALANCED_PSI || state->mean_stress == 0)
         return 0;
     return fmax(-1, fmin(state->mean_force / state->mean_stress, 1));
@@ -90,10 +84,9 @@ static double speed_along(const Wall *wall, Tangent t) {
 
 /* −Σ beta[level] B^level, the earlier bubbles' part of the supply. */
 static double earlier_bubbles(const Wall *wall, const Clock *clock, Tangent t) {
-    const double *B = t == STREAMWISE ? wall->balance.bubble : wall->balance.bubble_z;
     double sum = 0;
     for (int level = 0; level < LEVELS; level++)
-        sum -= clock->beta[level] * B[level];
+        sum -= clock->beta[level] * wall->balance.bubble[t][level];
     return sum;
 }
 
@@ -144,7 +137,7 @@ void momentum_try(const Wall *wall, const Clock *clock, Tangential force, Tangen
     const Grid *g = wall->grid;
     if (!wall_is_balanced(wall)) {
         *trial = (WallTrial){.stress = reaction, .bubble = wall->enrichment.momentum};
-    } else if (wall->balance.resolved == 0) {
+    } else if (!wall->balance.resolved) {
         try_psi(wall, clock, force, reaction, U, trial);
     } else {
         /* Without ψ the wall is plain no-slip. Node 1 takes the momentum of the earlier bubbles. */
@@ -171,7 +164,7 @@ void momentum_conclude(Wall wall[SIDES], const Clock *clock, const WallTrial tri
     const double balanced_force = driven_unsteadily ? on_walls : force.along[STREAMWISE];
     for (Side side = LOWER; side < SIDES; side++) {
         Wall *w = &wall[side];
-        State *state = &w->balance;
+        BalanceState *state = &w->balance;
         w->taken = trial[side].stress;
         state->mean_force += weight * (balanced_force - state->mean_force);
         state->mean_stress += weight * (w->taken.along[STREAMWISE] - state->mean_stress);
@@ -181,7 +174,7 @@ void momentum_conclude(Wall wall[SIDES], const Clock *clock, const WallTrial tri
             state->mean_friction = fabs(state->mean_stress);
         if (!wall_is_balanced(w))
             continue;
-        if (state->resolved == 0)
+        if (!state->resolved)
             w->model->commit(w, clock, force, trial[side].unknown);
         enrichment_update(&w->enrichment);
     }

@@ -268,7 +268,7 @@ static void start_as_the_law(const Wall *wall, const FineMesh *mesh, const Vecto
 
 static bool prepare(Wall *wall, const Clock *clock, const Vector *u) {
     State *state = wall->state;
-    if (!wall->started || wall->balance.resolved != 0)
+    if (!wall->started || wall->balance.resolved)
         return false;
     const FineMesh mesh = fine_mesh(&wall->element, CELLS);
     if (state->on == 0)
@@ -299,9 +299,7 @@ const WallModel UNSTEADY_MODEL = {
     .resolves_stokes_layer = true,
     .defaults = BALANCED_DEFAULTS,
     .sliding_defaults = BALANCED_SLIDING_DEFAULTS,
-    .state = {sizeof(State),
-              {KEEP_NUMBERS(layer), KEEP_NUMBERS(earlier), KEEP(tau_e), KEEP(on), KEEP(nu_t),
-               KEEP(stress_rate)}},
+    .state_size = sizeof(State),
     .prepare = prepare,
     .psi = psi,
     .balance = balance,

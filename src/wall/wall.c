@@ -1,7 +1,5 @@
 #include "wall/wall.h"
 
-#include <string.h>
-
 /* ---- The table of models ---- */
 
 /* `poly`: plain spectral elements with a no-slip wall, and no model at all. */
@@ -22,35 +20,6 @@ const WallModel *wall_model(int index) {
     return index >= 0 && index < count ? MODELS[index] : NULL;
 }
 
-static bool keeps_planes(const WallModel *model) {
-    for (const Member *member = model->state.member; member->name; member++)
-        if (member->kind == PLANES)
-            return true;
-    return false;
-}
-
-bool psi_varies(const WallModel *model) {
-    return model_has_psi(model) && keeps_planes(model);
-}
-
-static const char *state_fault(const WallModel *model) {
-    size_t listed = 0;
-    for (const Member *member = model->state.member; member->name; member++) {
-        if (member->kind == OTHER_TYPE || member->size % sizeof(double) != 0)
-            return "its State may hold only doubles, Tangentials and Planes, and arrays of them. "
-                   "List any other struct or array that is all doubles with KEEP_NUMBERS";
-        if (strlen(member->name) > LONGEST_MEMBER_NAME)
-            return "a member of its State has a name that is too long for the checkpoint";
-        for (const Member *earlier = model->state.member; earlier < member; earlier++)
-            if (earlier->offset == member->offset)
-                return "it lists a member of its State twice";
-        listed += member->size;
-    }
-    if (listed == 0 || listed != model->state.size)
-        return "it must list every member of its State: .state = {sizeof(State), {KEEP(a), KEEP(b)}}";
-    return NULL;
-}
-
 const char *wall_model_fault(const WallModel *model) {
     const bool balances = model->kind == BALANCED_PSI;
     if (model_has_psi(model) != (model->psi != NULL) ||
@@ -62,19 +31,14 @@ const char *wall_model_fault(const WallModel *model) {
         return model->prepare ? "it does nothing to the flow: give it a .kind" : NULL;
     if (!balances && !model->prepare)
         return "nothing sets its State: give it .prepare";
-    if (balances && keeps_planes(model))
-        return "BALANCED_PSI needs one psi for the whole wall: drop all Planes";
-    return state_fault(model);
+    if (balances && model->planes > 0)
+        return "BALANCED_PSI needs one psi for the whole wall: drop .planes";
+    if (model->state_size == 0 && model->planes == 0)
+        return "it remembers nothing: give it .state_size = sizeof(State), or .planes";
+    return NULL;
 }
 
 /* ---- A wall ---- */
-
-static void take_state(Wall *wall, Pool *pool) {
-    wall->state = pool_take(pool, 1, wall->model->state.size);
-    for (const Member *member = wall->model->state.member; member->name; member++)
-        for (int k = 0; k < planes_in(member); k++)
-            ((Planes *)wall_member(wall, member->name))[k] = planes_take(wall->grid, pool);
-}
 
 void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel *model,
                const WallSettings *settings, double nu) {
@@ -88,7 +52,10 @@ void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel
         (enwm_general_law){.plain = enwm_law_at(settings->law), .roughness = settings->roughness};
     enwm_element_init(&wall->element, wall->law.plain, g->P, g->axis[Y].size[0], nu,
                       settings->quadrature, the_rules_own_points);
-    take_state(wall, pool);
+    wall->state = pool_take(pool, 1, model->state_size);
+    wall->planes = pool_take(pool, model->planes, sizeof(Planes));
+    for (int k = 0; k < model->planes; k++)
+        wall->planes[k] = planes_take(g, pool);
     if (wall->model->kind == SLIPPING_WALL)
         wall->stress = planes_take(g, pool);
     wall->enrichment = (Enrichment){
@@ -99,13 +66,6 @@ void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel
         .uniform = !psi_varies(model),
     };
     enrichment_init(&wall->enrichment, pool);
-}
-
-void *wall_member(Wall *wall, const char *name) {
-    for (const Member *member = wall->model->state.member; member->name; member++)
-        if (strcmp(member->name, name) == 0)
-            return (char *)wall->state + member->offset;
-    return NULL;
 }
 
 static void find_stress(Wall *wall) {

@@ -1,7 +1,7 @@
 /* One wall of the channel, and the seam between it and a wall model. The solver has two walls.
  *
- * A model is one file: a State, which is all that it remembers, and a few functions of that state.
- * The step knows no model by name. docs/recipes.md writes a new one. */
+ * A model is one file: what it remembers, which we call its state, and a few functions of that
+ * state. The step knows no model by name. docs/recipes.md writes a new one. */
 #pragma once
 
 #include "wall/enrichment.h"
@@ -46,44 +46,6 @@ static inline Tangential scaled(double factor, Tangential v) {
 
 /* ---- What a model declares ---- */
 
-/* Its file defines a struct State, and lists each member:
- *
- *     .state = {sizeof(State), {KEEP(fits), KEEP(friction)}}
- *
- * Each wall gets a State of zeros, and the checkpoint saves its members by name. KEEP takes a
- * double, a Tangential or Planes, or an array of one of these. C cannot tell whether any other type
- * hides a pointer, so KEEP_NUMBERS is the author's word that a member consists of doubles alone. */
-typedef enum { NUMBERS, PLANES, OTHER_TYPE } MemberKind;
-
-typedef struct {
-    const char *name;
-    size_t offset, size;
-    MemberKind kind;
-} Member;
-
-/* clang-format off */
-#define MEMBER(name, kind) {#name, offsetof(State, name), sizeof(((State *)0)->name), kind}
-#define KEEP_NUMBERS(name) MEMBER(name, NUMBERS)
-#define KEEP(name)                                            \
-    MEMBER(name, _Generic(&((State *)0)->name,                \
-        double *: NUMBERS,     double (*)[]: NUMBERS,         \
-        Tangential *: NUMBERS, Tangential (*)[]: NUMBERS,     \
-        Planes *: PLANES,      Planes (*)[]: PLANES,          \
-        default: OTHER_TYPE))
-/* clang-format on */
-
-/* How many Planes a member holds. */
-static inline int planes_in(const Member *member) {
-    return member->kind == PLANES ? (int)(member->size / sizeof(Planes)) : 0;
-}
-
-enum { MAX_MEMBERS = 16, LONGEST_MEMBER_NAME = 19 };
-
-typedef struct {
-    size_t size;
-    Member member[MAX_MEMBERS + 1]; /* ends with a NULL name */
-} StateLayout;
-
 /* What a wall would do in this step under a trial force. */
 typedef struct {
     Tangential unknown; /* that the model has solved for, such as u_τ */
@@ -112,13 +74,17 @@ typedef struct {
     const char *const *defaults;
     const char *const *sliding_defaults;
 
-    StateLayout state;
+    /* All that it remembers: a struct State without pointers, and this many Planes. Each wall gets
+     * them as zeros, and the checkpoint saves them as they are. New members go at the end, where an
+     * older checkpoint leaves them zero. */
+    size_t state_size;
+    int planes;
 
     /* Brings the state up to date before every step, also before the model has started. Returns
      * whether ψ has changed: the velocity is then projected onto a FITTED_PSI. */
     bool (*prepare)(Wall *wall, const Clock *clock, const Vector *u);
 
-    /* Of both kinds with ψ. A FITTED_PSI may differ from node to node if the state has Planes. */
+    /* Of both kinds with ψ. A FITTED_PSI may differ from node to node if the model has Planes. */
     PsiOnLine *psi;
 
     /* Of a SLIPPING_WALL: the stress that it takes from the flow at a node. */
@@ -146,7 +112,9 @@ static inline bool model_has_psi(const WallModel *model) {
 }
 
 /* Whether ψ may differ from node to node. */
-bool psi_varies(const WallModel *model);
+static inline bool psi_varies(const WallModel *model) {
+    return model_has_psi(model) && model->planes > 0;
+}
 
 static inline bool model_balances(const WallModel *model, Tangent t) {
     return model->kind == BALANCED_PSI && (t == STREAMWISE || model->spanwise);
@@ -163,18 +131,16 @@ const char *wall_model_fault(const WallModel *model);
 
 /* ---- The wall: wall.c ---- */
 
-/* What momentum.c remembers of a wall. BALANCE_STATE lists the members, as a model does. */
+/* What momentum.c remembers of a wall. */
 typedef struct {
-    double resolved; /* 1 while the sensor has the whole wall's ψ off, and else 0 */
-    double bubble[LEVELS], bubble_z[LEVELS]; /* ∫ b dy along x and z, at the earlier levels */
+    bool resolved;                   /* the sensor has the whole wall's ψ off */
+    double bubble[TANGENTS][LEVELS]; /* ∫ b dy at the earlier levels */
 
     /* Running means in time: */
     double mean_stress;   /* of the streamwise stress that this wall takes */
     double mean_force;    /* of the driving force that this stress balances */
     double mean_friction; /* of |τ| under an unsteady forcing; under a steady one, |mean_stress| */
 } BalanceState;
-
-extern const StateLayout BALANCE_STATE;
 
 struct Wall {
     const Grid *grid;
@@ -184,7 +150,8 @@ struct Wall {
     enwm_general_law law;
     enwm_element element; /* ν, and the height h of the wall element */
     const WallModel *model;
-    void *state; /* the model's */
+    void *state;    /* the model's State, */
+    Planes *planes; /* and its [model->planes] */
     BalanceState balance;
     bool started; /* until the model starts, the wall is plain no-slip */
 
@@ -196,9 +163,6 @@ struct Wall {
 
 void wall_init(Wall *wall, Pool *pool, const Grid *g, Side side, const WallModel *model,
                const WallSettings *settings, double nu);
-
-/* The member of the model's state that has this name, or NULL. */
-void *wall_member(Wall *wall, const char *name);
 
 /* Computes `enrichment` and `stress` from the model's state. */
 void wall_refresh(Wall *wall);

@@ -139,10 +139,10 @@ static void check_settings(Stored settings) {
         CHECK(find_argument(&copy, text + at) != NULL);
 }
 
-/* Version 1 has one for both walls. */
-static void check_counter(Stored counter) {
+/* Version 1 has one for both walls. It is now that member of each wall's state. */
+static void check_counter(Stored counter, int member) {
     for (Side side = LOWER; side < SIDES; side++)
-        CHECK(number(&copy, format("%d.%s", side, counter.name).text, 0) ==
+        CHECK(number(&copy, format("state.%d", side).text, member) ==
               number(&original, counter.name, 0));
 }
 
@@ -202,12 +202,12 @@ static void check_history(Stored history) {
 }
 
 static void check_unchanged(Stored entry) {
-    /* A plane of the model's state, such as friction.0.x, is now 0.friction.x. */
+    /* The model's planes friction.W.C and matching.W.C are now planes.W.0.C and planes.W.1.C. */
     const char *wall = strchr(entry.name, '.');
-    const bool of_model = strstr(entry.name, "friction") || strstr(entry.name, "matching");
-    const Text name =
-        of_model ? format("%c.%.*s%s", wall[1], (int)(wall - entry.name), entry.name, wall + 2)
-                 : format("%s", entry.name);
+    const bool matching = strstr(entry.name, "matching");
+    const Text name = matching || strstr(entry.name, "friction")
+                          ? format("planes.%c.%d%s", wall[1], matching, wall + 2)
+                          : format("%s", entry.name);
     const Stored now = find(&copy, name.text);
     CHECK(now.name && now.size == entry.size && memcmp(now.data, entry.data, entry.size) == 0);
 }
@@ -224,7 +224,7 @@ static void version_1_opens_whole(void) {
         if (is(entry, "settings"))
             check_settings(entry);
         else if (is(entry, "fits") || is(entry, "matching_time"))
-            check_counter(entry);
+            check_counter(entry, is(entry, "fits") ? 0 : 1);
         else if (is(entry, "bulk"))
             check_bulk(entry);
         else if (is(entry, "bubble"))
@@ -256,7 +256,7 @@ static void load_fixture(const char *name, Bytes *file) {
 static void load_present_version(const char *name, Bytes *file) {
     load_fixture(name, file);
     advance(file, 0, file);
-    CHECK(file->byte[WORD] == 3);
+    CHECK(file->byte[WORD] == 4);
 }
 
 static void cut(Bytes *file, size_t start, size_t size) {
@@ -300,9 +300,10 @@ static void check_same_but_for(const char *record) {
 }
 
 static void old_versions_saved_anew_continue_alike(void) {
-    static const char *const MODELS[] = {"v1-enwm",    "v1-poly",   "v1-sswm", "v1-balanced",
-                                         "v2-enwm",    "v2-poly",   "v2-sswm", "v2-balanced",
-                                         "v2-sliding", "v2-sensor", NULL};
+    static const char *const MODELS[] = {"v1-enwm",    "v1-poly",     "v1-sswm", "v1-balanced",
+                                         "v2-enwm",    "v2-poly",     "v2-sswm", "v2-balanced",
+                                         "v2-sliding", "v2-sensor",   "v3-enwm", "v3-sswm",
+                                         "v3-rough",   "v3-unsteady", NULL};
     for (const char *const *model = MODELS; *model; model++) {
         load_fixture(*model, &original);
         load_present_version(*model, &changed);
@@ -362,31 +363,38 @@ static void missing_velocity_is_refused(void) {
     CHECK(said("damaged"));
 }
 
-/* ---- A state with an array of Planes: a drag on the velocity of two steps before ---- */
+/* ---- A user's model: a drag on the velocity of two steps before, which grows for ten steps ----
+ */
 
 typedef struct {
-    Planes past[3];
+    int steps;
 } State;
 
 static bool remember(Wall *wall, const Clock *clock, const Vector *u) {
     (void)clock;
     State *state = wall->state;
-    *state = (State){{state->past[2], state->past[0], state->past[1]}};
+    const Planes oldest = wall->planes[2];
+    wall->planes[2] = wall->planes[1];
+    wall->planes[1] = wall->planes[0];
+    wall->planes[0] = oldest;
     for (int node = 0; node < wall->grid->area; node++)
-        planes_set(state->past[0], node, matching_velocity(wall, u, node));
+        planes_set(wall->planes[0], node, matching_velocity(wall, u, node));
+    state->steps++;
     return false;
 }
 
 static Tangential late_drag(const Wall *wall, int node) {
     const State *state = wall->state;
-    return scaled(0.002, planes_at(state->past[2], node));
+    return scaled(0.0002 * fmin(state->steps, 10), planes_at(wall->planes[2], node));
 }
 
-static void array_of_planes_resumes_exactly(void) {
-    static const WallModel LATE_DRAG = {.kind = SLIPPING_WALL,
-                                        .state = {sizeof(State), {KEEP(past)}},
-                                        .prepare = remember,
-                                        .stress = late_drag};
+static const WallModel LATE_DRAG = {.kind = SLIPPING_WALL,
+                                    .state_size = sizeof(State),
+                                    .planes = 3,
+                                    .prepare = remember,
+                                    .stress = late_drag};
+
+static void users_model_resumes_exactly(void) {
     CHECK(!wall_model_fault(&LATE_DRAG));
     other_model = &LATE_DRAG;
     load_fixture("v3-sswm", &original);
@@ -395,7 +403,22 @@ static void array_of_planes_resumes_exactly(void) {
     advance(&changed, 4, &changed);
     other_model = NULL;
     CHECK(same_bytes(&changed, &copy));
-    CHECK(number(&copy, "1.past.x", 3 * 6 * 6 - 1) > 0.5); /* the last of 3 planes of 6 × 6 nodes */
+    CHECK(number(&copy, "planes.1.2.x", 6 * 6 - 1) > 0.5); /* the last of 6 × 6 nodes */
+}
+
+/* A State may grow at its end, and may not shrink. */
+static void added_member_starts_from_zero(void) {
+    WallModel longer = BALANCED_MODEL;
+    longer.state_size += sizeof(double);
+    load_present_version("v3-balanced", &original);
+    other_model = &longer;
+    advance(&original, 0, &copy);
+    other_model = NULL;
+    CHECK(number(&copy, "state.1", 0) > 0);
+    CHECK(number(&copy, "state.1", 0) == number(&original, "state.1", 0));
+    CHECK(number(&copy, "state.1", 2) == 0);
+    CHECK(!opens(&copy));
+    CHECK(said("remembers more"));
 }
 
 /* ---- Damage ---- */
@@ -421,6 +444,11 @@ static void version_1_survives_mutation(void) {
     check_mutations(&original, 300);
 }
 
+static void version_3_survives_mutation(void) {
+    load_fixture("v3-times", &original);
+    check_mutations(&original, 80);
+}
+
 static void present_version_survives_mutation(void) {
     load(FIXTURE, &original);
     advance(&original, 0, &original);
@@ -438,8 +466,10 @@ GROUP(checkpoint_tests) {
     RUN(missing_column_is_unknown_for_the_past);
     RUN(missing_flag_takes_its_default);
     RUN(missing_velocity_is_refused);
-    RUN(array_of_planes_resumes_exactly);
+    RUN(users_model_resumes_exactly);
+    RUN(added_member_starts_from_zero);
     RUN(version_1_survives_mutation);
+    RUN(version_3_survives_mutation);
     RUN(present_version_survives_mutation);
     end_parsing();
 }

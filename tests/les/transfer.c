@@ -36,7 +36,7 @@ static void check_law_between_nodes(const char *model) {
     for (Side side = LOWER; side < SIDES; side++) {
         Wall *wall = &old->wall[side];
         if (wall_is_balanced(wall))
-            *number_of(wall, "u_tau") = U_TAU[side];
+            *u_tau_in(wall) = U_TAU[side];
         else
             plane_fill(&old->grid, friction_of(wall).along[STREAMWISE], U_TAU[side]);
     }

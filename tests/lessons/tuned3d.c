@@ -28,7 +28,7 @@ TunedStep tuned_step(double *u) {
             *u++ = velocity(solver, c)[node.at];
     return (TunedStep){.force = solver->mean.force,
                        .wall_stress = latest(solver, TAU_WALL),
-                       .fits = *number_of(&solver->wall[LOWER], "fits")};
+                       .fits = *fits_of(&solver->wall[LOWER])};
 }
 
 void tuned_end(void) {

@@ -94,19 +94,24 @@ void integrate_elements(Solver *s) {
 
 void start_walls_by_hand(Solver *s) {
     for (Side side = LOWER; side < SIDES; side++) {
-        double *fits = wall_member(&s->wall[side], "fits");
         s->wall[side].started = true;
-        if (fits)
-            *fits = 1;
+        if (s->wall[side].model == &PAPER_MODEL)
+            *fits_of(&s->wall[side]) = 1;
     }
 }
 
 Planes friction_of(const Wall *wall) {
-    return *(const Planes *)wall_member((Wall *)wall, "friction");
+    return wall->planes[0];
 }
 
-double *number_of(const Wall *wall, const char *name) {
-    return needed(wall_member((Wall *)wall, name));
+double *fits_of(const Wall *wall) {
+    CHECK(wall->model == &PAPER_MODEL);
+    return wall->state;
+}
+
+double *u_tau_in(const Wall *wall) {
+    CHECK(wall->model == &BALANCED_MODEL);
+    return wall->state;
 }
 
 double latest(const Solver *s, Recorded column) {

@@ -33,9 +33,11 @@ void integrate_elements(Solver *s);
 /* Starts the wall model without a fit. Then write each wall's friction, and call solver_refresh. */
 void start_walls_by_hand(Solver *s);
 
-/* Members of a model's state: the friction of `enwm`, and a number of any model. */
+/* What comes first in a model's state: the friction and the count of fits of `enwm`, and the u_τ of
+ * `balanced`. */
 Planes friction_of(const Wall *wall);
-double *number_of(const Wall *wall, const char *name);
+double *fits_of(const Wall *wall);
+double *u_tau_in(const Wall *wall);
 
 /* From the newest record of the history. */
 double latest(const Solver *s, Recorded column);

@@ -43,7 +43,7 @@ TEST(balanced_holds_the_flow_rate) {
 static void mean_is_the_law(const Solver *s) {
     for (Side side = LOWER; side < SIDES; side++) {
         const enwm_element *element = &s->wall[side].element;
-        const double u_tau = *number_of(&s->wall[side], "u_tau");
+        const double u_tau = *u_tau_in(&s->wall[side]);
         for (int row = 0; row <= s->grid.P; row++) {
             double slope;
             const double law = enwm_psi(element, u_tau, element->node[row], &slope);
@@ -69,7 +69,7 @@ static Case luchini_case(double wall_speed) {
 
 /* U = speed + u_τ (u⁺ + r y), with a signed u_τ. The stress is ν times its slope at the wall. */
 static void check_law(const Solver *s, Side side, double r) {
-    const double u_tau = *number_of(&s->wall[side], "u_tau");
+    const double u_tau = *u_tau_in(&s->wall[side]);
     const double speed = side == UPPER ? s->setup.wall.upper_speed : 0;
     const double nu = s->setup.nu;
     double slope;
@@ -145,7 +145,7 @@ TEST(balanced_keeps_its_law_and_momentum_at_a_sliding_wall) {
 static void check_trial_has_no_effects(const char *model) {
     Solver *s = started(turbulent_case(model), 3);
     const Wall *wall = &s->wall[LOWER];
-    const size_t size = wall->model->state.size;
+    const size_t size = wall->model->state_size;
     void *before = memcpy(needed(malloc(size)), wall->state, size);
     double *const U[TANGENTS] = {s->mean.U, s->mean.W};
     WallTrial trial = {.stress = {{0, 0}}};

@@ -144,7 +144,7 @@ static double force_at_first_fit(enwm_projection projection, double dt) {
     setup.dt = dt;
     setup.wall.start = 3 * dt;
     Solver *s = started(setup, 4);
-    CHECK(*number_of(&s->wall[LOWER], "fits") == 1);
+    CHECK(*fits_of(&s->wall[LOWER]) == 1);
     const double force = s->mean.force;
     solver_free(s);
     return force;

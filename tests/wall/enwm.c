@@ -11,12 +11,12 @@ TEST(fit_takes_the_mean_of_its_window) {
     const Grid *g = &s->grid;
     const Wall *wall = &s->wall[UPPER];
     const Node matching = node_at(g, 5, from_wall(g, UPPER, g->P), 2);
-    CHECK(*number_of(wall, "fits") == 0);
+    CHECK(*fits_of(wall) == 0);
 
     double mean[TANGENTS] = {0};
     for (int step = 0; step < STEPS_IN_WINDOW; step++) {
         CHECK(solver_step(s) == STEP_OK);
-        CHECK(*number_of(wall, "fits") == 1);
+        CHECK(*fits_of(wall) == 1);
         for (Tangent t = 0; t < TANGENTS; t++)
             mean[t] += velocity(s, axis_of(t))[matching.at] / STEPS_IN_WINDOW;
     }
