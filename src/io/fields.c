@@ -21,5 +21,5 @@ void shift_free(Shift *shift) {
 
 double shifted_value(const Shift *shift, const Plane *plane, int i, int k) {
     const Grid *g = shift->grid;
-    return operator_dot(&shift->along_x, i % g->nx, plane + plane_index(g, 0, k));
+    return operator_dot(&shift->along_x, i % g->nx, plane + plane_index(g, 0, k), 1);
 }

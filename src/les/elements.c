@@ -133,8 +133,8 @@ static double mean_at_height(const Elements *elements, int layer, const Tangenti
 
 /* Sets the batch's integrals, and its share of the plane means of uv and wv at each
  * Gauss height. */
-KERNEL void convect(const int P, const Elements *elements, const vec *nodal, const Tangential *mean,
-                    const Batch *batch, LayerStress *share) {
+KERNEL void convect(const int P, Elements *elements, const vec *nodal, const Tangential *mean,
+                    Batch *batch, LayerStress *share) {
     const int n = P + 1;
     const int r = exact_points(P);
     const int m = (3 * n + 1) / 2;
@@ -204,8 +204,8 @@ static bool spares_the_mean(const Elements *elements, Tangent t) {
     return wall_is_enriched(wall) && (t == STREAMWISE || wall->model->spanwise);
 }
 
-static BatchReport integrate_batch(const Elements *elements, const Vector *u, const double *U,
-                                   const double *W, const Batch *batch) {
+static BatchReport integrate_batch(Elements *elements, const Vector *u, const double *U,
+                                   const double *W, Batch *batch) {
     const Grid *g = elements->grid;
     Tangential mean[MAX_N], spared[MAX_N];
     for (int a = 0; a <= g->P; a++) {

@@ -65,8 +65,8 @@ double mean_subgrid_stress(const Elements *elements, const Point *height);
 /* Adds (∇φ, 2ν_t S) to the batch's integrals. S is the strain of the nodal velocity u less `mean`,
  * which has a value at each height. Stores the batch's share of the mean shear stresses, and
  * returns the largest ν_t. */
-double subgrid_batch(const Elements *elements, const vec *u, const Tangential mean[MAX_N],
-                     const Batch *batch, LayerStress *share);
+double subgrid_batch(Elements *elements, const vec *u, const Tangential mean[MAX_N], Batch *batch,
+                     LayerStress *share);
 
 /* ---- The length of a step: step_size.c ---- */
 

@@ -49,22 +49,23 @@ static void fill_operator(const Grid *g, const Axis *axis, double weight, Operat
 void filter_init(Filter *filter, Pool *pool, const Grid *g, double weight) {
     filter->grid = g;
     filter->partial = workspace_take(pool, g->stride);
+    filter->room = workspace_take(pool, 2 * g->stride);
     for (int d = X; d <= Z; d++) {
         filter->along[d] = operator_take(pool, g->axis[d].nodes, g->P + 1);
         fill_operator(g, &g->axis[d], weight, &filter->along[d]);
     }
 }
 
-void filter_apply(const Filter *filter, bool keep_means, const Vector *raw, Vector *filtered) {
+void filter_apply(Filter *filter, bool keep_means, const Vector *raw, Vector *filtered) {
     const Grid *g = filter->grid;
     PARALLEL_2
     for (int j = 0; j < g->ny; j++)
         for (int c = X; c <= Z; c++) {
             Plane *partial = workspace_mine(&filter->partial);
             Plane *out = vector_plane(g, filtered, c, j);
-            field_apply(g, Y, &filter->along[Y], field_of(g, raw, c), j, partial);
-            plane_apply(g, X, &filter->along[X], partial, partial);
-            plane_apply(g, Z, &filter->along[Z], partial, out);
+            field_apply(g, Y, &filter->along[Y], field_of(g, raw, c), j, partial, &filter->room);
+            plane_apply(g, X, &filter->along[X], partial, partial, &filter->room);
+            plane_apply(g, Z, &filter->along[Z], partial, out, &filter->room);
             if (keep_means) {
                 const double raw_mean = plane_mean(g, vector_plane(g, raw, c, j));
                 plane_shift(g, out, raw_mean - plane_mean(g, out));

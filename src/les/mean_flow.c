@@ -51,7 +51,7 @@ static double wall_reaction(const Wall *wall, const Trial *trial, Tangent t) {
     const int j = from_wall(wall->grid, wall->side, 0);
     const double right_side =
         trial->helmholtz->wall_rhs[wall->side].along[t] + trial->force.along[t];
-    const double viscous = wall->element.nu * operator_dot(&y->stiffness, j, U);
+    const double viscous = wall->element.nu * operator_dot(&y->stiffness, j, U, 1);
     return y->mass[j] * (right_side - viscous - trial->clock->gamma * U[j]);
 }
 
@@ -92,19 +92,19 @@ static void find_force(const Wall wall[SIDES], double target, Trial *trial) {
 
 /* The solve took U = 0 on both walls, but the upper one has the speed W. Write U = W y/2 + U₀. The
  * line W y/2 has no viscous term, so U₀ solves the same problem with the further force −γ W y/2. */
-static void add_wall_speed(const Grid *g, const Helmholtz *helmholtz, double gamma, double speed,
-                           double *U) {
-    if (speed == 0 || helmholtz->problem.walls != DIRICHLET)
+static void add_wall_speed(Direct *direct, Problem problem, double gamma, double speed, double *U) {
+    const Grid *g = direct->grid;
+    if (speed == 0 || problem.walls != DIRICHLET)
         return;
     double response[MAX_NODES];
     for (int j = 0; j < g->ny; j++)
         response[j] = gamma * speed * g->axis[Y].at[j] / 2;
-    direct_solve_profile(helmholtz->direct, helmholtz->problem, response);
+    direct_solve_profile(direct, problem, response);
     for (int j = 0; j < g->ny; j++)
         U[j] += speed * g->axis[Y].at[j] / 2 - response[j];
 }
 
-void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *clock,
+void mean_flow_drive(MeanFlow *mean, Direct *direct, const Helmholtz *helmholtz, const Clock *clock,
                      Wall wall[SIDES], Vector *modes) {
     const Grid *g = mean->grid;
     const Case *setup = mean->setup;
@@ -114,8 +114,9 @@ void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *cl
             trial.unforced[t][j] = vector_plane(g, modes, axis_of(t), j)[MEAN_MODE];
         trial.response[j] = 1;
     }
-    direct_solve_profile(helmholtz->direct, helmholtz->problem, trial.response);
-    add_wall_speed(g, helmholtz, clock->gamma, wall[UPPER].speed, trial.unforced[STREAMWISE]);
+    direct_solve_profile(direct, helmholtz->problem, trial.response);
+    add_wall_speed(direct, helmholtz->problem, clock->gamma, wall[UPPER].speed,
+                   trial.unforced[STREAMWISE]);
 
     if (setup->forcing == FLOW_RATE) {
         find_force(wall, pulsation(setup, clock->time), &trial);

@@ -19,7 +19,6 @@ typedef struct {
 
 /* The Helmholtz problem that a step has solved for u and w. */
 typedef struct {
-    const Direct *direct;
     Problem problem;
     Tangential wall_rhs[SIDES]; /* the plane means of their right sides on each wall */
 } Helmholtz;
@@ -29,7 +28,7 @@ void mean_flow_init(MeanFlow *mean, const Grid *g, const Case *setup);
 /* Adds the effects of the driving forces and of the wall's speed to the modes of the new velocity,
  * and lets the wall model correct their mean. At a given flow rate it finds the streamwise force
  * that gives that flow rate. */
-void mean_flow_drive(MeanFlow *mean, const Helmholtz *helmholtz, const Clock *clock,
+void mean_flow_drive(MeanFlow *mean, Direct *direct, const Helmholtz *helmholtz, const Clock *clock,
                      Wall wall[SIDES], Vector *modes);
 
 void mean_flow_measure(MeanFlow *mean, const Wall wall[SIDES], const Vector *u);

@@ -22,14 +22,10 @@ static bool solver_init(Solver *s, const Case *setup) {
     mean_flow_init(&s->mean, g, &s->setup);
     statistics_init(&s->statistics, pool, s->wall, setup);
     elements_init(&s->elements, pool, &s->setup, s->wall);
+    equations_init(&s->equations, pool, &s->setup, &s->clock, s->wall);
     direct_init(&s->direct, pool, g);
     filter_init(&s->filter, pool, g, setup->filter);
-    for (Side side = LOWER; side < SIDES; side++)
-        s->shear[side] = planes_take(g, pool);
     s->spare = setup->filter > 0 ? vector_take(g, pool) : NULL;
-    s->newest_C = workspace_take(pool, g->stride);
-    s->flux = workspace_take(pool, g->stride);
-    s->derivative = workspace_take(pool, g->stride);
     return true;
 }
 
@@ -73,20 +69,22 @@ void solver_refresh(Solver *s) {
 double solver_divergence(const Solver *s) {
     const double round_off = 1e-20; /* in a mean square */
     const Grid *g = &s->grid;
-    const Vector *u = s->velocity[0];
-    Plane *sum = workspace_mine(&s->flux);
-    Plane *slope = workspace_mine(&s->derivative);
-    double of_divergence[MAX_NODES], of_slope[MAX_NODES]; /* the mean squares in each plane */
-    for (int j = 0; j < g->ny; j++) {
-        plane_fill(g, sum, 0);
-        for (int d = X; d <= Z; d++) {
-            field_apply(g, d, &g->axis[d].slope, field_of(g, u, d), j, slope);
-            plane_add(g, sum, 1, slope);
-            if (d == X)
-                of_slope[j] = plane_mean_product(g, slope, slope);
-        }
-        of_divergence[j] = plane_mean_product(g, sum, sum);
-    }
-    const double mean_slope = profile_mean(g, of_slope);
-    return mean_slope > round_off ? sqrt(profile_mean(g, of_divergence) / mean_slope) : (double)NAN;
+    const Field *u = field_of(g, s->velocity[0], X);
+    const Field *v = field_of(g, s->velocity[0], Y);
+    const Field *w = field_of(g, s->velocity[0], Z);
+    double of_divergence = 0, of_slope = 0; /* the mean squares */
+    for (int j = 0; j < g->ny; j++)
+        for (int k = 0; k < g->nz; k++)
+            for (int i = 0; i < g->nx; i++) {
+                const int node = plane_index(g, i, k);
+                const double share = g->weight[node] * g->axis[Y].mass[j] / g->axis[Y].length;
+                const double u_x =
+                    operator_dot(&g->axis[X].slope, i, plane_of(g, u, j) + k * g->pitch, 1);
+                const double v_y = operator_dot(&g->axis[Y].slope, j, v + node, g->stride);
+                const double w_z =
+                    operator_dot(&g->axis[Z].slope, k, plane_of(g, w, j) + i, g->pitch);
+                of_divergence += share * pow(u_x + v_y + w_z, 2);
+                of_slope += share * u_x * u_x;
+            }
+    return of_slope > round_off ? sqrt(of_divergence / of_slope) : (double)NAN;
 }

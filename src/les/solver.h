@@ -10,13 +10,46 @@ typedef struct {
     const Grid *grid;
     Operator along[3];
     Workspace partial; /* a plane that is filtered in some directions */
+    Workspace room;    /* plane_apply's two planes */
 } Filter;
 
 /* The highest mode loses the share `weight` in each direction, and the next ones less. */
 void filter_init(Filter *filter, Pool *pool, const Grid *g, double weight);
 
 /* With `keep_means` it filters only the fluctuations about the plane means. */
-void filter_apply(const Filter *filter, bool keep_means, const Vector *raw, Vector *filtered);
+void filter_apply(Filter *filter, bool keep_means, const Vector *raw, Vector *filtered);
+
+/* ---- The step's equations: equations.c ---- */
+
+typedef struct {
+    /* What they only read. */
+    const Grid *grid;
+    const Case *setup;
+    const Clock *clock;
+    const Wall *wall;     /* [SIDES] */
+    const Vector *source; /* for verification: a body force at the new time, or NULL */
+
+    Planes shear[SIDES];              /* ν ∂u/∂y on the walls, at the new time */
+    Workspace term, derivative, room; /* a plane each, and plane_apply's two */
+} Equations;
+
+void equations_init(Equations *eq, Pool *pool, const Case *setup, const Clock *clock,
+                    const Wall wall[SIDES]);
+
+/* Sets eq->shear from the levels of the velocity. */
+void extrapolate_shear(Equations *eq, Vector *const velocity[LEVELS]);
+
+/* Overwrites the oldest velocity with F, and the oldest C with the newest. */
+void sum_the_past(Equations *eq, const Elements *elements, Vector *const velocity[LEVELS],
+                  Vector *const convection[LEVELS - 1]);
+
+void solve_pressure(Equations *eq, Direct *direct, const Vector *F, Field *p);
+
+/* These three work in place, in turn: F becomes the modes of F − ∇p − M⁻¹V_b, then the modes of the
+ * velocity without its driving force, and then that velocity at the nodes. */
+void right_side_in_modes(Equations *eq, Direct *direct, const Field *p, Vector *F);
+Helmholtz solve_velocity(const Equations *eq, Direct *direct, Vector *modes);
+void return_to_nodes(Direct *direct, Vector *modes);
 
 /* ---- The solver: solver.c ---- */
 
@@ -36,13 +69,10 @@ typedef struct {
 
     /* The tools of a step. */
     Elements elements;
+    Equations equations;
     Direct direct;
     Filter filter;
-    Vector *spare;                        /* room for the filter's result, if the filter is on */
-    Planes shear[SIDES];                  /* ν ∂u/∂y on the walls, at the new time */
-    Workspace newest_C, flux, derivative; /* planes */
-
-    const Vector *source; /* for verification: a body force at the new time, or NULL */
+    Vector *spare; /* room for the filter's result, if the filter is on */
 } Solver;
 
 /* The memory that a case needs, within a fifth if that is 10 MB or more. */
@@ -84,19 +114,3 @@ bool transfer_velocity(Pool *pool, const Wall old_wall[SIDES], const Vector *old
 typedef enum { STEP_OK, STEP_DIVERGED, STEP_NO_MEMORY } StepStatus;
 
 StepStatus solver_step(Solver *s);
-
-/* ---- The step's equations: equations.c ---- */
-
-/* ν ∂u/∂y on the walls at the new time, from the levels of the velocity. */
-void extrapolate_shear(const Solver *s, Planes shear[SIDES]);
-
-/* Assembles the newest C and sums F. C may overwrite the oldest C, and F the oldest velocity. */
-void sum_the_past(const Solver *s, Vector *C, Vector *F);
-
-void solve_pressure(const Solver *s, const Vector *F, const Planes shear[SIDES], Field *p);
-
-/* These three work in place, in turn: F becomes the modes of F − ∇p − M⁻¹V_b, then the modes of the
- * velocity without its driving force, and then that velocity at the nodes. */
-Vector *right_side_in_modes(const Solver *s, const Field *p, Vector *F);
-Helmholtz solve_velocity(const Solver *s, Vector *modes);
-Vector *return_to_nodes(const Solver *s, Vector *modes);

@@ -139,8 +139,8 @@ static void profile_init(Profile *profile, Pool *pool, const Wall wall[SIDES]) {
 
 /* ---- The samples of the profile ---- */
 
-static Slice slice_at(const Profile *profile, const Station *station, const Vector *u,
-                      const double *U, const Elements *elements) {
+static Slice slice_at(Profile *profile, const Station *station, const Vector *u, const double *U,
+                      const Elements *elements) {
     const Grid *g = profile->grid;
     const double slope = profile_slope(g, U, &station->basis) + station_mean_bubble_slope(station);
     Slice slice = {

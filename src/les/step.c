@@ -49,6 +49,7 @@ static bool has_diverged(const Solver *s) {
 
 StepStatus solver_step(Solver *s) {
     Clock *clock = &s->clock;
+    Equations *eq = &s->equations;
     MeanFlow *mean = &s->mean;
     if (!history_reserve(&s->statistics.history, clock->step + 1))
         return STEP_NO_MEMORY;
@@ -62,18 +63,19 @@ StepStatus solver_step(Solver *s) {
     clock_advance(clock, next_step(&s->setup, s->elements.rate, clock->dt[0]), s->setup.bdf);
 
     /* The past. No later step needs the oldest levels, so the newest C and F take their memory. */
+    extrapolate_shear(eq, s->velocity);
+    sum_the_past(eq, &s->elements, s->velocity, s->convection);
     Vector *C = s->convection[OLDEST - 1];
     Vector *F = s->velocity[OLDEST];
-    extrapolate_shear(s, s->shear);
-    sum_the_past(s, C, F);
 
     /* The pressure, and the new velocity. The modes overwrite F, and u overwrites the modes. */
-    solve_pressure(s, F, s->shear, s->pressure);
-    Vector *modes = right_side_in_modes(s, s->pressure, F);
-    const Helmholtz helmholtz = solve_velocity(s, modes);
-    mean_flow_drive(mean, &helmholtz, clock, s->wall, modes); /* adds f; finds a balanced ψ */
-    Vector *u = return_to_nodes(s, modes);
-    u = filter_velocity(s, u);
+    Vector *modes = F;
+    solve_pressure(eq, &s->direct, F, s->pressure);
+    right_side_in_modes(eq, &s->direct, s->pressure, F);
+    const Helmholtz helmholtz = solve_velocity(eq, &s->direct, modes);
+    mean_flow_drive(mean, &s->direct, &helmholtz, clock, s->wall, modes); /* f, and a balanced ψ */
+    return_to_nodes(&s->direct, modes);
+    Vector *u = filter_velocity(s, modes);
 
     push_level(s->velocity, LEVELS, u);
     push_level(s->convection, LEVELS - 1, C);

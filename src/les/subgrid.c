@@ -153,8 +153,8 @@ static void subtract_mean_slope(int n, const Grid *g, const Batch *batch, int j,
 }
 
 /* The derivatives in x and z are taken one height at a time, which keeps them in the cache. */
-KERNEL void add_term(const int P, const Elements *elements, const vec *u, const Tangential *mean,
-                     const Batch *batch, LayerStress *share, vec *largest) {
+KERNEL void add_term(const int P, Elements *elements, const vec *u, const Tangential *mean,
+                     Batch *batch, LayerStress *share, vec *largest) {
     const int n = P + 1;
     const int slab = 3 * n * n; /* the values of one height */
     const Grid *g = elements->grid;
@@ -181,8 +181,8 @@ KERNEL void add_term(const int P, const Elements *elements, const vec *u, const 
     add_contracted(n, &closure.test[Y], 1, slab, along_y, batch->integrals);
 }
 
-double subgrid_batch(const Elements *elements, const vec *u, const Tangential mean[MAX_N],
-                     const Batch *batch, LayerStress *share) {
+double subgrid_batch(Elements *elements, const vec *u, const Tangential mean[MAX_N], Batch *batch,
+                     LayerStress *share) {
     vec largest = {0};
     if (MODELS[elements->setup->subgrid.model].viscosity) {
         WITH_CONSTANT(elements->grid->P, add_term, elements, u, mean, batch, share, &largest)

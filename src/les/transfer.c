@@ -12,9 +12,9 @@ static void interpolate_plane(const Grid *old, const Plane *in, const Operator *
     for (int i = 0; i < g->nx; i++) {
         double line[MAX_NODES]; /* at the new x and the old z */
         for (int k = 0; k < old->nz; k++)
-            line[k] = operator_dot(along_x, i, in + plane_index(old, 0, k));
+            line[k] = operator_dot(along_x, i, in + plane_index(old, 0, k), 1);
         for (int k = 0; k < g->nz; k++)
-            out[plane_index(g, i, k)] = operator_dot(along_z, k, line);
+            out[plane_index(g, i, k)] = operator_dot(along_z, k, line, 1);
     }
 }
 

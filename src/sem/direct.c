@@ -131,7 +131,7 @@ KERNEL void sweep_down(const int P, const Grid *g, Column u, int c, vec factor[r
     }
 }
 
-KERNEL void solve_at_order(const int P, const Direct *direct, Problem problem, vec lambda, Column u,
+KERNEL void solve_at_order(const int P, Direct *direct, Problem problem, vec lambda, Column u,
                            int fields) {
     vec(*factor)[P + 1] = workspace_mine(&direct->factors);
     sweep_up(P, direct->grid, problem, lambda, u, fields, factor);
@@ -139,7 +139,7 @@ KERNEL void solve_at_order(const int P, const Direct *direct, Problem problem, v
         sweep_down(P, direct->grid, u, c, factor);
 }
 
-static void solve_column(const Direct *direct, Problem problem, vec lambda, Column u, int fields) {
+static void solve_column(Direct *direct, Problem problem, vec lambda, Column u, int fields) {
     WITH_CONSTANT(direct->grid->P, solve_at_order, direct, problem, lambda, u, fields)
 }
 
@@ -150,7 +150,7 @@ void direct_init(Direct *direct, Pool *pool, const Grid *g) {
     direct->column = workspace_take(pool, g->ny * LANES);
 }
 
-void direct_solve(const Direct *direct, Problem problem, double *modes, int fields) {
+void direct_solve(Direct *direct, Problem problem, double *modes, int fields) {
     const Grid *g = direct->grid;
     const ptrdiff_t stride = g->stride / LANES;
     PARALLEL
@@ -162,14 +162,14 @@ void direct_solve(const Direct *direct, Problem problem, double *modes, int fiel
     }
 }
 
-void direct_to_nodes(const Direct *direct, Field *modes) {
+void direct_to_nodes(Direct *direct, Field *modes) {
     const Grid *g = direct->grid;
     PARALLEL
     for (int j = 0; j < g->ny; j++)
         field_to_nodes(&direct->basis, modes, j);
 }
 
-void direct_solve_profile(const Direct *direct, Problem problem, double *profile) {
+void direct_solve_profile(Direct *direct, Problem problem, double *profile) {
     const Grid *g = direct->grid;
     vec *column = workspace_mine(&direct->column);
     for (int j = 0; j < g->ny; j++)

@@ -46,8 +46,8 @@ typedef struct {
 void modes_init(Modes *modes, Pool *pool, const Grid *g);
 
 /* These transform plane j of the field in place, and each undoes the other. */
-void field_to_modes(const Modes *modes, Field *field, int j);
-void field_to_nodes(const Modes *modes, Field *field, int j);
+void field_to_modes(Modes *modes, Field *field, int j);
+void field_to_nodes(Modes *modes, Field *field, int j);
 
 /* ---- From wall to wall: direct.c ---- */
 
@@ -73,9 +73,9 @@ void direct_init(Direct *direct, Pool *pool, const Grid *g);
 
 /* Turns the modes of f into those of u, by one banded problem in y for each mode. `modes` is a
  * Field or a Vector, whose 3 fields share one elimination of the matrix. */
-void direct_solve(const Direct *direct, Problem problem, double *modes, int fields);
+void direct_solve(Direct *direct, Problem problem, double *modes, int fields);
 
-void direct_to_nodes(const Direct *direct, Field *modes);
+void direct_to_nodes(Direct *direct, Field *modes);
 
 /* Solves the problem for a flow that depends on y alone: f[ny] becomes u[ny]. */
-void direct_solve_profile(const Direct *direct, Problem problem, double *profile);
+void direct_solve_profile(Direct *direct, Problem problem, double *profile);

@@ -93,8 +93,6 @@ void grid_init(Grid *g, Pool *pool, const Mesh *mesh) {
     g->pitch = padded(g->nx);
     g->area = g->nz * g->pitch;
     g->stride = plane_stride(g);
-    g->transposed_in = workspace_take(pool, g->stride);
-    g->transposed_out = workspace_take(pool, g->stride);
     g->weight = plane_take(g, pool);
     for (int k = 0; k < g->nz; k++)
         for (int i = 0; i < g->nx; i++)

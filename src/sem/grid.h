@@ -57,8 +57,6 @@ typedef struct {
     double xi[MAX_N], w[MAX_N]; /* its GLL rule */
     double D[MAX_N][MAX_N];     /* D[a][b] = φ_b′(ξ_a) */
     double K[MAX_N][MAX_N];     /* K[a][b] = ∫ φ_a′ φ_b′ dξ */
-
-    Workspace transposed_in, transposed_out; /* planes, for plane_apply */
 } Grid;
 
 /* Like every _init function of the solver, this fills a zeroed struct. */
@@ -139,11 +137,13 @@ void plane_add(const Grid *g, Plane *to, double scale, const Plane *from); /* to
 double plane_mean(const Grid *g, const Plane *a);
 double plane_mean_product(const Grid *g, const Plane *a, const Plane *b);
 
-/* out = A in, along d = X or Z. Along X, `out` may be `in`. */
-void plane_apply(const Grid *g, int d, const Operator *A, const Plane *in, Plane *out);
+/* out = A in, along d = X or Z. Along X it needs `room` for two planes, and `out` may be `in`. */
+void plane_apply(const Grid *g, int d, const Operator *A, const Plane *in, Plane *out,
+                 Workspace *room);
 
 /* out = plane j of the product A · in, along any direction d. */
-void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j, Plane *out);
+void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j, Plane *out,
+                 Workspace *room);
 
 /* A field, and its derivative in y, at a height between the planes. */
 void field_value_at(const Grid *g, const Field *field, const Point *height, Plane *out);

@@ -67,6 +67,6 @@ typedef struct {
 Workspace workspace_take(Pool *pool, ptrdiff_t doubles);
 
 /* The calling thread's copy. */
-static inline void *workspace_mine(const Workspace *workspace) {
+static inline void *workspace_mine(Workspace *workspace) {
     return workspace->copies + thread_number() * workspace->size;
 }

@@ -332,7 +332,7 @@ KERNEL void transform_at_order(const int P, const Transform *transform, Way way,
 
 /* Transforms a plane along d = X or Z, which must be the slow index of `in`. `out` may be `in`.
  * Callers go from plane to plane, so each direction prefetches half of the `next` plane. */
-static void transform_lines(const Modes *modes, int d, Way way, const double *in, double *out,
+static void transform_lines(Modes *modes, int d, Way way, const double *in, double *out,
                             const Plane *next) {
     const Grid *g = modes->grid;
     const Transform *transform = d == X ? &modes->along_x : &modes->along_z;
@@ -348,7 +348,7 @@ static const Plane *next_plane(const Grid *g, const Field *field, int j) {
     return plane_of(g, field, j + 1 < g->ny ? j + 1 : j);
 }
 
-void field_to_modes(const Modes *modes, Field *field, int j) {
+void field_to_modes(Modes *modes, Field *field, int j) {
     const Grid *g = modes->grid;
     Plane *plane = plane_of(g, field, j);
     Plane *copy = workspace_mine(&modes->copy);
@@ -357,7 +357,7 @@ void field_to_modes(const Modes *modes, Field *field, int j) {
     transform_lines(modes, X, TO_MODES, plane, plane, next_plane(g, field, j));
 }
 
-void field_to_nodes(const Modes *modes, Field *field, int j) {
+void field_to_nodes(Modes *modes, Field *field, int j) {
     const Grid *g = modes->grid;
     Plane *plane = plane_of(g, field, j);
     double *copy = workspace_mine(&modes->copy);

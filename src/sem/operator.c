@@ -20,12 +20,12 @@ void operator_add(Operator *A, int row, int column, double value) {
     values[entry] += value;
 }
 
-double operator_dot(const Operator *A, int row, const double *in) {
+double operator_dot(const Operator *A, int row, const double *in, ptrdiff_t stride) {
     const int *columns = A->column + row * A->width;
     const double *values = A->value + row * A->width;
     double sum = 0;
     for (int entry = 0; entry < A->count[row]; entry++)
-        sum += values[entry] * in[columns[entry]];
+        sum += values[entry] * in[columns[entry] * stride];
     return sum;
 }
 

@@ -19,8 +19,8 @@ Operator operator_take(Pool *pool, int rows, int width);
 /* A[row][column] += value */
 void operator_add(Operator *A, int row, int column, double value);
 
-/* Σ_c A[row][c] in[c] */
-double operator_dot(const Operator *A, int row, const double *in);
+/* Σ_c A[row][c] in[c·stride] */
+double operator_dot(const Operator *A, int row, const double *in, ptrdiff_t stride);
 
 /* out[r][i] = Σ_c A[r][c] in[c][i] for i < length, a multiple of LANES. */
 void operator_apply(const Operator *A, const double *in, double *out, int length);

@@ -56,23 +56,25 @@ double plane_mean_product(const Grid *g, const Plane *a, const Plane *b) {
 }
 
 /* An operator acts on the slow index, which is z. So for x the plane is transposed. */
-void plane_apply(const Grid *g, int d, const Operator *A, const Plane *in, Plane *out) {
+void plane_apply(const Grid *g, int d, const Operator *A, const Plane *in, Plane *out,
+                 Workspace *room) {
     if (d == Z) {
         operator_apply(A, in, out, g->pitch);
         return;
     }
-    double *transposed_in = workspace_mine(&g->transposed_in);
-    double *transposed_out = workspace_mine(&g->transposed_out);
+    double *transposed_in = workspace_mine(room);
+    double *transposed_out = plane_of(g, transposed_in, 1);
     transpose(g->nz, g->nx, in, transposed_in);
     operator_apply(A, transposed_in, transposed_out, padded(g->nz));
     transpose(g->nx, g->nz, transposed_out, out);
 }
 
-void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j, Plane *out) {
+void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j, Plane *out,
+                 Workspace *room) {
     if (d == Y)
         operator_row(A, j, in, g->stride, out, g->area);
     else
-        plane_apply(g, d, A, plane_of(g, in, j), out);
+        plane_apply(g, d, A, plane_of(g, in, j), out, room);
 }
 
 /* out = Σ_a weight[a] · (plane a of the layer): an operator of one row. */
@@ -86,7 +88,7 @@ static void combine_planes(const Grid *g, const Field *field, int layer, const d
         value[a] = weight[a];
     }
     const Operator A = {.rows = 1, .width = n, .count = &n, .column = column, .value = value};
-    field_apply(g, Y, &A, field, 0, out);
+    operator_row(&A, 0, field, g->stride, out, g->area);
 }
 
 void field_value_at(const Grid *g, const Field *field, const Point *height, Plane *out) {

@@ -101,7 +101,7 @@ static void add_diffusion_along_wall(Enrichment *e) {
             Plane *term = workspace_mine(&e->along_wall);
             for (Tangent along = 0; along < TANGENTS; along++) {
                 const int d = axis_of(along);
-                plane_apply(g, d, &g->axis[d].stiffness, e->mass_term[j][t].value, term);
+                plane_apply(g, d, &g->axis[d].stiffness, e->mass_term[j][t].value, term, &e->room);
                 plane_add(g, e->viscous_term[j][t].value, e->element->nu, term);
             }
         }
@@ -164,6 +164,7 @@ void enrichment_init(Enrichment *e, Pool *pool) {
     const Grid *g = e->grid;
     const int m = enwm_dealiased_points(g->P);
     e->along_wall = workspace_take(pool, g->stride);
+    e->room = workspace_take(pool, 2 * g->stride);
     for (int j = 0; j <= g->P; j++) {
         sheets_take(e, pool, e->psi[j]);
         sheets_take(e, pool, e->mass_term[j]);

@@ -84,7 +84,7 @@ typedef struct {
     Tangential momentum;             /* the mean over the wall of ∫ b dy */
 
     double gauss_y[MAX_M];
-    Workspace along_wall; /* a plane */
+    Workspace along_wall, room; /* a plane, and plane_apply's two */
 } Enrichment;
 
 /* The caller has set the first five members. Until the first update all the terms are zero. */

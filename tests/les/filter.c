@@ -73,7 +73,7 @@ TEST(filter_damps_each_mode_by_its_weight) {
         for (int a = 0; a <= P; a++)
             mode[a] = mode_at(k, s->grid.xi[a]);
         for (int a = 0; a <= P; a++)
-            NEAR(operator_dot(&s->filter.along[Y], a, mode), kept[k] * mode[a], 1e-14);
+            NEAR(operator_dot(&s->filter.along[Y], a, mode, 1), kept[k] * mode[a], 1e-14);
     }
     solver_free(s);
 }

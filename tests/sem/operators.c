@@ -12,12 +12,12 @@ TEST(operators_are_exact_on_polynomials) {
             u[j] = pow(y->at[j] / 2, P);
         NEAR(profile_mean(&s->grid, u), 1.0 / (P + 1), 1e-14);
         for (int j = 1; j < y->nodes - 1; j++) {
-            NEAR(operator_dot(gradient_along(s, Y), j, u), P / 2.0 * pow(y->at[j] / 2, P - 1),
+            NEAR(operator_dot(gradient_along(s, Y), j, u, 1), P / 2.0 * pow(y->at[j] / 2, P - 1),
                  1e-11);
-            NEAR(operator_dot(divergence_along(s, Y), j, u), P / 2.0 * pow(y->at[j] / 2, P - 1),
+            NEAR(operator_dot(divergence_along(s, Y), j, u, 1), P / 2.0 * pow(y->at[j] / 2, P - 1),
                  1e-11);
-            NEAR(operator_dot(&y->stiffness, j, u), -P * (P - 1) / 4.0 * pow(y->at[j] / 2, P - 2),
-                 1e-8);
+            NEAR(operator_dot(&y->stiffness, j, u, 1),
+                 -P * (P - 1) / 4.0 * pow(y->at[j] / 2, P - 2), 1e-8);
         }
         solver_free(s);
     }
@@ -34,18 +34,18 @@ TEST(plane_operators_match_their_twin) {
         for (int d = X; d <= Z; d++) {
             const Operator *A = gradient_along(s, d);
             for (int j = 0; j < g->ny; j++)
-                field_apply(g, d, A, u, j, plane_of(g, out, j));
+                field_apply(g, d, A, u, j, plane_of(g, out, j), &s->equations.room);
             for (Node node = first_node(g); node.exists; next_node(&node))
                 NEAR(out[node.at], naive_apply(A, d, u, node), 1e-12);
 
             for (int j = 0; j < g->ny; j++)
-                field_apply(g, d, &g->axis[d].slope, u, j, plane_of(g, out, j));
+                field_apply(g, d, &g->axis[d].slope, u, j, plane_of(g, out, j), &s->equations.room);
             for (Node node = first_node(g); node.exists; next_node(&node))
                 NEAR(out[node.at], naive_apply(A, d, u, node), 1e-11);
 
             for (int j = 0; j < g->ny; j++) {
-                Plane *slope = workspace_mine(&s->derivative);
-                field_apply(g, d, &g->axis[d].slope, u, j, slope);
+                Plane *slope = workspace_mine(&s->equations.derivative);
+                field_apply(g, d, &g->axis[d].slope, u, j, slope, &s->equations.room);
                 plane_add(g, plane_of(g, out, j), 2, slope);
             }
             for (Node node = first_node(g); node.exists; next_node(&node))

@@ -202,7 +202,7 @@ double manufactured_error(Manufactured run) {
     Solver *s = create(setup);
     const Jets *jets = tabulate_shapes(s);
     Vector *force = new_vector(s);
-    s->source = force;
+    s->equations.source = force;
     for (int step = 0; step < lround(run.end / run.dt); step++) {
         if (step < run.bdf)
             set_exact(s, smooth_flow); /* the start-up steps are of lower order */
@@ -344,7 +344,7 @@ static SteepErrors run_steep_flow(Case setup, double end) {
     if (model_has_psi(s->wall[LOWER].model))
         set_steep_psi(s);
     set_exact(s, steep_flow);
-    s->source = steep_force(s);
+    s->equations.source = steep_force(s);
     step_until(s, end);
     const SteepErrors errors = {
         .velocity = nodal_error(s, steep_flow).rms,
