@@ -1,7 +1,7 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
 #include "io/fields.h"
-#include "util/machine.h"
+#include "util/signals.h"
 
 #include <limits.h>
 
@@ -264,7 +264,6 @@ int main(int argc, char **argv) {
         compare(&run.settings);
     } else {
         set_up(&run);
-        warn_of_crowded_cores(thread_count(), usable_cores(THIS_MACHINE));
         simulate(&run);
         print_closing_words(&run, argc > 0 ? argv[0] : "channel");
         record_free(&run.record);

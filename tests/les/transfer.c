@@ -19,7 +19,7 @@ static double law_flow(int c, const double x[4]) {
 /* The largest error off the walls, after a transfer to that case. */
 static double transfer_error(const Solver *old, Case setup, Exact *exact) {
     Solver *s = create(setup);
-    CHECK(transfer_velocity(old->wall, old->velocity[0], &s->grid, s->velocity[0]));
+    CHECK(transfer_velocity(&s->pool, old->wall, old->velocity[0], &s->grid, s->velocity[0]));
     double error = 0;
     for (Node node = first_node(&s->grid); node.exists; next_node(&node)) {
         const double x[4] = {node.x[X], node.x[Y], node.x[Z], 0};
@@ -36,7 +36,7 @@ static void check_law_between_nodes(const char *model) {
     for (Side side = LOWER; side < SIDES; side++) {
         Wall *wall = &old->wall[side];
         if (wall_is_balanced(wall))
-            *number_of(wall, "u_tau") = U_TAU[side];
+            *u_tau_in(wall) = U_TAU[side];
         else
             plane_fill(&old->grid, friction_of(wall).along[STREAMWISE], U_TAU[side]);
     }
