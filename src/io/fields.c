@@ -9,9 +9,9 @@ double grid_travel(const Solver *s) {
 
 Shift shift_create(const Grid *g, double travel) {
     Shift shift = {.grid = g};
-    shift.along_x = interpolation(&shift.pool, g, g, X, travel);
-    if (shift.pool.dry)
+    if (setjmp(shift.pool.out_of_memory))
         fail("out of memory for a field file. Free some, and --resume");
+    shift.along_x = interpolation(&shift.pool, g, g, X, travel);
     return shift;
 }
 
@@ -21,5 +21,5 @@ void shift_free(Shift *shift) {
 
 double shifted_value(const Shift *shift, const Plane *plane, int i, int k) {
     const Grid *g = shift->grid;
-    return operator_dot(&shift->along_x, i % g->nx, plane + plane_index(g, 0, k));
+    return operator_dot(&shift->along_x, i % g->nx, plane + plane_index(g, 0, k), 1);
 }
