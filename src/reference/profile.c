@@ -189,10 +189,6 @@ static void find_upper_wall(const Profile *profile, const Curve *mean, ChannelFl
 
 static void take_mean(const Profile *profile, Curve *mean, Source *source) {
     const Quantities *table = profile->table;
-    for (int r = 1; !profile->is_run && r < table->rows && profile->y[r] < 1.02; r++)
-        if (profile->y[r] > 0.01 && profile->mean[r] < 0.9 * profile->mean[r - 1])
-            refuse(table, "U falls in line %ld. Is a number cut short, or y not in half-heights",
-                   table->line[r]);
     if (profile->is_run)
         flow_of_run(profile, mean, &source->flow);
     else if (source->in_wall_units)
@@ -201,6 +197,10 @@ static void take_mean(const Profile *profile, Curve *mean, Source *source) {
         flow_in_outer_units(profile, mean, &source->flow);
     if (!(source->flow.nu > 0 && isfinite(source->flow.nu)))
         refuse(table, "its mean velocity gives no positive viscosity");
+    for (int r = 1; !profile->is_run && r < table->rows && profile->y[r] < 1.02; r++)
+        if (profile->y[r] > 0.01 && profile->mean[r] < 0.9 * profile->mean[r - 1])
+            refuse(table, "U falls in line %ld. Is a number cut short, or y not in half-heights",
+                   table->line[r]);
     find_upper_wall(profile, mean, &source->flow);
 }
 
@@ -257,8 +257,8 @@ static void check_names(const Reference *reference, const Quantities *table) {
         refuse(table, "it holds a run's spectra, which are not compared. Give its profile.dat");
     for (int q = 0; q < CURVES; q++)
         if (has[q] && reference->curve[q].count > 0)
-            fail("%s: it repeats the %s of an earlier --reference. Give one of them",
-                 table->title.text, NAMES[q]);
+            refuse(table, "it repeats the %s of an earlier --reference. Give one of them",
+                   NAMES[q]);
 }
 
 /* A header's Re_τ may be that of a cited paper, and its u_τ may be in other units. */
@@ -290,7 +290,7 @@ static void take_header(const Profile *profile, ChannelFlow *flow) {
     }
 }
 
-Source add_profile(Reference *reference, Quantities *table) {
+Source take_profiles(Reference *reference, Quantities *table) {
     check_names(reference, table);
     check_kinetic_energy(table);
     Profile profile = find_heights(table);

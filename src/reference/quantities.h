@@ -66,5 +66,5 @@ Profile find_heights(Quantities *table);
 
 /* Each adds the file's curves or its spectrum to the reference, and returns what it tells of its
  * flow. */
-Source add_profile(Reference *reference, Quantities *table);
-Source add_spectrum(Reference *reference, const Quantities *table);
+Source take_profiles(Reference *reference, Quantities *table);
+Source take_spectrum(Reference *reference, const Quantities *table);

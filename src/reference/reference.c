@@ -72,7 +72,7 @@ Text reference_add(Reference *reference, const char *path, const char *columns,
     Quantities *table = quantities_read(path, title.text, columns);
     const bool is_spectrum = table->of[K_X] || table->of[K_Z];
     const Source source =
-        is_spectrum ? add_spectrum(reference, table) : add_profile(reference, table);
+        is_spectrum ? take_spectrum(reference, table) : take_profiles(reference, table);
     const Misfit misfit = run ? misfit_of(&source, run) : (Misfit){{""}, {""}};
     if (*misfit.cause.text)
         fail("%s: %s. %s", title.text, misfit.cause.text, misfit.remedy.text);

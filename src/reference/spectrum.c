@@ -15,7 +15,7 @@ static void take_energies(const Quantities *table, const double *column, double 
         refuse(table, "the spectrum ends before its energy has fallen off. Give the whole file");
 }
 
-Source add_spectrum(Reference *reference, const Quantities *table) {
+Source take_spectrum(Reference *reference, const Quantities *table) {
     const char *title = table->title.text;
     ReferenceSpectrum *spectrum = &reference->spectrum[reference->spectra++];
     spectrum->count = table->rows;

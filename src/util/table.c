@@ -189,11 +189,17 @@ static void check_row(const TableReader *table, const char *line) {
              title, table->line, table->row.count, table->columns);
 }
 
+static bool first_row_was_parameters(const TableReader *table) {
+    if (!table->may_have_parameters || table->rows != 1 || table->row.count == 0)
+        return false;
+    return count_numeric(&table->row) == 0 || (table->columns == 1 && table->row.count > 1);
+}
+
 bool table_next_row(TableReader *table) {
     Fields *row = &table->row;
     for (const char *line; (line = read_line(table));) {
         const bool fits = split_fields(line, table->columns, row);
-        if (table->may_have_parameters && table->rows == 1 && row->count > 0 && !count_numeric(row))
+        if (first_row_was_parameters(table))
             table->rows = 0;
         if (table->rows == 0 && !is_row(row)) {
             add_to_header(table, line);

@@ -41,8 +41,8 @@ typedef struct {
     Fields row;
     bool has_line_end;
 
-    /* If the caller sets this, a lone row above a line of names counts as the header's parameters,
-     * and `rows` starts again. */
+    /* If the caller sets this, a first row above a line of names, or a single number above wider
+     * rows, is passed over, and `rows` starts again. */
     bool may_have_parameters;
 
     Text title;
