@@ -153,7 +153,7 @@ static void name_columns(Quantities *table, const TableReader *file, const char 
     }
     table->description =
         format("%suses the columns%s and passes over%s",
-               by_count ? "has no known names, so by their count it " : "",
+               by_count ? "has no line of known names, so by count it " : "",
                *used.text ? used.text : " none", *passed.text ? passed.text : " none");
 }
 

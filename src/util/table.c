@@ -216,7 +216,7 @@ bool table_next_row(TableReader *table) {
     return false;
 }
 
-Text table_flaw(const TableReader *table, int column) {
+static Text flaw_of(const TableReader *table, int column) {
     const char *field = column < table->columns ? table->row.text[column] : "";
     const Text place = format("line %ld, column %d", table->line, column + 1);
     if (!*field)
@@ -233,7 +233,7 @@ Text table_flaw(const TableReader *table, int column) {
 double table_number(const TableReader *table, int column) {
     double value;
     if (column >= table->columns || !parse_number(table->row.text[column], &value))
-        fail("%s: %s", table->title.text, table_flaw(table, column).text);
+        fail("%s: %s", table->title.text, flaw_of(table, column).text);
     return value;
 }
 

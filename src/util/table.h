@@ -62,7 +62,4 @@ bool table_next_row(TableReader *table);
  * column that is never asked for may hold anything. */
 double table_number(const TableReader *table, int column);
 
-/* Why table_number() would fail, without the title. */
-Text table_flaw(const TableReader *table, int column);
-
 void table_close(TableReader *table);

@@ -79,7 +79,7 @@ static void references_read_as_people_save_them(void) {
         {"% header\n%\n", "   ", "\n", 'e', 0, 0},
         {"# 1 2 3\r\n", " ", "\r\n", 'E', 0, 0},
         {"\xEF\xBB\xBF", "\t", "\n\n", 'e', 0, 0},
-        {"Channel DNS, Re 543\ny,y+,U\n", ",", "\n", 'e', 0, 0},
+        {"Channel DNS, Re 543\nMean of 200 fields\n", ",", "\n", 'e', 0, 0},
         {"543\n", ", ", " % note\n", 'D', 0, 0},
         {"", ";", "\n", 'd', 0, 0},
         {"% wide\r\n", "\t", "\r\n", 'e', 0, 1},
