@@ -49,5 +49,5 @@ void close_standard_output(void) {
     if (stop_requested())
         fflush(stdout);
     else
-        close_file(stdout, "to standard output", NULL);
+        close_file(stdout, "to standard output");
 }

@@ -1,6 +1,6 @@
 # --compare: several runs in one picture and one table.
 
-compare() { "$channel" --out study "$@"; }
+compare() { "$channel" --out study --overwrite "$@"; }
 label() { sed -n "s/^# Run $1, [^:]*: //p" study/compare.dat; }
 
 # Laminar flow has u_tau^2 = 3 nu. The reference is such a run at a viscosity that is 4% higher.
@@ -15,8 +15,8 @@ test_flag_compare() {
     for run in a b c; do fingerprint $run; done | cmp - before
     [ "$(ls study | tr '\n' ' ')" = 'compare.dat compare.svg ' ]
     cmp words study/compare.dat
-    [ "$(label 3)" = 're-tau 10, order 4' ]
-    grep -q '>re-tau 10, order 4<' study/compare.svg
+    [ "$(label 3)" = 're_tau 10, order 4' ]
+    grep -q '>c: re_tau 10, order 4<' study/compare.svg
     lacks '(^|[^a-z])(nan|inf)' study/compare.svg
     near "$(cell study/compare.dat u_tau_force 3)" 0.3 1e-6
     near "$(cell study/compare.dat error_u_tau_wall 2)" "$(calc '1 / sqrt(1.04) - 1')" 1e-5
@@ -41,7 +41,7 @@ test_labels_name_only_what_was_chosen() {
 
 test_runs_of_earlier_releases_compare() {
     compare --compare "$root/tests/data/v1-enwm/later" --compare "$root/tests/data/v2-enwm/later"
-    [ "$(label 1)" = 're-tau 543, projection l2, sgs none, filter 0' ]
+    [ "$(label 1)" = 're_tau 543, sgs none, filter 0' ]
     near "$(cell study/compare.dat u_tau_wall 1)" "$(value "$root/tests/data/v1-enwm/later" u_tau_wall)" 1e-6
 }
 
@@ -108,7 +108,7 @@ test_compare_tells_how_a_run_ended() {
     compare --compare a --compare halted
     [ "$(label 1)" = 'order 3' ]
     label 2 | grep -q '^order 4 (stopped at time [0-9.]*)$'
-    grep -q '>order 4 (stopped' study/compare.svg
+    grep -q '>halted: order 4 (stopped' study/compare.svg
 }
 
 # The laminar flow at the same viscosity under a sliding wall is another flow.
@@ -147,4 +147,12 @@ test_different_flows_are_drawn_in_their_own_wall_units() {
     [ "$(grep -c 'rms / bulk velocity' study/compare.svg)" = 3 ]
     compare --compare a --compare b --compare c
     [ "$(grep -c 'rms / each run&#39;s own u_τ' study/compare.svg)" = 3 ]
+}
+
+test_compare_replaces_a_comparison_only_if_asked() {
+    small --steps 12 --out a
+    "$channel" --compare a --out study
+    fingerprint study >before
+    exits 2 --overwrite "$channel" --compare a --compare a --out study
+    fingerprint study | cmp - before
 }

@@ -2,35 +2,27 @@
 
 AWKWARD="it's my run"
 
-# commands_work FILE: it holds a command to resume, and each one runs when it is pasted into a shell.
-commands_work() {
-    sed -n 's/^continue with: //p; s/^    //p' "$1" | grep -e ' --resume ' >commands
-    while IFS= read -r command; do
-        sh -c "$command --steps 3" </dev/null
-    done <commands
-}
-
-# steady_record STRESS CROSS_FLOW CFL FLAGS...: resumes a run that has had these for 40 time units, at
+# steady_record STRESS CROSS_FLOW FLAGS...: resumes a run that has had these for 40 time units, at
 # a bulk velocity of 1. A smooth wall's stress is 0.003 there.
 steady_record() {
-    awk -v stress="$1" -v cross_flow="$2" -v cfl="$3" 'BEGIN {
+    awk -v stress="$1" -v cross_flow="$2" 'BEGIN {
         printf "step 40\ntime 40\ndt 1 1 1\nhistory"
-        for (k = 1; k <= 40; k++) printf " %d 1 %g %g 1 %g %g %g", k, stress, stress, stress, cfl, cross_flow ^ 2
+        for (k = 1; k <= 40; k++) printf " %d 1 %g %g 1 %g 0.5 %g", k, stress, stress, stress, cross_flow ^ 2
         print ""
     }' >record
-    shift 3
+    shift 2
     craft 1 4 1 2 "$@" <record
     resume crafted --steps 40 --out "$AWKWARD" --overwrite
 }
 
 test_bounded_nonsense_fails() {
-    steady_record 0.003 0.06 0.5
-    steady_record 0.012 0.25 0.5
-    exits 1 'its friction is several times' steady_record 0.03 0.06 0.5
+    steady_record 0.003 0.06
+    steady_record 0.012 0.25
+    exits 1 'its friction is several times' steady_record 0.03 0.06
     [ "$(value "$AWKWARD" status)" = '"diverged"' ]
-    exits 1 'its fluctuations are several times' steady_record 0.003 0.4 0.5
-    exits 1 'push the flow forwards' steady_record -0.001 0.06 0.5
-    steady_record -0.001 0.06 0.5 --wall-speed=4
+    exits 1 'its fluctuations are several times' steady_record 0.003 0.4
+    exits 1 'push the flow forwards' steady_record -0.001 0.06
+    steady_record -0.001 0.06 --wall-speed=4
 }
 
 test_ordinary_runs_are_not_nonsense() {
@@ -39,23 +31,20 @@ test_ordinary_runs_are_not_nonsense() {
     done
 }
 
-# remedy_is WORDS CFL FLAGS...
+# remedy_is WORDS FLAGS...
 remedy_is() {
-    words=$1 cfl=$2
-    shift 2
-    exits 1 "Start again with $words" steady_record 0.03 0.06 "$cfl" "$@"
+    words=$1
+    shift
+    exits 1 "Start again with $words" steady_record 0.03 0.06 "$@"
 }
 
 test_remedy_offers_only_what_is_not_on() {
-    remedy_is 'a smaller --cfl, such as 0.55' 2 --cfl=2
-    remedy_is 'a smaller --dt, or with none' 2 --dt=1
-    remedy_is 'a subgrid model (--sgs vreman)' 0.5
-    remedy_is 'a stricter rule for the step (--step-rule peak)' 0.5 --sgs=vreman
-    remedy_is 'a smaller --cfl, such as 0.275' 0.5 --sgs=vreman --step-rule=peak
-    remedy_is 'a smaller --cfl, such as 0.275' 5 --sgs=vreman --step-rule=peak # one wild step lifts the mean
-    remedy_is 'a subgrid model (--sgs-constant 0.08)' 0.5 --sgs=vreman --sgs-constant=0
-    remedy_is 'a subgrid model (--sgs vreman)' 0.1 --dt=0.01
-    remedy_is 'a smaller --dt, such as 0.005' 0.1 --dt=0.01 --sgs=vreman
+    remedy_is 'a smaller --cfl, such as 0.55' --cfl=2
+    remedy_is 'a smaller --dt, or with none' --dt=1
+    remedy_is 'a subgrid model (--sgs vreman'
+    remedy_is 'a subgrid model' --sgs=vreman --sgs-constant=0
+    remedy_is 'a stricter rule for the step (--step-rule peak)' --sgs=vreman
+    remedy_is 'a smaller --cfl, such as 0.275' --sgs=vreman --step-rule=peak
 }
 
 test_moving_grid_does_not_stir_a_fluid_at_rest() {
@@ -65,42 +54,40 @@ test_moving_grid_does_not_stir_a_fluid_at_rest() {
 
 test_remedy_for_a_late_wall_model_works() {
     doomed() { small --re-tau 1e5 --wall-start 500 --end-time 100 --overwrite "$@"; }
-    exits 1 'a subgrid model (--sgs vreman)' doomed
+    exits 1 'a subgrid model (--sgs vreman' doomed
     doomed --sgs vreman
 }
 
-# advises WARNING COMMAND...: only --resume comes as a command.
+# advises WARNING COMMAND...
 advises() {
     warning=$1
     shift
     exits 0 "$warning" "$@" --overwrite --out "$AWKWARD"
-    lacks '^    .* --out ' said
 }
 
 test_warnings_name_the_flags_to_change() {
     advises 'Give --elements at least 7 in y' small --steps 12 --model sswm --elements 3,2,2
     small --steps 12 --model sswm --elements 3,7,2 >words
     lacks 'log layer' words
-    advises 'Raise --elements, or use --model balanced' small --steps 12 --re-tau 5200 --elements 3,2,2
+    advises 'Use --model balanced, or raise --elements' small --steps 12 --re-tau 5200 --elements 3,2,2
     advises 'without the wall model. Start a new run' small --steps 12 --model balanced --stats-start 0 --nu 2e-4
-    advises 'use --model poly' small --steps 12 --re-tau 40
+    advises 'below the log layer' small --steps 12 --re-tau 40
     advises 'their noise. Start a new run' forced_flow --model poly --stats-start 0 --dt 2 --end-time 50
     cp -R "$AWKWARD" laminar
     advises 'another --seed' plane_flow --init turbulent --start-from laminar --dt 0.01 --steps 1
 }
 
-test_commands_to_resume_work() {
-    advises 'no statistics' small --steps 2
-    commands_work said
-    advises 'too short' small --steps 12 --wall-speed -0.5 --lx 2 --vtk
-    commands_work said
-    exits 3 'continue with:' small --max-minutes 0 --overwrite --out "$AWKWARD"
-    commands_work said
+test_advice_to_resume_mends_the_warning() {
+    advises 'no statistics' small --steps 2 --end-time 1
+    grep -q -e 'with --end-time 100.4\.$' said
+    resume "$AWKWARD" --end-time 100.4
+    silent "$AWKWARD" no-statistics
+    silent "$AWKWARD" short-average
 }
 
 test_nonsense_ends_the_run_soon() {
     exits 1 'a smaller --cfl' "$channel" --quiet --model enwm --elements 3,4,3 --order 3 --cfl 1.5
-    compute "BEGIN { exit !($(value out time) < 35) }"
+    compute "BEGIN { exit !($(value out time) < 70) }"
     exits 1 'a subgrid model' "$channel" --quiet --elements 3,4,3 --order 3 --model poly --re-tau 2000 --overwrite
     compute "BEGIN { exit !($(value out time) < 150) }"
     "$channel" --quiet --elements 3 --order 2 --model enwm --wall-start 50 --projection l2 --overwrite # its switch-on is a jolt

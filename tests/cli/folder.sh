@@ -39,7 +39,7 @@ test_overwrite_removes_only_our_files() {
     exits 1 missing.dat small --overwrite --reference missing.dat
     fingerprint out | cmp - before
     small --steps 3 --overwrite
-    [ "$(ls out | tr '\n' ' ')" = 'checkpoint.bin history.dat notes.txt profile.dat report.svg spectrum_x.dat spectrum_z.dat summary.json ' ]
+    [ "$(ls out | tr '\n' ' ')" = 'checkpoint.bin field.box field.par history.dat notes.txt profile.dat report.svg spectrum_x.dat spectrum_z.dat summary.json ' ]
 }
 
 test_out_makes_its_parents() {
@@ -66,4 +66,51 @@ test_resume_is_advised_only_with_a_checkpoint() {
     rm out/checkpoint.bin
     exits 2 --overwrite small --steps 1
     lacks resume said
+}
+
+test_overwrite_on_a_full_disk_keeps_the_old_run() {
+    small --steps 12 --vtk --snapshot-every 0.2
+    fingerprint out >before
+    (ulimit -f 20 && exits 1 'cannot write' small --steps 3 --overwrite)
+    fingerprint out | cmp - before
+    mkdir out/summary.json.tmp # the last of the new files fails
+    exits 1 'cannot write' small --steps 3 --overwrite
+    rmdir out/summary.json.tmp
+    fingerprint out | cmp - before
+}
+
+test_a_users_nek_case_is_never_lost() {
+    small --steps 1
+    echo mine | tee mine out/field.box >out/field.par
+    small --steps 1 --overwrite
+    exits 2 '--nek would replace it' small --steps 1 --overwrite --nek
+    exits 2 '--nek would replace it' resume out --nek
+    cmp mine out/field.par
+    cmp mine out/field.box
+}
+
+test_resume_keeps_a_relative_reference_and_the_timing() {
+    cp "$root/validation/dns/channel-550.dat" dns.dat
+    small --steps 12 --reference dns.dat
+    error=$(value out error_outer) seconds=$(value out seconds_per_step)
+    [ "$error" != null ] && [ "$seconds" != null ] || false
+    (cd out && resume .)
+    [ "$(value out error_outer) $(value out seconds_per_step)" = "$error $seconds" ]
+    resume out --reference dns.dat
+    [ "$(value out seconds_per_step)" = "$seconds" ]
+}
+
+# A stand-in for the program shows what make run asks of it.
+test_make_run_takes_a_new_folder() {
+    cp "$root/Makefile" "$root/enwm.h" .
+    printf '#!/bin/sh\necho "$@" >asked\n' >channel
+    chmod +x channel
+    run() { MAKEFLAGS='' make -s -o channel -o ./channel BIN=. run "$@"; }
+    run
+    grep -q -e '^--reference .* --out out$' asked
+    mkdir out out.2
+    run MODEL=enwm
+    grep -q -e '^--model enwm .* --out out.3$' asked
+    lacks overwrite asked
+    small --steps 1 --out out.3 | tail -n 1 | grep -qx 'report: out.3/report.svg'
 }

@@ -3,17 +3,31 @@
 # panel FILE TITLE: the lines of the panel whose title holds those words.
 panel() { awk -v title="$2" '/^<g transform/ { on = 0 } /font-weight/ && index($0, title) { on = 1 } on' "$1"; }
 
-# dots FILE TITLE: the pixels across of the first profile's dots.
-dots() { panel "$@" | grep linecap | head -n 1 | grep -o 'M[0-9.]*' | tr -d M | tr '\n' ' '; }
+# grey FILE TITLE: the pixels across at which each grey area begins and ends.
+grey() { panel "$@" | sed -n "s/.*d='M\([0-9.]*\) 0H\([0-9.]*\)v.*#eee.*/\1 \2/p" | tr '\n' ' '; }
 
 # The axes are 428 pixels wide.
-test_profiles_mark_the_edges_of_the_elements() {
+test_profiles_shade_the_wall_elements() {
     small --steps 12 --elements 2,5,2 --out five
-    [ "$(dots five/report.svg Fluctuations)" = '171.2 342.4 ' ]
+    [ "$(grey five/report.svg Fluctuations)" = '0.0 171.2 ' ]
     small --steps 12 --elements 2,4,2 --wall-speed 1 --order 2 --out four
-    [ "$(dots four/report.svg 'Shear stress')" = '107.0 214.0 321.0 ' ]
-    "$channel" --compare five --out study
-    [ "$(dots study/compare.svg 'Fluctuations of v')" = '171.2 342.4 ' ]
+    [ "$(grey four/report.svg 'Shear stress')" = '0.0 107.0 321.0 428.0 ' ]
+}
+
+# last_point FILE TITLE COLOUR: of the line in that colour, the pixels across.
+last_point() { panel "$1" "$2" | grep "^<svg.*$3" | sed 's/.*L\([0-9.]*\) .*/\1/'; }
+
+test_report_opens_with_its_verdict_and_draws_the_models_part() {
+    small --steps 12 --model balanced --elements 2,5,2
+    sed -n 's/^<text[^>]*>//p' out/report.svg >words
+    sed -n 1p words | grep -q '^Trust this run only as far as its warnings allow'
+    sed -n 2p words | grep -q '^The '
+    [ "$(last_point out/report.svg 'Shear stress' '#e69f00')" = 171.2 ]
+    plane_flow --model poly --nu 0.01 --dt 2 >said
+    grep -q '>This run raises no warning\.<' out/report.svg
+    grep -q '>C_f = 0.06000 ± 0.00000 at Re_bulk = 200,' out/report.svg # C_f = 12/Re in laminar flow
+    grep -q 'C_f  *0.060000' said
+    grep -q 'Re_bulk 200;' said
 }
 
 # Each spectrum of a comparison has all its 9 lines on the axes, and together they fill most of them.

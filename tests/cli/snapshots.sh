@@ -65,7 +65,7 @@ test_overwrite_removes_an_old_series() {
     small --steps 1 --overwrite
     [ "$(files_in out)" = 'snapshot_00002.vtr.mine snapshot_2.vtr' ]
     [ ! -e out/field.pvd ]
-    [ ! -e out/field.par ]
+    [ ! -e out/field0.f00001 ]
 }
 
 test_nek_parameters() {

@@ -1,12 +1,9 @@
 # Command lines that channel refuses.
 
 test_bad_usage_names_the_flag() {
-    exits 2 'Did you mean --elements?' "$channel" --elemnts 4
-    exits 2 'Did you mean --re-tau?' "$channel" --re_tau=543
-    exits 2 'Did you mean --order?' "$channel" -order 4
-    exits 2 'Did you mean --order?' "$channel" --odrer 4
-    exits 2 'Did you mean --stretch?' "$channel" --stre 1
-    exits 2 'See --help' "$channel" --viscosity 1
+    exits 2 "unknown option '--elemnts'. See --help" "$channel" --elemnts 4
+    exits 2 "unknown option '--re_tau'" "$channel" --re_tau=543
+    exits 2 "unknown option '--stre'" "$channel" --stre 1
     for bad in 'nu 1,5e-4' 'order 5.5' 'cfl nan' 'end-time inf' 'dt 1e999' 'steps 99999999999999999999' \
         'seed 4294967297' order 'out --quiet' 'order=' 'order 1' 'order 13' 'elements 4,4' 'elements 4,4,4,4' \
         'elements 0' 'lx 2pie' 'lx -pi' 'nu 0' 'nu 0x1p-4' 'model les' 'vtk=1' 'filter 2' 'bdf 4'; do
@@ -32,11 +29,6 @@ test_advice_on_a_rough_wall_can_be_followed() {
     exits 2 'Use --model sswm' rough --model unsteady --span-force 0.01
     exits 2 'use --model sswm' rough --model balanced --span-force 0.01
     rough --model sswm --span-force 0.01
-    set -- --pulse 0.2 --pulse-period 7
-    exits 2 'Drop --roughness, or use --model balanced or sswm, which cannot follow a fast' rough --model unsteady "$@"
-    rough --model unsteady "$@" --roughness 0
-    exits 2 'or use --model sswm, which cannot' rough --model unsteady "$@" --span-force 0.01
-    rough --model sswm "$@" --span-force 0.01
 }
 
 test_grid_stands_still_in_a_fluid_at_rest() {

@@ -13,9 +13,8 @@ test_a_part_of_a_period_is_named_and_completed() {
     plane_flow --model poly --nu 0.2 --pulse 0.6 --pulse-period 40 --dt 0.1 --stats-start 20 --end-time 80 >words
     warns out part-period
     near "$(cell out/profile.dat U '$')" "$(calc '1.5 * (1 - 0.6 * 2 / (3 * pi()))')" 0.01
-    grep -q 'over 1.5 periods.* by 0.13\.' words
-    grep -q -e '--resume out --end-time 100$' words
-    resume out --end-time 100
+    grep -q -e 'Resume the run with --end-time 140\.$' words
+    resume out --end-time 140
     silent out part-period
     near "$(cell out/profile.dat U '$')" 1.5 0.005
 }

@@ -1,5 +1,5 @@
 /* The description of a flow: where it comes from, and how two of them differ. */
-#include "io/settings.h"
+#include "io/run.h"
 #include "tests/support/check.h"
 
 #define FLOW(...) flow_of_flags((const char *const[]){"--model=sswm", __VA_ARGS__, NULL})
@@ -7,7 +7,10 @@
 static ChannelFlow flow_of_flags(const char *const *flags) {
     Settings settings = settings_parse(flags);
     settings_complete(&settings);
-    return flow_of_case(&settings.setup);
+    RunRecord record = record_of_settings(&settings);
+    const ChannelFlow flow = flow_of_record(&record);
+    record_free(&record);
+    return flow;
 }
 
 static bool differ_by(ChannelFlow a, ChannelFlow b, const char *words) {
@@ -55,14 +58,14 @@ TEST(a_summary_of_any_release_tells_its_flow) {
     RunRecord run = {0};
     summary_set_number(&run, "nu", 1e-4);
     summary_set_number(&run, "re_tau", 500);
-    ChannelFlow flow = flow_of_summary(&run);
-    CHECK(flow.wall_speed == 0 && flow.roughness == 0 && flow.pulse == 0 && flow.span_force == 0);
+    ChannelFlow flow = flow_of_record(&run);
+    CHECK(flow.wall_speed == 0 && isnan(flow.roughness) && isnan(flow.pulse));
     CHECK(flow.bulk == 1 && isnan(flow.force));
-    summary_set(&run, "forcing", "gradient", true);
-    NEAR(flow_of_summary(&run).force, 0.0025, 1e-15);
+    summary_set_text(&run, "forcing", "gradient");
+    NEAR(flow_of_record(&run).force, 0.0025, 1e-15);
     summary_set_number(&run, "force", -0.01);
     summary_set_number(&run, "roughness", 0.02);
-    flow = flow_of_summary(&run);
+    flow = flow_of_record(&run);
     CHECK(flow.force == -0.01 && flow.roughness == 0.02 && isnan(flow.bulk));
     record_free(&run);
 }

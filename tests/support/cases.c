@@ -1,6 +1,5 @@
 #include "tests/support/cases.h"
 
-#include "io/results.h"
 
 #include "io/settings.h"
 
@@ -124,6 +123,7 @@ const Columns *written_profile(Solver *s) {
     run.settings = settings_parse((const char *const[]){NULL});
     run.settings.setup = s->setup;
     run.solver = s;
-    results_derive(&run);
+    record_free(&run.record);
+    run.record = record_of_run(&run);
     return &run.record.profile;
 }

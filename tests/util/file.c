@@ -14,17 +14,16 @@ static void lock_scratch_folder(void) {
     folder_lock(in_folder(".").text);
 }
 
-/* A job of a release up to 1.2.0 holds its folder by flock(). */
-static void folder_of_an_older_job_is_refused(void) {
-    const int older = open(in_folder(".").text, O_RDONLY);
-    CHECK(older >= 0 && flock(older, LOCK_EX | LOCK_NB) == 0);
+static void folder_of_another_job_is_refused(void) {
+    const int other = open(in_folder(".").text, O_RDONLY);
+    CHECK(other >= 0 && flock(other, LOCK_EX | LOCK_NB) == 0);
     CHECK(!accepts(lock_scratch_folder) && said("another job"));
-    close(older);
+    close(other);
     CHECK(accepts(lock_scratch_folder));
 }
 
 GROUP(file_tests) {
     begin_parsing();
-    RUN(folder_of_an_older_job_is_refused);
+    RUN(folder_of_another_job_is_refused);
     end_parsing();
 }

@@ -73,7 +73,7 @@ TEST(layer_converges_to_stokes_solution) {
 
 /* One endless step from rest, under the force r τ and the stress τ (1 − r h) at the top. */
 static void check_steady_layer(const char *law, double r) {
-    static const Layer AT_REST[LEVELS];
+    static const Layer STILL[LEVELS];
     static State state;
     const double u_tau = 0.05;
     Solver *s = create(with_flag(turbulent_case("unsteady"), law));
@@ -91,7 +91,7 @@ static void check_steady_layer(const char *law, double r) {
     clock_advance(&clock, 1e15, 1);
     const Step step = {&mesh, &clock, state.nu_t, 1};
     const Layer layer[TANGENTS] = {
-        advance(&step, AT_REST, r * tau, tau * (1 - r * wall->element.h))};
+        advance(&step, STILL, r * tau, tau * (1 - r * wall->element.h))};
     for (int k = 1; k <= 20; k++) {
         const double y = wall->element.h * pow(k / 20.0, 3);
         const double psi = interpolate(&wall->element, CELLS, layer, y).value[STREAMWISE];
