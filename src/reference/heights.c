@@ -27,6 +27,8 @@ static double stated_re_tau(const char *header) {
  * Else Re_τ is the larger of the stated value and the largest y⁺. */
 static void add_y(Quantities *table, const double *mean) {
     const double *y_plus = table->of[Y_PLUS];
+    if (!y_plus)
+        refuse(table, "no column is named y or y+");
     const int peak = peak_of(table, y_plus);
     const double re_tau = is_low(table, mean, peak)
                               ? (y_plus[0] + y_plus[table->rows - 1]) / 2

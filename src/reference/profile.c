@@ -251,9 +251,7 @@ static void check_names(const Reference *reference, const Quantities *table) {
         refuse(table, "it has no mean velocity and no fluctuations");
     if (of[SEPARATION] && !of[Y])
         refuse(table, "it holds two-point correlations, which are not compared. Give the spectra");
-    if (!of[Y] && !of[Y_PLUS])
-        refuse(table, "no column is named y or y+");
-    if (of[TKE] && !of[Y_PLUS] && of[Y][0] == of[Y][1])
+    if (of[TKE] && of[Y] && !of[Y_PLUS] && of[Y][0] == of[Y][1])
         refuse(table, "it holds a run's spectra, which are not compared. Give its profile.dat");
     for (int q = 0; q < CURVES; q++)
         if (has[q] && reference->curve[q].count > 0)

@@ -94,7 +94,8 @@ test_profiles_at_hand_agree_with_the_full_files() {
 
 test_a_slipping_wall_gets_only_the_outer_error() {
     made_up_reference 543 >dns
-    exits 0 'this model slips' small --model sswm --steps 50 --reference dns
+    exits 0 'largest error in U' small --model sswm --steps 50 --reference dns
+    lacks anywhere said
     grep -q "error in U: $(compute "BEGIN { printf \"%.1f\", 100 * $(value out error_outer) }")% for y" said
     "$channel" --compare out --out compared
     [ "$(cell compared/compare.dat error_mean 1)" = nan ]
