@@ -1,7 +1,7 @@
-/* The method in one dimension: the command line and the tour. The mathematics is in lessons/, and
+/* The method in one dimension: the command line and the tour. The mathematics is in src/sem1d, and
  * uses the functions of enwm.h that the 3D solver uses. */
 #include "enwm.h"
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 #include "util/file.h"
 #include "util/options.h"
 

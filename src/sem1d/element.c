@@ -1,6 +1,6 @@
 /* The lessons on one wall element: its rules, the fit and the integrals of ψ, the bubble, and the
  * four terms in three dimensions. */
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 
 #include <math.h>
 #include <stddef.h>

@@ -1,5 +1,5 @@
 /* The lessons' results as tables and as figures. */
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 #include "util/chart.h"
 #include "util/options.h"
 

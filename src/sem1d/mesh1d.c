@@ -1,5 +1,5 @@
 /* Spectral elements on a line: the terms of the weak form as matrices, and the solve with them. */
-#include "lessons/solver1d.h"
+#include "sem1d/solver1d.h"
 
 #include <math.h>
 #include <string.h>

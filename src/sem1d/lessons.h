@@ -1,7 +1,7 @@
 /* The lessons of sem1d. Each computes its result as a value, which is then printed or drawn. */
 #pragma once
 
-#include "lessons/solver1d.h"
+#include "sem1d/solver1d.h"
 
 #include <stdbool.h>
 

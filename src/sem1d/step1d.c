@@ -5,7 +5,7 @@
  *
  * Read channel1d_step() first, which lists the stages. They reach the velocity only through the
  * four functions of a Form1D, so the same lines run the paper's form and the bubble form. */
-#include "lessons/solver1d.h"
+#include "sem1d/solver1d.h"
 
 #include <math.h>
 #include <stdbool.h>

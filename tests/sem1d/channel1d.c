@@ -1,5 +1,5 @@
 /* The 1D channel by itself: its two forms, its projections and its steady states. */
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 #include "tests/support/check.h"
 
 #include <math.h>

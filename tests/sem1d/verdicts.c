@@ -1,5 +1,5 @@
 /* The short lessons: their mathematics, and that their verdicts can fail. */
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 #include "tests/support/check.h"
 
 #include <math.h>

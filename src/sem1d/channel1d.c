@@ -1,5 +1,5 @@
 /* The lesson on the 1D channel: both forms side by side, through the switch-on and the refits. */
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 
 #include <math.h>
 #include <stdlib.h>

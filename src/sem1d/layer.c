@@ -1,6 +1,6 @@
 /* The lessons on steady flow: −((ν + ν_t) u′)′ = f on 0 ≤ y ≤ 1, with u(0) = 0 and u′(1) = 0.
  * Plain elements converge fast on a smooth solution. On a turbulent one they need ψ. */
-#include "lessons/lessons.h"
+#include "sem1d/lessons.h"
 
 #include <math.h>
 

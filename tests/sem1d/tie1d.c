@@ -1,6 +1,6 @@
 /* On a flow that is uniform in every plane, the 1D channel and the 3D solver must take the same
  * steps. */
-#include "lessons/solver1d.h"
+#include "sem1d/solver1d.h"
 #include "tests/support/nodes.h"
 
 #include <math.h>
