@@ -1,6 +1,7 @@
 #include "util/options.h"
 
 #include "enwm.h"
+#include "util/table.h"
 
 const char *either(int index, const char *first, const char *second) {
     const char *const names[] = {first, second};
@@ -37,7 +38,8 @@ static bool in_range(const Option *option, double value) {
 
 static double parse_real(const Option *option, const char *text) {
     double value;
-    const char *rest = read_number(text, "+-.0123456789eE", &value);
+    const char *rest =
+        parse_number(text, &value) ? "" : read_number(text, "+-.0123456789eE", &value);
     if (option->kind == LENGTH && strcmp(rest ? rest : text, "pi") == 0) {
         value = rest ? value * M_PI : M_PI;
         rest = "";
