@@ -1,74 +1,19 @@
-/* The lessons on one wall element: its rules, the fit and the integrals of ψ, the bubble, and the
- * four terms in three dimensions. */
-#include "sem1d/lessons.h"
-
-#include <math.h>
-#include <stddef.h>
-
-/* ---- Errors ---- */
-
-double worse_error(double a, double b) {
-    return isnan(a) || a > b ? a : b;
-}
-
-double largest_difference(int n, const double *a, const double *b) {
-    double largest = 0;
-    for (int i = 0; i < n; i++)
-        largest = worse_error(largest, fabs(a[i] - b[i]));
-    return largest;
-}
-
-/* ---- A quadrature rule ---- */
-
-static double error_in_power(const RuleLesson *rule, int k) {
-    const double exact = k % 2 ? 0 : 2.0 / (k + 1);
-    double sum = 0;
-    for (int i = 0; i < rule->points; i++)
-        sum += rule->weight[i] * pow(rule->node[i], k);
-    return fabs(sum - exact);
-}
-
-RuleLesson rule_lesson(bool lobatto, int points) {
-    RuleLesson rule = {.points = points};
-    if (lobatto)
-        enwm_gll(points, rule.node, rule.weight);
-    else
-        enwm_gauss(points, rule.node, rule.weight);
-
-    const int degree = lobatto ? 2 * points - 3 : 2 * points - 1;
-    double error = 0;
-    for (int k = 0; k <= degree; k++)
-        error = worse_error(error, error_in_power(&rule, k));
-    rule.passed = error < 1e-13;
-    return rule;
-}
-
-/* ---- The friction velocity ---- */
-
-/* The root of the tour's example, found in 40-digit arithmetic. */
-static double known_root(const enwm_law *law, double u, double y, double nu) {
-    const bool example = law->u_plus == enwm_reichardt && u == 0.92 && y == 0.2 && nu == 1e-4;
-    return example ? 0.053827591104330635 : (double)NAN;
-}
-
-UtauLesson utau_lesson(const enwm_law *law, double u, double y, double nu) {
-    UtauLesson lesson = {.known = known_root(law, u, y, nu)};
-    lesson.status = enwm_trace_u_tau(law, u, y, nu, &lesson.fit, lesson.iterate);
-    lesson.passed = fabs(lesson.fit.u_tau / lesson.known - 1) < 1e-13;
-    return lesson;
-}
+/* One wall element: the errors in the integrals of ψ, the bubble, and the four terms in 3D. */
+#include "sem1d/commands.h"
+#include "util/options.h"
 
 /* ---- The integrals of ψ ---- */
 
-enum { OWN_POINTS = 0, FINEST_PANEL = 25 }; /* Gauss points a panel; 0 takes the rule's default */
+Integrals integrate_psi(const Settings *s, enwm_rule rule, int points) {
+    const double nu = 1, u_tau = 1;
+    enwm_element element;
+    enwm_element_init(&element, s->law, s->order, s->h_plus, nu, rule, points);
+    Integrals result = {.points = element.points};
+    enwm_integrals(&element, u_tau, result.mass, result.viscous);
+    return result;
+}
 
-typedef struct {
-    int points;
-    double mass[ENWM_MAX_ORDER + 1], viscous[ENWM_MAX_ORDER + 1];
-} Integrals;
-
-/* The integrals of the tour's example, found in 40-digit arithmetic. */
-enum { KNOWN_ORDER = 5, KNOWN_H_PLUS = 400 };
+/* Those of the default case, found in 40-digit arithmetic. */
 static const Integrals KNOWN = {
     .mass = {75.26413346070396, 1097.0628548947682, 1988.3228483026828, 2119.6598915988857,
              1515.6823645606864, 268.00100389394561},
@@ -76,83 +21,98 @@ static const Integrals KNOWN = {
                 0.068552905451259735, -0.036859387378787425, 0.020399023275924768},
 };
 
-static Integrals integrate(const enwm_law *law, int order, double h_plus, enwm_rule rule,
-                           int points) {
+static double relative_error(const double value[MAX_LOCAL_1D], const double truth[MAX_LOCAL_1D]) {
+    return largest_difference(MAX_LOCAL_1D, value, truth) / largest_size(MAX_LOCAL_1D, truth);
+}
+
+bool run_quadrature(const Settings *s) {
+    enum { RULES = 2, SIZES = 5 };
+    const int sizes[RULES][SIZES] = {
+        [ENWM_RULE_PAPER] = {0, 32, 64, 128, 256}, [ENWM_RULE_GRADED] = {2, 4, 8, 12, 0}};
+    const Integrals truth = integrate_psi(s, ENWM_RULE_GRADED, FINEST_PANEL);
+    double points[RULES][SIZES], mass[RULES][SIZES], viscous[RULES][SIZES];
+    printf("# Relative errors at P = %d, h+ = %g. ", s->order, s->h_plus);
+    puts("graded = 0 is one Gauss rule, and its first row is the paper's;\n"
+         "# graded = 1 has 10 panels, last with the solver's own number of points.");
+    print_heading("graded points mass_error viscous_error");
+    for (int rule = 0; rule < RULES; rule++)
+        for (int k = 0; k < SIZES; k++) {
+            const Integrals trial = integrate_psi(s, (enwm_rule)rule, sizes[rule][k]);
+            points[rule][k] = trial.points;
+            mass[rule][k] = relative_error(trial.mass, truth.mass);
+            viscous[rule][k] = relative_error(trial.viscous, truth.viscous);
+            printf("%d %4d %.2e %.2e\n", rule, trial.points, mass[rule][k], viscous[rule][k]);
+        }
+
+    if (s->svg) {
+        Page page = {0};
+        Chart *chart = page_chart(&page, "Error against size", scale_of("points", LOG, 4, 300),
+                                  scale_of("relative error", LOG, 1e-16, 1), BOTTOM_LEFT);
+        const int graded = ENWM_RULE_GRADED, one = ENWM_RULE_PAPER;
+        chart_line(chart, "M_ψ, graded", SIZES, points[graded], mass[graded], BLUE, DASHED);
+        chart_line(chart, "V_ψ, graded", SIZES, points[graded], viscous[graded], BLUE, MARKED);
+        chart_line(chart, "M_ψ, one Gauss rule", SIZES, points[one], mass[one], ORANGE, DASHED);
+        chart_line(chart, "V_ψ, one Gauss rule", SIZES, points[one], viscous[one], ORANGE, MARKED);
+        page_save(s->svg, &page, "The enrichment integrals");
+    }
+
+    const Integrals own = integrate_psi(s, ENWM_RULE_GRADED, 0);
+    const double error = worse_error(relative_error(own.mass, KNOWN.mass),
+                                     relative_error(own.viscous, KNOWN.viscous));
+    if (s->in_tour)
+        printf("# the last rule against 40-digit arithmetic: %.2e\n", error);
+    return !s->is_default || error < 1e-12;
+}
+
+/* ---- The bubble: ψ, the polynomial Iψ through its values at the nodes, and b = ψ − Iψ ---- */
+
+bool run_bubble(const Settings *s) {
+    const int n = s->order + 1;
     const double nu = 1, u_tau = 1;
     enwm_element element;
-    enwm_element_init(&element, law, order, h_plus, nu, rule, points);
-    Integrals result = {.points = element.points};
-    enwm_integrals(&element, u_tau, result.mass, result.viscous);
-    return result;
-}
+    enwm_element_init(&element, s->law, s->order, s->h_plus, nu, ENWM_RULE_PAPER, 0);
+    double psi_at_node[MAX_LOCAL_1D], phi[MAX_LOCAL_1D], slope;
+    for (int j = 0; j < n; j++)
+        psi_at_node[j] = enwm_psi(&element, u_tau, element.node[j], &slope);
 
-static double relative_error(int order, const double *value, const double *truth) {
-    double size = 0;
-    for (int j = 0; j <= order; j++)
-        size = fmax(size, fabs(truth[j]));
-    return largest_difference(order + 1, value, truth) / size;
-}
-
-static RuleErrors rule_errors(const enwm_law *law, int order, double h_plus, enwm_rule rule,
-                              const int points[RULE_SIZES]) {
-    const Integrals truth = integrate(law, order, h_plus, ENWM_RULE_GRADED, FINEST_PANEL);
-    RuleErrors errors;
-    for (int k = 0; k < RULE_SIZES; k++) {
-        const Integrals trial = integrate(law, order, h_plus, rule, points[k]);
-        errors.points[k] = trial.points;
-        errors.mass_error[k] = relative_error(order, trial.mass, truth.mass);
-        errors.viscous_error[k] = relative_error(order, trial.viscous, truth.viscous);
-    }
-    return errors;
-}
-
-static double known_error(const enwm_law *law, int order, double h_plus) {
-    if (law->u_plus != enwm_reichardt || order != KNOWN_ORDER || h_plus != KNOWN_H_PLUS)
-        return NAN;
-    const Integrals graded = integrate(law, order, h_plus, ENWM_RULE_GRADED, OWN_POINTS);
-    return worse_error(relative_error(order, graded.mass, KNOWN.mass),
-                       relative_error(order, graded.viscous, KNOWN.viscous));
-}
-
-QuadratureLesson quadrature_lesson(const enwm_law *law, int order, double h_plus) {
-    const int single_points[RULE_SIZES] = {OWN_POINTS, 32, 64, 128, 256};
-    const int graded_points[RULE_SIZES] = {2, 4, 8, 12, OWN_POINTS};
-    QuadratureLesson lesson = {.order = order, .h_plus = h_plus};
-    lesson.single = rule_errors(law, order, h_plus, ENWM_RULE_PAPER, single_points);
-    lesson.graded = rule_errors(law, order, h_plus, ENWM_RULE_GRADED, graded_points);
-    lesson.known_error = known_error(law, order, h_plus);
-    lesson.passed = lesson.known_error < 1e-12;
-    return lesson;
-}
-
-/* ---- The bubble ---- */
-
-BubbleLesson bubble_lesson(const enwm_law *law, int order, double h_plus) {
-    const double nu = 1, u_tau = 1;
-    enwm_element element;
-    enwm_element_init(&element, law, order, h_plus, nu, ENWM_RULE_PAPER, 0);
-
-    BubbleLesson lesson = {.order = order, .h_plus = h_plus};
-    double slope;
-    for (int j = 0; j <= order; j++) {
-        lesson.node[j] = element.node[j];
-        lesson.psi_at_node[j] = enwm_psi(&element, u_tau, element.node[j], &slope);
-    }
+    double y[ROWS_1D], psi[ROWS_1D], I_psi[ROWS_1D] = {0}, b[ROWS_1D];
+    printf("# A wall element with P = %d and h+ = %g, in wall units.\n", s->order, s->h_plus);
+    print_heading("y+ psi Ipsi b");
     for (int row = 0; row < ROWS_1D; row++) {
         const double part = (double)row / (ROWS_1D - 1);
-        const double y = h_plus * part * part; /* rows crowd towards the wall */
-        double phi[MAX_LOCAL_1D];
-        enwm_interpolation_matrix(order + 1, element.node, 1, &y, phi);
-        lesson.y_plus[row] = y;
-        lesson.psi[row] = enwm_psi(&element, u_tau, y, &slope);
-        for (int j = 0; j <= order; j++)
-            lesson.I_psi[row] += phi[j] * lesson.psi_at_node[j];
-        lesson.b[row] = lesson.psi[row] - lesson.I_psi[row];
+        y[row] = s->h_plus * part * part; /* rows crowd towards the wall */
+        psi[row] = enwm_psi(&element, u_tau, y[row], &slope);
+        enwm_interpolation_matrix(n, element.node, 1, &y[row], phi);
+        for (int j = 0; j < n; j++)
+            I_psi[row] += phi[j] * psi_at_node[j];
+        b[row] = psi[row] - I_psi[row];
+        printf("%.6e % .6e % .6e % .6e\n", y[row], psi[row], I_psi[row], b[row]);
     }
-    return lesson;
+
+    if (s->svg) {
+        const Scale height = scale_of("y⁺", LINEAR, 0, s->h_plus);
+        const double zero = 0;
+        Page page = {0};
+        Chart *law =
+            growing_chart(&page, "The law and its interpolant", height, "u⁺", BOTTOM_RIGHT);
+        Chart *bubble =
+            growing_chart(&page, "The bubble: what the nodes miss", height, "u⁺", TOP_RIGHT);
+        chart_line(law, "Iψ", ROWS_1D, y, I_psi, ORANGE, DASHED);
+        chart_line(law, "ψ", ROWS_1D, y, psi, BLUE, SOLID);
+        chart_line(bubble, "b = ψ − Iψ", ROWS_1D, y, b, GREEN, SOLID);
+        for (int j = 0; j < n; j++) {
+            chart_line(law, NULL, 1, &element.node[j], &psi_at_node[j], BLACK, MARKED);
+            chart_line(bubble, NULL, 1, &element.node[j], &zero, BLACK, MARKED);
+        }
+        const Text title =
+            format("A wall element with P = %d and h⁺ = %g; the squares are its nodes", s->order,
+                   s->h_plus);
+        page_save(s->svg, &page, title.text);
+    }
+    return true;
 }
 
-/* ---- The four terms on a hexahedron ---- */
+/* ---- The four terms on a curved hexahedron, against which to check another solver ---- */
 
 /* The element's height and u_τ vary along the wall, around these values. */
 static const double HEX_HEIGHT = 0.2, HEX_U_TAU = 0.05;
@@ -165,43 +125,66 @@ static void curved_map(double xi, double eta, double zeta, double x[3]) {
     x[2] = 0.15 * zeta * (1 - 0.5 * y) + 0.01 * xi;
 }
 
-/* A smooth vector of length about 1, which varies and turns along the wall. */
-static void swirl(double xi, double zeta, double u[3]) {
-    u[0] = 1 + 0.1 * sin(xi + 2 * zeta);
-    u[1] = 0.1 * cos(2 * xi - zeta);
-    u[2] = 0.2 * cos(xi + zeta);
+/* A smooth vector of about the given length, which varies and turns along the wall. */
+static void swirl(double length, double xi, double zeta, double u[3]) {
+    u[0] = length * (1 + 0.1 * sin(xi + 2 * zeta));
+    u[1] = length * (0.1 * cos(2 * xi - zeta));
+    u[2] = length * (0.2 * cos(xi + zeta));
 }
 
-void hex_lesson(HexLesson *lesson, const enwm_law *law, int order, double h_plus, enwm_rule rule) {
-    const int n = order + 1;
+static void print_numbers(int count, const double *numbers) {
+    for (int k = 0; k < count; k++)
+        printf(" % .16e", numbers[k]);
+}
+
+bool run_hex(const Settings *s) {
+    enum { MOST = MAX_LOCAL_1D * MAX_LOCAL_1D * MAX_LOCAL_1D };
+    static double x[3 * MOST], u[3 * MOST], u_p[3 * MOST], friction[3 * MOST];
+    static double M[3 * MOST], V[3 * MOST], C[3 * MOST], D[MOST], L[3 * MOST];
+    const int n = s->order + 1;
     double gll[MAX_LOCAL_1D] = {0}, weight[MAX_LOCAL_1D], slope;
     enwm_gll(n, gll, weight);
-    const double top_speed = HEX_U_TAU * law->u_plus(h_plus, &slope);
-    double u[3 * HEX_NODES]; /* the velocity to which ψ is fitted */
+    const double top_speed = HEX_U_TAU * s->law->u_plus(s->h_plus, &slope);
     for (int j = 0; j < n; j++)
         for (int k = 0; k < n; k++)
             for (int i = 0; i < n; i++) {
                 const int first = 3 * ((j * n + k) * n + i);
-                double mean[3], fluctuation[3];
-                curved_map(gll[i], gll[j], gll[k], &lesson->x[first]);
-                swirl(gll[i], gll[k], mean);
-                swirl(gll[k] + gll[j], 2 * gll[i], fluctuation);
-                for (int c = 0; c < 3; c++) {
-                    u[first + c] = top_speed * mean[c];
-                    lesson->u_p[first + c] = 0.1 * top_speed * (1 + gll[j]) * fluctuation[c];
-                }
+                curved_map(gll[i], gll[j], gll[k], &x[first]);
+                swirl(top_speed, gll[i], gll[k], &u[first]); /* ψ is fitted to this */
+                swirl(0.1 * top_speed * (1 + gll[j]), gll[k] + gll[j], 2 * gll[i], &u_p[first]);
             }
 
-    const double nu = HEX_HEIGHT * HEX_U_TAU / h_plus;
-    lesson->settings = (enwm_hex){.law = law, .order = order, .nu = nu, .rule = rule};
-    enwm_hex hex = lesson->settings;
-    hex.x = lesson->x;
-    hex.friction = lesson->friction;
-    lesson->status = enwm_hex_fit(&hex, u, lesson->friction);
-    if (lesson->status == ENWM_OK)
-        lesson->status =
-            enwm_hex_terms(&hex, lesson->u_p, lesson->M, lesson->V, lesson->C, lesson->D);
-    hex.laplacian = 1;
-    if (lesson->status == ENWM_OK)
-        lesson->status = enwm_hex_terms(&hex, NULL, NULL, lesson->L, NULL, NULL);
+    const double nu = HEX_HEIGHT * HEX_U_TAU / s->h_plus;
+    enwm_hex hex = {.law = s->law, .order = s->order, .nu = nu, .x = x, .friction = friction};
+    hex.rule = (enwm_rule)s->quadrature;
+    enwm_hex laplacian = hex;
+    laplacian.laplacian = 1;
+    if (enwm_hex_fit(&hex, u, friction) != ENWM_OK ||
+        enwm_hex_terms(&hex, u_p, M, V, C, D) != ENWM_OK ||
+        enwm_hex_terms(&laplacian, NULL, NULL, L, NULL, NULL) != ENWM_OK)
+        fail("the law gives no finite psi in this element: choose another --law or --h-plus");
+
+    printf("# A curved wall element: order %d, nu = %.16e, law %s, quadrature %s.\n", s->order, nu,
+           s->law->name, rule_name(s->quadrature));
+    puts(
+        "# Node (j, k, i) lies at the GLL points (eta_j, zeta_k, xi_i), and the wall is j = 0.\n"
+        "# f is the friction of its wall node. M, V, C and D are the terms (32) to (34), with the\n"
+        "# GLL rule along the wall. L is V without the transposed gradient.");
+    print_heading("j k i x y z fx fy fz upx upy upz Mx My Mz Vx Vy Vz Cx Cy Cz D Lx Ly Lz");
+    for (int j = 0; j < n; j++)
+        for (int k = 0; k < n; k++)
+            for (int i = 0; i < n; i++) {
+                const int wall_node = k * n + i, node = j * n * n + wall_node;
+                printf("%d %d %d", j, k, i);
+                print_numbers(3, &x[3 * node]);
+                print_numbers(3, &friction[3 * wall_node]);
+                print_numbers(3, &u_p[3 * node]);
+                print_numbers(3, &M[3 * node]);
+                print_numbers(3, &V[3 * node]);
+                print_numbers(3, &C[3 * node]);
+                print_numbers(1, &D[node]);
+                print_numbers(3, &L[3 * node]);
+                putchar('\n');
+            }
+    return true;
 }
