@@ -14,7 +14,7 @@ from pathlib import Path
 project = Path.cwd()
 folder = Path(sys.argv[1]).resolve()
 folder.mkdir(parents=True, exist_ok=True)
-page = Path("docs/library.md").read_text()
+page = Path("docs/library.md").read_text() + Path("docs/checking.md").read_text()
 
 
 def run(command, given=""):
