@@ -84,7 +84,7 @@ static bool has_flag(const char *const *words, const char *flag) {
 static const Command *find_command(const char *const *words) {
     for (const Command *command = COMMANDS; command->name; command++)
         if (strcmp(words[0], command->name) == 0 &&
-            (!*command->key || has_flag(words, command->key)))
+            (!*command->key || has_flag(words + 1, command->key)))
             return command;
     misuse("unknown command '%s'. Use rule, utau, quadrature, convergence, layer, bubble, channel "
            "or hex",
@@ -148,11 +148,11 @@ static bool tour(void) {
     puts("The spectral element enrichment wall model in six steps. Run a command yourself to\n"
          "change its numbers; the last four draw a picture with --svg FILE.");
     for (size_t stop = 0; stop < sizeof TOUR / sizeof *TOUR; stop++) {
+        const Command *command = find_command(TOUR[stop].words);
         printf("\n%zu. sem1d", stop + 1);
         for (const char *const *word = TOUR[stop].words; *word; word++)
             printf(" %s", *word);
         printf("\n\n%s\n\n", TOUR[stop].story);
-        const Command *command = find_command(TOUR[stop].words);
         const bool passed = run_command(command, TOUR[stop].words, true);
         printf("\n%s %s.\n", passed ? "PASS:" : "FAIL: it is not true that", command->claim);
         all_passed &= passed;
