@@ -67,7 +67,7 @@ CHOSEN_TESTS := $(if $(ONLY),$(shell grep -lwF $(foreach name,$(ONLY),-e $(call 
 	grep -Lw -e TEST -e GROUP $(UNIT_TESTS)))
 UNIT := $(BUILD)/unit$(if $(ONLY),-only)
 LADDER := $(wildcard lessons/[1-4]_*.c)
-LESSONS := $(filter-out $(LADDER) lessons/sem3d.c lessons/sempipe.c,$(wildcard lessons/*.c src/sem1d/*.c))
+SEM1D := $(wildcard src/sem1d/*.c)
 PROGRAMS := channel sem1d sem3d sempipe
 LINK = $(CC) $(FLAGS) $(call ieee,$(LDFLAGS)) $(filter %.o,$^) -lm -o $@
 
@@ -78,7 +78,7 @@ all: $(PROGRAMS:%=$(BIN)/%) $(BIN)/libenwm.a
 
 $(BIN)/channel: $(BUILD)/channel.o $(PARTS)
 	$(LINK)
-$(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) enwm.c $(wildcard src/util/*.c))
+$(BIN)/sem1d: $(call objects,sem1d.c $(SEM1D) enwm.c $(wildcard src/util/*.c))
 	$(LINK)
 $(BIN)/sem3d: $(call objects,lessons/sem3d.c enwm.c)
 	$(LINK)
@@ -88,9 +88,9 @@ $(BIN)/libenwm.a: $(BUILD)/enwm.o
 	$(AR) rcs $@ $^
 $(BIN)/libenwm.so: $(BUILD)/enwm.o
 	$(filter-out $(THREADS),$(LINK)) -shared
-$(BUILD)/unit: $(call objects,tests/unit.c $(UNIT_TESTS) $(LESSONS)) $(SUPPORT) $(PARTS)
+$(BUILD)/unit: $(call objects,tests/unit.c $(UNIT_TESTS) $(SEM1D)) $(SUPPORT) $(PARTS)
 	$(LINK)
-$(BUILD)/unit-only: $(call objects,tests/unit.c $(sort $(CHOSEN_TESTS)) $(LESSONS)) $(SUPPORT) $(PARTS) FORCE
+$(BUILD)/unit-only: $(call objects,tests/unit.c $(sort $(CHOSEN_TESTS)) $(SEM1D)) $(SUPPORT) $(PARTS) FORCE
 	$(LINK)
 $(BUILD)/verify: $(BUILD)/tests/verify.o $(SUPPORT) $(PARTS)
 	$(LINK)

@@ -16,7 +16,6 @@ MAY_USE = {  # beside its own folder and enwm.h
     "report": ["util", "reference"],
     "io": ["util", "sem", "wall", "les", "reference", "report"],
     "sem1d": ["util"],
-    "lessons": ["util"],
 }
 SILENT = ["sem", "wall", "les"]
 COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
@@ -27,7 +26,7 @@ includes = {}
 for path in [*Path("src").glob("*/*.[ch]"), *Path("lessons").glob("*.[ch]"), Path("enwm.c")]:
     code = COMMENT.sub("", path.read_text(encoding="utf-8"))
     layer = path.parent.name
-    stands_alone = path.name in ("enwm.c", "sem3d.c", "sempipe.c") or path.name[0].isdigit()
+    stands_alone = path.name == "enwm.c" or layer == "lessons"
     allowed = [] if stands_alone else [layer, *MAY_USE[layer]]
     headers = includes[f"{layer}/{path.name}"] = re.findall(r'#\s*include\s*"(?:\.\./)?([^"]+)"', code)
     faults += [f"{path} may not include {name}" for name in headers if name != "enwm.h" and name.split("/")[0] not in allowed]

@@ -64,7 +64,7 @@ void summary_write(FILE *file, const RunRecord *run) {
         } else if (entry->is_truth) {
             fputs(entry->number == 1 ? "true" : "false", file);
         } else {
-            fputs(isnan(entry->number) ? "null" : format("%.15g", entry->number).text, file);
+            fputs(isnan(entry->number) ? "null" : exact_text(entry->number).text, file);
         }
     }
     fputs("\n}\n", file);

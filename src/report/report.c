@@ -199,7 +199,7 @@ static const char *const NOTES[] = {
     "and wall speed {wall_speed}; {status} at time {time:.4g}.",
     "The wall elements are grey, and the fluctuations in them cannot be trusted. A profile may have a "
     "cusp where two elements meet.",
-    "Reference: {reference}",
+    "The reference, in pale bands, has Re_τ = {reference_re_tau:.0f} and u_τ = {reference_u_tau:.5f}.",
 };
 
 void write_report(FILE *file, const RunRecord *run, const Reference *reference) {

@@ -29,6 +29,14 @@ Text joined(Text list, const char *separator, const char *item) {
     return format("%s%s%s", list.text, *list.text ? separator : "", item);
 }
 
+Text exact_text(double value) {
+    enum { ALWAYS_ENOUGH = 17 };
+    int digits = 15;
+    while (digits < ALWAYS_ENOUGH && strtod(format("%.*g", digits, value).text, NULL) != value)
+        digits++;
+    return format("%.*g", digits, value);
+}
+
 Text shell_word(const char *text) {
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
                                 "0123456789_-+.,/:@";
@@ -43,7 +51,7 @@ Text shell_word(const char *text) {
 }
 
 /* The length of the UTF-8 sequence at `bytes`, or 0 if it is broken. Sets its character. */
-int utf8_decode(const unsigned char *bytes, unsigned *code) {
+static int utf8_decode(const unsigned char *bytes, unsigned *code) {
     /* The first byte is 0xxxxxxx, 110xxxxx, 1110xxxx or 11110xxx. The others are 10xxxxxx. */
     static const unsigned LEAST_CODE[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
     const unsigned first = bytes[0];

@@ -29,10 +29,11 @@ Text format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 /* The list with one more item, and with the separator before that unless the list was empty. */
 Text joined(Text list, const char *separator, const char *item);
 
+/* The shortest text of 15 digits or more that strtod() reads as the same number. */
+Text exact_text(double value);
+
 /* The text as one word of a command for a POSIX shell: quoted, unless it needs no quotes. */
 Text shell_word(const char *text);
-
-int utf8_decode(const unsigned char *bytes, unsigned *code);
 
 /* Any bytes as the inside of a JSON string or as XML text. Broken UTF-8 becomes "?". */
 typedef enum { JSON, XML } Markup;

@@ -22,29 +22,20 @@ const char *projection_name(int index) {
 
 /* ---- One value ---- */
 
-/* Reads a number that is spelt with `allowed` alone, which keeps out nan, inf and hexadecimals.
- * Returns what follows it, or NULL. */
-static const char *read_number(const char *text, const char *allowed, double *value) {
-    char *end;
-    errno = 0;
-    *value = strtod(text, &end);
-    const bool is_number = end > text && end <= text + strspn(text, allowed) && errno == 0;
-    return is_number ? end : NULL;
-}
-
 static bool in_range(const Option *option, double value) {
     return value >= option->least && value <= option->most;
 }
 
 static double parse_real(const Option *option, const char *text) {
-    double value;
-    const char *rest =
-        parse_number(text, &value) ? "" : read_number(text, "+-.0123456789eE", &value);
-    if (option->kind == LENGTH && strcmp(rest ? rest : text, "pi") == 0) {
-        value = rest ? value * M_PI : M_PI;
-        rest = "";
-    }
-    if (rest && !*rest && in_range(option, value))
+    const size_t length = strlen(text);
+    const bool has_pi =
+        option->kind == LENGTH && length >= 2 && strcmp(text + length - 2, "pi") == 0;
+    const Text factor = format("%.*s", (int)length - (has_pi ? 2 : 0), text);
+    double value = 1; /* "pi" needs no factor */
+    if (!has_pi || *factor.text)
+        parse_number(factor.text, &value);
+    value *= has_pi ? M_PI : 1;
+    if (in_range(option, value))
         return value;
     misuse("--%s takes a number from %g to %g, with a point for decimals%s, not '%s'", option->name,
            option->least, option->most,
@@ -54,10 +45,11 @@ static double parse_real(const Option *option, const char *text) {
 /* Reads up to `most` integers with commas between them. Returns their count, or 0 at a fault. */
 static int read_integers(const Option *option, const char *text, int most, int *value) {
     for (int count = 1; count <= most; count++) {
-        double number;
-        text = read_number(text, "+-0123456789", &number);
-        if (!text || !in_range(option, number))
+        char *end;
+        const double number = (double)strtoll(text, &end, 10);
+        if (end == text || !in_range(option, number))
             return 0;
+        text = end;
         value[count - 1] = (int)number;
         if (*text == '\0')
             return count;
@@ -152,15 +144,6 @@ double option_number(const Option *option, const void *target) {
     const void *value = (const char *)target + option->offset;
     const double number = option->kind == INTEGER ? *(const int *)value : *(const double *)value;
     return in_range(option, number) ? number : (double)NAN;
-}
-
-/* The shortest text of 15 digits or more that strtod() reads as the same number. */
-static Text exact_text(double value) {
-    enum { ALWAYS_ENOUGH = 17 };
-    int digits = 15;
-    while (digits < ALWAYS_ENOUGH && strtod(format("%.*g", digits, value).text, NULL) != value)
-        digits++;
-    return format("%.*g", digits, value);
 }
 
 Text option_format(const Option *option, const void *target, int index) {

@@ -156,10 +156,10 @@ test_flag_quadrature() {
 
 test_flag_projection() { acts projection momentum l2 brief; }
 
-# The wall element is about 300 wall units high at Re_tau 543, and below 30 at Re_tau 40.
+# The wall element is about 300 wall units high at Re_tau 543, and below 30 at Re_tau 30.
 test_flag_sensor() {
     acts sensor 0 10000 brief
-    acts sensor 30 0 brief --model balanced --re-tau 40 --lx 1 --lz 1
+    acts sensor 30 0 brief --model balanced --re-tau 30 --lx 1 --lz 1
 }
 
 test_flag_frame() {
@@ -351,7 +351,7 @@ test_flag_reference() {
     lacks '"error_' out/summary.json
     brief --overwrite --reference mean.dat
     key_is reference_re_tau 543 0.01
-    [ "$(value out reference) $(value out error_urms)" = '"mean.dat" null' ]
+    [ "$(value out reference) $(value out error_urms)" = "\"$(pwd -P)/mean.dat\" null" ]
 }
 
 test_flag_vtk() {

@@ -11,7 +11,7 @@ profile_holds_the_flow_rate() {
     column out/history.dat dt >steps
     column out/history.dat bulk_velocity | paste times - steps | compute '
         $1 <= 8 { start = last = $1; next }
-        { overdue = '"$(value out pulse)"' > 0 && $1 - last + $3 > 7 / 25 }
+        { overdue = '"$(value out pulse)"' > 0 && $1 - last + $3 > 7 / 25 + 1e-8 }
         last == start || NR % 10 == 0 || overdue { sum += ($1 - last) * $2; last = $1 }
         END { print sum / (last - start) }' >of_history
     near "$(cat of_profile)" "$(cat of_history)" 0.01

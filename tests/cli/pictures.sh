@@ -42,7 +42,7 @@ test_spectra_fit_their_axes() {
 }
 
 test_psi_has_a_panel_only_if_the_sensor_acted() {
-    for flags in enwm balanced 'balanced --sensor 1e4 --wall-start 50'; do
+    for flags in enwm 'balanced --wall-start 0' 'balanced --sensor 1e4 --wall-start 50'; do
         small --overwrite --steps 12 --model $flags
         lacks 'Where ψ was on' out/report.svg
     done
@@ -50,7 +50,7 @@ test_psi_has_a_panel_only_if_the_sensor_acted() {
     grep -q 'Where ψ was on' out/report.svg
 }
 
-# u = 1 + 0.199 cos z. The 12 shades run from 0.65 to 1.25, and each covers where u reaches its level.
+# u = 1 + 0.199 cos z. The 12 shades run from 0.7 to 1.25, and each covers where u reaches its level.
 # The plane has 428 by 308 pixels, and is drawn in half-pixels.
 test_the_plane_along_the_wall_shows_the_field() {
     "$sem1d" rule gll 9 >rule
@@ -65,7 +65,7 @@ test_the_plane_along_the_wall_shows_the_field() {
         }' rule | craft 1 2 2 8 --model=poly
     resume crafted --steps 0 --out out
     panel out/report.svg 'velocity at y = 0.5' >plane
-    grep -q '>0.65<' plane
+    grep -q '>0.7<' plane
     grep -q '>1.25<' plane
     sed -n "s/.*scale(.5)' d='\([^']*\)'.*/\1/p" plane | sed 's/-/ -/g; s/M/ M /g; s/l/ /g' >shades
     [ "$(rows shades)" = 12 ]
@@ -77,7 +77,7 @@ test_the_plane_along_the_wall_shows_the_field() {
             area += (y + dy / 2) * dx; x += dx; y += dy
             if ($k == "M") { x = x0 = $(++k); y = y0 = $(k + 1) }
         }
-        c = (0.65 + 0.05 * (NR - 1) - 1) / 0.199
+        c = (0.7 + 0.55 / 12 * (NR - 1) - 1) / 0.199
         share = c < -1 ? 1 : c > 1 ? 0 : atan2(sqrt(1 - c * c), c) / pi()
         if (!agrees(area / (4 * 428 * 308), share, 0.005)) bad = 1
     } END { exit bad }' shades

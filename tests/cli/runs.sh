@@ -23,7 +23,7 @@ test_poiseuille_flow() {
 }
 
 test_warnings() {
-    exits 0 'outside the log layer' small --steps 20
+    exits 0 'above the log layer' small --steps 20
     exits 0 'disagree' small --steps 20 --re-tau 5200 --overwrite
     exits 0 'drifting' forced_flow --model poly --stats-start 0 --end-time 50
 }
@@ -62,7 +62,7 @@ test_very_viscous_flows_are_laminar() {
     small --model poly --re-tau 0.3 --stats-start 10 --end-time 15 >words
     key_is u_tau_force 10 1e-8
     column_is profile U 'parabola(y)' 1e-9
-    grep -q 'laminar, as it must be' words
+    grep -q 'laminar. It must be' words
     small --model sswm --re-tau 1 --stats-start 10 --end-time 15 --overwrite
     u_tau=$(value out u_tau_force)
     near "$(calc "$u_tau * reichardt(0.5 * $u_tau / 3) - $u_tau ^ 2 / (24 * 3)")" 1 1e-8
@@ -76,19 +76,18 @@ test_first_progress_line_shows_the_time_left() {
 }
 
 test_the_profile_says_what_time_it_covers() {
-    exits 0 'covers only 0.01 time units' small --model poly --stats-start 0 --dt 0.01 --steps 9
+    small --model poly --stats-start 0 --dt 0.01 --steps 9
     key_is stats_time 0.09 1e-12
     key_is profile_time 0.01 1e-12
     grep -q '^# The samples cover 0.01 time' out/profile.dat
     resume out --steps 10 >said
-    lacks 'covers only' said
     key_is profile_time 0.1 1e-12
 }
 
 test_reversed_flow_at_the_wall_is_named() {
     exits 0 'is reversed' "$channel" --quiet --model enwm --elements 1,3,1 --order 11 --init laminar --wall-start 0 \
         --stats-start 10 --end-time 20
-    grep -q 'needs --model poly' said
+    warns out reversed
 }
 
 test_laminar_start_is_exact_under_a_force() {

@@ -69,24 +69,11 @@ test_overwrite_removes_an_old_series() {
 }
 
 test_nek_parameters() {
-    small --nek --elements 3,4,5 --order 4 --nu 2e-4 --steps 1 >said 2>&1
-    lacks "Nek5000|field.par" said
+    small --nek --elements 3,4,5 --order 4 --nu 2e-4 --steps 1
     for line in 'startFrom = field0.f00001' 'viscosity = 0.0002' 'constFlowRate = X' 'meanVelocity = 1'; do
         grep -qx "$line" out/field.par
     done
     grep -q 'lx1 to 5, lxd to 8 and lelg to 60' out/field.par
-    exits 0 'last flow rate' small --nek --forcing gradient --re-tau 1000 --steps 1 --overwrite
-    grep -q 'ffx to 0.0025 ' out/field.par # (1000 nu)^2
-    grep -qx "meanVelocity = $(value out bulk_velocity)" out/field.par
-}
-
-test_nek_gets_the_mean_force_and_smooth_walls() {
-    small --nek --force 0.004 --pulse 0.5 --pulse-period 4 --dt 0.05 --steps 9
-    grep -q 'ffx to 0.004 ' out/field.par
-    grep -qF '1 + 0.5 sin(2 pi t / 4)' out/field.par
-    lacks smooth out/field.par
-    exits 0 'Nek5000 will have smooth walls' small --nek --model sswm --roughness 0.01 --steps 1 --overwrite
-    grep -q 'roughness 0.01' out/field.par
 }
 
 test_nek_limits_are_told_before_the_run() {

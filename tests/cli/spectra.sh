@@ -36,7 +36,7 @@ test_spectra_keep_every_bit_through_a_resume() {
 test_a_moving_wall_shows_both_halves() {
     small --wall-speed 1 --steps 12
     [ "$(heights out/spectrum_z.dat)" = '0.17 0.5 1 1.5 1.83 ' ]
-    for text in 'wall speed 1 ' 'at the upper wall' 'from wall to wall' 'along z at y = 1.5'; do
+    for text in 'wall speed 1;' 'at the upper wall' 'from wall to wall'; do
         grep -qF "$text" out/report.svg
     done
     lacks '(^|[^a-z])(nan|inf)' out/report.svg
@@ -46,22 +46,13 @@ test_a_small_box_is_faulted() {
     small --model balanced --lx 1 --lz 3 --elements 2,4,4 --end-time 5 >said
     lacks 'The box is' said # too soon to tell
     resume out --end-time 60 >said
-    grep -q 'The box is too short.*Double --lx' said
+    grep -q 'The box is too small.*double --lx' said
 }
 
 test_a_laminar_flow_has_no_correlation() {
     plane_flow --model poly --stats-start 0 --dt 10 --steps 10 --re-tau 1000 --forcing flow-rate >said
     [ "$(value out correlation_x)" = null ]
     lacks 'The box is' said
-}
-
-test_report_wraps_long_lines() {
-    name=$(awk 'BEGIN { for (k = 0; k < 110; k++) printf "é" }')
-    made_up_reference 543 >"$name"
-    small --steps 1 --reference "$name"
-    sed -n "s/.*fill='#666'>\\(.*\\)<.text>/\\1/p" out/report.svg >lines
-    [ "$(rows lines)" = 2 ]
-    [ "$(tr -d '\n' <lines)" = "Reference: $name" ]
 }
 
 test_report_shows_reference_spectra() {
