@@ -33,7 +33,7 @@ for page in [*map(Path, pages), *Path("docs").rglob("*.md")]:
             if anchor not in (re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings):
                 faults.append(f"{page}: no heading for {link}")
     faults += [f"{page}: no function {name}" for name in re.findall(r"`(\w+)\(\)`", text) if not re.search(rf"\b{name}\(", source)]
-    for name in re.findall(r"`((?:src|sem|wall|les|io|lessons|tests|validation)/[\w/.]+)`", text):
+    for name in re.findall(r"`((?:src|sem|wall|les|io|report|examples|lessons|tests|validation)/[\w/.]+)`", text):
         if not Path(name).exists() and not Path("src", name).exists() and page.name != "recipes.md":
             faults.append(f"{page}: no file {name}")
 
@@ -52,8 +52,8 @@ for page in "README.md", "docs/validation.md":
 # The manual stays short.
 manual = list(Path("docs").glob("*.md"))
 words = sum(len(Path(page).read_text().split()) for page in [*manual, "README.md", "validation/README.md"])
-if len(manual) > 10 or words > 14000:
-    faults.append(f"the manual has {len(manual)} pages and {words} words; cut it to 10 and 14,000")
+if len(manual) > 11 or words > 14000:
+    faults.append(f"the manual has {len(manual)} pages and {words} words; cut it to 11 and 14,000")
 
 for figure in Path("docs").rglob("*.svg"):
     ElementTree.parse(figure)

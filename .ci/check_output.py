@@ -36,7 +36,7 @@ def read_vtk(out, name="field.vtr"):
 
 
 # Poiseuille flow, with psi fitted to it: psi meets u at the top of the wall element.
-for (i, j, k), (x, u, psi, p) in read_vtk(run("laminar", "--init", "laminar", "--wall-start", "0", "--dt", "1e-9", "--steps", "1")).items():
+for (i, j, k), (x, u, psi, p) in read_vtk(run("laminar", "--model", "enwm", "--init", "laminar", "--wall-start", "0", "--dt", "1e-9", "--steps", "1")).items():
     row = min(j, ELEMENTS[1] * P - j)
     assert math.isclose(u[0], 1.5 * x[1] * (2 - x[1]), abs_tol=0.05) and abs(u[1]) < 1e-9
     assert (psi[0] > 0) == (0 < row <= P) and (row != P or math.isclose(psi[0], u[0], rel_tol=0.05))
@@ -44,11 +44,13 @@ for (i, j, k), (x, u, psi, p) in read_vtk(run("laminar", "--init", "laminar", "-
 # Names that are markup, and bytes that are no UTF-8, must stay text.
 reference = work / os.fsdecode(b"<a> & \"b\" 'c' \\ \t \xff \xc3\xa9.dat")
 reference.write_text("".join(f"{y} {543 * y} {-20 * math.expm1(-543 * y / 20)} 1 0 0\n" for y in ((k / 50) ** 3 for k in range(51))))
-out = run('"turbulent" <&>', "--wall-start", "0", "--stats-start", "0", "--steps", "12", "--reference", reference)
+out = run('"turbulent" <&>', "--frame", "0", "--stats-start", "0", "--steps", "12", "--reference", reference)
 summary = json.loads((out / "summary.json").read_text(encoding="utf-8"), parse_constant=lambda name: sys.exit(name))
 assert summary["out"] == str(out) and summary["reference"].endswith("<a> & \"b\" 'c' \\ \t ? é.dat")
 assert not any(isinstance(value, (list, dict)) for value in summary.values())
-assert "<a> & \"b\" 'c'" in "".join(ElementTree.parse(out / "report.svg").getroot().itertext())
+ElementTree.parse(out / "report.svg")
+subprocess.run([channel, "--compare", out, "--out", work / "compared"], check=True, capture_output=True)
+assert '"turbulent" <&>' in "".join(ElementTree.parse(work / "compared/compare.svg").getroot().itertext())
 
 checkpoint = (out / "checkpoint.bin").read_bytes()
 assert struct.unpack("<Q", checkpoint[-8:])[0] == zlib.crc32(checkpoint[:-8])
@@ -97,7 +99,7 @@ def distance(first, second):
 
 
 # A series has its times also after a resume, and ends with the last field.
-flags = ["--dt", "0.025", "--snapshot-every", "0.25", "--wall-start", "0.1"]
+flags = ["--model", "enwm", "--dt", "0.025", "--snapshot-every", "0.25", "--wall-start", "0.1"]
 out = run("series", *flags, "--steps", "13")
 subprocess.run([channel, "--quiet", "--resume", out, "--steps", "20"], check=True, capture_output=True)
 series = read_series(out)

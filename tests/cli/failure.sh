@@ -78,7 +78,7 @@ test_warnings_name_the_flags_to_change() {
 }
 
 test_advice_to_resume_mends_the_warning() {
-    advises 'no statistics' small --model balanced --steps 2 --end-time 1
+    advises 'no statistics' small --model balanced --steps 0 --end-time 1
     grep -q -e 'with --end-time 100.4\.$' said
     resume "$AWKWARD" --end-time 100.4
     silent "$AWKWARD" no-statistics

@@ -101,7 +101,7 @@ test_known_record_gives_the_summary() {
     key_is u_tau_gradient_err '0.04 * 0.3 / sqrt(7) / 2' 1e-14
     key_is y1_plus '0.5 * 0.05 / 1e-4' 1e-10
     key_is re_tau_achieved '0.06 / 1e-4' 1e-10
-    grep -q 'Re_τ 600 reached' out/report.svg
+    grep -q 'Re_τ = 600\.' out/report.svg
     key_is threads 1 0
     [ "$(value out status) $(value out seconds_per_step)" = '"finished" null' ]
     grep -q '"warnings": .*disagree by 20.0%' out/summary.json
@@ -121,7 +121,7 @@ test_known_record_gives_the_errors() {
     # The integral of (sqrt(1 + y) - 1)^2 from 0.2 to 1, which the program sums in steps of 0.005.
     key_is error_wrms 'sqrt((2.08 - 4 / 3 * (2 ^ 1.5 - 1.2 ^ 1.5)) / 0.8)' 1.5e-3
     grep -q 'y1+ 250.0' words
-    grep -q 'in U: 10.0%, and 7.9%' words
+    grep -q 'in U: 7.9% for y >= 0.2, and 10.0% anywhere' words
     grep -q '10.0%, 20.0%, 27.[0-9]%' words
 }
 
