@@ -45,7 +45,7 @@ static void shear_stress(Page *page, const RunList *list) {
     if (!summary_is(run, "wall_kind", "balanced"))
         return;
     const Line *rest =
-        add_profile(chart, "the rest, which the model carries", run, "tau_total", AMBER, SOLID);
+        add_profile(chart, "the model's part", run, "tau_total", AMBER, SOLID);
     for (int row = 0; row < rest->count; row++)
         rest->y[row] = (lower + (upper - lower) * rest->x[row] / 2) / tau.unit - rest->y[row];
     keep_to_wall_elements(rest, run);
@@ -58,7 +58,7 @@ static void friction_history(Page *page, RunList list) {
     list.run[0].label = "from the force";
     Chart *chart = panel_history(page, &list);
     chart->y.label = "u_τ, with the sign of dU/dy";
-    add_history(chart, "at the wall", run, "u_tau_wall", ORANGE, SOLID);
+    add_history(chart, "at the wall", run, "u_tau_wall", ORANGE, DASHED);
     if (!is_folded(run)) {
         const Line *upper = add_history(chart, "at the upper wall", run, "tau_upper", GREEN, SOLID);
         for (int k = 0; k < upper->count; k++)
@@ -185,7 +185,7 @@ static Text verdict(const RunRecord *run, int warnings) {
                                       : "Trust this run only as far as its warnings allow";
     const Text errors = fill_in(
         run,
-        ": its friction is {error_u_tau_force:+.1f%} off the reference, and its outer flow at most {error_outer:.1f%}");
+        ": its u_τ is {error_u_tau_force:+.1f%} off the reference, and its outer flow at most {error_outer:.1f%}");
     return run->profile.rows > 0 ? format("%s%s.", trust, errors.text)
                                  : format("This run has no results.");
 }
@@ -193,7 +193,7 @@ static Text verdict(const RunRecord *run, int warnings) {
 /* Those whose values are unknown are left out. */
 static const char *const NOTES[] = {
     "C_f = {cf:.5f} ± {cf_err:.5f} at Re_bulk = {re_bulk:.0f}, and Re_τ = {re_tau_achieved:.0f}. Over "
-    "{stats_time:.4g} time units, u_τ = {u_tau_wall:.5f} ± {u_tau_wall_err:.5f} at the lower wall, and "
+    "{stats_time:.4g} time units, u_τ = {u_tau_wall:.5f} ± {u_tau_wall_err:.5f} at the wall, and "
     "{u_tau_force:.5f} ± {u_tau_force_err:.5f} from the force.",
     "Model {model} on {elements} elements of order {order}, with ν = {nu:.3g}, roughness {roughness} "
     "and wall speed {wall_speed}; {status} at time {time:.4g}.",

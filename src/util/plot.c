@@ -133,7 +133,7 @@ static void draw_axes(FILE *file, const Chart *chart, int panel, int head) {
 static const char *const COLOURS[] = {
     [BLUE] = "#0072b2",  [ORANGE] = "#d55e00", [GREEN] = "#009e73", [PURPLE] = "#b05fa0",
     [AMBER] = "#e69f00", [SKY] = "#56b4e9",    [BROWN] = "#7a4a21", [OLIVE] = "#9aa300",
-    [BLACK] = "#111",    [GREY] = "#888",      [WHITE] = "#fff",
+    [BLACK] = "#111",    [GREY] = "#666",      [WHITE] = "#fff",
 };
 static const char *const STROKES[] = {
     [SOLID] = "stroke-width='2.2'", [DASHED] = "stroke-width='2' stroke-dasharray='6 4'",

@@ -102,8 +102,7 @@ test_known_record_gives_the_summary() {
     key_is y1_plus '0.5 * 0.05 / 1e-4' 1e-10
     key_is re_tau_achieved '0.06 / 1e-4' 1e-10
     grep -q 'Re_τ = 600\.' out/report.svg
-    key_is threads 1 0
-    [ "$(value out status) $(value out seconds_per_step)" = '"finished" null' ]
+    [ "$(value out status) $(value out threads) $(value out seconds_per_step)" = '"finished" null null' ]
     grep -q '"warnings": .*disagree by 20.0%' out/summary.json
 }
 
