@@ -89,7 +89,7 @@ static void start_stage(const char *name) {
 #define sum_the_past(...) (start_stage("explicit terms"), sum_the_past(__VA_ARGS__))
 #define solve_pressure(...) (start_stage("pressure"), solve_pressure(__VA_ARGS__))
 #define right_side_in_modes(...) (start_stage("velocity"), right_side_in_modes(__VA_ARGS__))
-#define return_to_nodes(...) (start_stage("back to nodes"), return_to_nodes(__VA_ARGS__))
+#define direct_to_nodes(...) (start_stage("back to nodes"), direct_to_nodes(__VA_ARGS__))
 #define filter_apply(...) (start_stage("filter"), filter_apply(__VA_ARGS__))
 #define mean_flow_measure(...) (start_stage("statistics"), mean_flow_measure(__VA_ARGS__))
 #define solver_step timed_step

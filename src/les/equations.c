@@ -27,7 +27,8 @@ static void extrapolate_on_wall(Equations *eq, Vector *const velocity[LEVELS],
     Plane *shear = eq->shear[side].along[t];
     plane_fill(g, shear, 0);
     for (int level = 0; level < LEVELS; level++) {
-        field_slope_at(g, field_of(g, velocity[level], axis_of(t)), &on_wall, slope);
+        const Field *u = field_of(g, velocity[level], axis_of(t));
+        field_combine(g, u, on_wall.element, on_wall.slope, slope);
         plane_add(g, shear, eq->setup->nu * alpha[level] * away_from(side), slope);
     }
     sheet_add(g, shear, eq->setup->nu, eq->wall[side].enrichment.at_wall.slope[t]);
@@ -138,11 +139,11 @@ void solve_pressure(Equations *eq, Direct *direct, const Vector *F, Field *p) {
     for (int j = 0; j < g->ny; j++) {
         Plane *divergence = plane_of(g, p, j); /* the solve turns it into p */
         take_divergence(eq, F, j, divergence);
-        field_to_modes(&direct->basis, p, j);
+        field_to_modes(direct, p, j);
     }
     const Problem poisson = {.sigma = 0, .scale = -1, .walls = NEUMANN}; /* −∇²p = −divergence */
     direct_solve(direct, poisson, p, 1);
-    direct_to_nodes(direct, p);
+    direct_to_nodes(direct, p, 1);
 }
 
 /* ---- The new velocity, eq. (37) ----
@@ -170,7 +171,7 @@ void right_side_in_modes(Equations *eq, Direct *direct, const Field *p, Vector *
     for (int j = 0; j < g->ny; j++)
         for (int c = X; c <= Z; c++) {
             complete_right_side(eq, p, c, j, vector_plane(g, F, c, j));
-            field_to_modes(&direct->basis, field_of(g, F, c), j);
+            field_to_modes(direct, field_of(g, F, c), j);
         }
 }
 
@@ -193,9 +194,4 @@ Helmholtz solve_velocity(const Equations *eq, Direct *direct, Vector *modes) {
     else
         direct_solve(direct, normal, modes, 3);
     return helmholtz;
-}
-
-void return_to_nodes(Direct *direct, Vector *modes) {
-    for (int c = X; c <= Z; c++)
-        direct_to_nodes(direct, field_of(direct->grid, modes, c));
 }

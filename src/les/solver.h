@@ -45,11 +45,10 @@ void sum_the_past(Equations *eq, const Elements *elements, Vector *const velocit
 
 void solve_pressure(Equations *eq, Direct *direct, const Vector *F, Field *p);
 
-/* These three work in place, in turn: F becomes the modes of F − ∇p − M⁻¹V_b, then the modes of the
- * velocity without its driving force, and then that velocity at the nodes. */
+/* These two work in place, in turn: F becomes the modes of F − ∇p − M⁻¹V_b, and then the modes of
+ * the velocity without its driving force. */
 void right_side_in_modes(Equations *eq, Direct *direct, const Field *p, Vector *F);
 Helmholtz solve_velocity(const Equations *eq, Direct *direct, Vector *modes);
-void return_to_nodes(Direct *direct, Vector *modes);
 
 /* ---- The solver: solver.c ---- */
 

@@ -68,8 +68,7 @@ void spectra_init(Spectra *spectra, Pool *pool, const Wall wall[SIDES]) {
     }
     for (Tangent t = 0; t < TANGENTS; t++)
         spectrum_init(&spectra->along[t], pool, g, t);
-    for (int c = X; c <= Z; c++)
-        spectra->velocity[c] = workspace_take(pool, g->stride);
+    spectra->velocity = workspace_take(pool, 3 * g->stride);
     spectra->transposed = workspace_take(pool, g->nx * padded(g->nz));
 }
 
@@ -100,16 +99,15 @@ static void add_plane(Spectrum *spectrum, int height, int c, const double *u, do
 static void add_height(Spectra *spectra, int height, const Vector *nodal, double weight) {
     const Grid *g = spectra->grid;
     double *transposed = workspace_mine(&spectra->transposed);
-    Plane *u[3];
-    for (int c = X; c <= Z; c++)
-        u[c] = workspace_mine(&spectra->velocity[c]);
-    station_velocity(&spectra->station[height], g, nodal, u);
+    Field *velocity = workspace_mine(&spectra->velocity);
+    station_velocity(&spectra->station[height], g, nodal, velocity);
     for (int c = X; c <= Z; c++) {
+        Plane *u = plane_of(g, velocity, c);
         if (spectra->central)
-            plane_shift(g, u[c], -plane_mean(g, u[c]));
-        transpose(g->nz, g->nx, u[c], transposed);
+            plane_shift(g, u, -plane_mean(g, u));
+        transpose(g->nz, g->nx, u, transposed);
         add_plane(&spectra->along[STREAMWISE], height, c, transposed, weight);
-        add_plane(&spectra->along[SPANWISE], height, c, u[c], weight);
+        add_plane(&spectra->along[SPANWISE], height, c, u, weight);
     }
 }
 

@@ -20,19 +20,18 @@ void station_refresh(Station *station) {
     station->revision = wall->enrichment.revision;
 }
 
-void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Plane *u[3]) {
+void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Field *u) {
+    const Point *basis = &station->basis;
     for (int c = X; c <= Z; c++)
-        field_value_at(g, field_of(g, nodal, c), &station->basis, u[c]);
+        field_combine(g, field_of(g, nodal, c), basis->element, basis->value, plane_of(g, u, c));
     if (station->wall)
         for (Tangent t = 0; t < TANGENTS; t++)
-            sheet_add(g, u[axis_of(t)], 1, station->bubble.value[t]);
+            sheet_add(g, plane_of(g, u, axis_of(t)), 1, station->bubble.value[t]);
 }
 
-/* The plane mean of the streamwise ψ = Iψ + b. */
+/* The plane mean of the streamwise ψ = Iψ + b, in a wall element. */
 static double station_mean_psi(const Station *station) {
     const Wall *wall = station->wall;
-    if (!wall)
-        return 0;
     const Grid *g = wall->grid;
     double psi = sheet_mean(g, station->bubble.value[STREAMWISE]);
     for (int a = 0; a <= g->P; a++) {
@@ -42,20 +41,13 @@ static double station_mean_psi(const Station *station) {
     return psi;
 }
 
-static double station_mean_bubble_slope(const Station *station) {
-    const Wall *wall = station->wall;
-    if (!wall)
-        return 0;
-    return away_from(wall->side) * sheet_mean(wall->grid, station->bubble.slope[STREAMWISE]);
-}
-
 /* ---- The quantities of the profile ---- */
 
 /* The flow at one height. */
 struct Slice {
     const Grid *grid;
     double mean[BASIC_QUANTITIES]; /* the plane mean of each basic quantity that is no product */
-    Plane *u[3]; /* the whole velocity, less its plane means if the profile is central */
+    Field *u; /* 3 planes: the whole velocity, less its plane means if the profile is central */
 };
 
 static double mean_of(const Slice *slice, const int c[2]) {
@@ -63,7 +55,8 @@ static double mean_of(const Slice *slice, const int c[2]) {
 }
 
 static double product_of(const Slice *slice, const int c[2]) {
-    return plane_mean_product(slice->grid, slice->u[c[0]], slice->u[c[1]]);
+    const Grid *g = slice->grid;
+    return plane_mean_product(g, plane_of(g, slice->u, c[0]), plane_of(g, slice->u, c[1]));
 }
 
 static const Quantity QUANTITIES[] = {
@@ -131,8 +124,7 @@ static void profile_init(Profile *profile, Pool *pool, const Wall wall[SIDES]) {
         for (int quantity = 0; quantity < quantity_count(); quantity++)
             profile->sum[quantity][side] = pool_take(pool, profile->rows, sizeof(double));
     }
-    for (int c = X; c <= Z; c++)
-        profile->velocity[c] = workspace_take(pool, g->stride);
+    profile->velocity = workspace_take(pool, 3 * g->stride);
     for (int row = 0; row < profile->rows; row++)
         place_row(profile, pool, wall, row);
 }
@@ -142,19 +134,18 @@ static void profile_init(Profile *profile, Pool *pool, const Wall wall[SIDES]) {
 static Slice slice_at(Profile *profile, const Station *station, const Vector *u, const double *U,
                       const Elements *elements) {
     const Grid *g = profile->grid;
-    const double slope = profile_slope(g, U, &station->basis) + station_mean_bubble_slope(station);
-    Slice slice = {
-        .grid = g,
-        .mean[MEAN_PSI] = station_mean_psi(station),
-        .mean[VISCOUS] = profile->nu * slope,
-        .mean[SUBGRID] = mean_subgrid_stress(elements, &station->basis),
-    };
-    for (int c = X; c <= Z; c++)
-        slice.u[c] = workspace_mine(&profile->velocity[c]);
+    Slice slice = {.grid = g, .u = workspace_mine(&profile->velocity)};
+    double slope = profile_slope(g, U, &station->basis);
+    if (station->wall) {
+        slope += away_from(station->wall->side) * sheet_mean(g, station->bubble.slope[STREAMWISE]);
+        slice.mean[MEAN_PSI] = station_mean_psi(station);
+    }
+    slice.mean[VISCOUS] = profile->nu * slope;
+    slice.mean[SUBGRID] = mean_subgrid_stress(elements, &station->basis);
     station_velocity(station, g, u, slice.u);
     for (int c = X; c <= Z; c++) {
-        slice.mean[MEAN_U + c] = plane_mean(g, slice.u[c]);
-        plane_shift(g, slice.u[c], profile->central ? -slice.mean[MEAN_U + c] : 0);
+        slice.mean[MEAN_U + c] = plane_mean(g, plane_of(g, slice.u, c));
+        plane_shift(g, plane_of(g, slice.u, c), profile->central ? -slice.mean[MEAN_U + c] : 0);
     }
     return slice;
 }

@@ -97,8 +97,8 @@ void station_init(Station *station, Pool *pool, const Wall wall[SIDES], double y
 /* Brings the bubble up to date. Call this before using the station, outside any parallel loop. */
 void station_refresh(Station *station);
 
-/* Fills the planes u[c] with the whole velocity at the station. */
-void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Plane *u[3]);
+/* Fills 3 planes, one for each component, with the whole velocity at the station. */
+void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Field *u);
 
 /* ---- The profile ----
  *
@@ -135,7 +135,7 @@ typedef struct {
     Station *station[SIDES];            /* [rows] */
     double *sum[MAX_QUANTITIES][SIDES]; /* [rows] ∫ dt */
     double time[MAX_QUANTITIES];        /* that each sum covers */
-    Workspace velocity[3];              /* the planes of a Slice */
+    Workspace velocity;                 /* the 3 planes of a Slice */
 } Profile;
 
 /* The mean of a quantity at one row of one half, or NaN if it has no samples. */
@@ -176,7 +176,7 @@ typedef struct {
     bool central; /* each sample's plane means are removed */
     Station station[SPECTRUM_HEIGHTS];
     Spectrum along[TANGENTS];
-    Workspace velocity[3], transposed; /* planes */
+    Workspace velocity, transposed; /* 3 planes, and one */
 } Spectra;
 
 void spectra_init(Spectra *spectra, Pool *pool, const Wall wall[SIDES]);

@@ -74,7 +74,7 @@ StepStatus solver_step(Solver *s) {
     right_side_in_modes(eq, &s->direct, s->pressure, F);
     const Helmholtz helmholtz = solve_velocity(eq, &s->direct, modes);
     mean_flow_drive(mean, &s->direct, &helmholtz, clock, s->wall, modes); /* f, and a balanced ψ */
-    return_to_nodes(&s->direct, modes);
+    direct_to_nodes(&s->direct, modes, 3);
     Vector *u = filter_velocity(s, modes);
 
     push_level(s->velocity, LEVELS, u);

@@ -25,7 +25,7 @@ bool transfer_velocity(Pool *pool, const Wall old_wall[SIDES], const Vector *old
         return false;
     const Operator along_x = interpolation(pool, old, g, X, 0);
     const Operator along_z = interpolation(pool, old, g, Z, 0);
-    Plane *slice[3] = {plane_take(old, pool), plane_take(old, pool), plane_take(old, pool)};
+    Field *slice = pool_take(pool, 3 * old->stride, sizeof(double));
     for (int j = 1; j < g->ny - 1; j++) {
         const double y = g->axis[Y].at[j];
         Station station;
@@ -33,7 +33,8 @@ bool transfer_velocity(Pool *pool, const Wall old_wall[SIDES], const Vector *old
         station_refresh(&station);
         station_velocity(&station, old, old_u, slice);
         for (int c = X; c <= Z; c++)
-            interpolate_plane(old, slice[c], &along_x, &along_z, g, vector_plane(g, u, c, j));
+            interpolate_plane(old, plane_of(old, slice, c), &along_x, &along_z, g,
+                              vector_plane(g, u, c, j));
     }
     return true;
 }

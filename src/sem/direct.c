@@ -143,35 +143,21 @@ static void solve_column(Direct *direct, Problem problem, vec lambda, Column u, 
     WITH_CONSTANT(direct->grid->P, solve_at_order, direct, problem, lambda, u, fields)
 }
 
-void direct_init(Direct *direct, Pool *pool, const Grid *g) {
-    direct->grid = g;
-    modes_init(&direct->basis, pool, g);
-    direct->factors = workspace_take(pool, g->ny * (g->P + 1) * LANES);
-    direct->column = workspace_take(pool, g->ny * LANES);
-}
-
 void direct_solve(Direct *direct, Problem problem, double *modes, int fields) {
     const Grid *g = direct->grid;
     const ptrdiff_t stride = g->stride / LANES;
     PARALLEL
-    for (int mode = 0; mode < direct->basis.count; mode += LANES) {
-        const vec lambda = *(const vec *)(direct->basis.lambda + mode);
-        const int ahead = mode + 2 * LANES < direct->basis.count ? 2 : 0;
+    for (int mode = 0; mode < direct->count; mode += LANES) {
+        const vec lambda = *(const vec *)(direct->lambda + mode);
+        const int ahead = mode + 2 * LANES < direct->count ? 2 : 0;
         const Column column = {(vec *)(modes + mode), stride, g->ny * stride, ahead};
         solve_column(direct, problem, lambda, column, fields);
     }
 }
 
-void direct_to_nodes(Direct *direct, Field *modes) {
-    const Grid *g = direct->grid;
-    PARALLEL
-    for (int j = 0; j < g->ny; j++)
-        field_to_nodes(&direct->basis, modes, j);
-}
-
 void direct_solve_profile(Direct *direct, Problem problem, double *profile) {
     const Grid *g = direct->grid;
-    vec *column = workspace_mine(&direct->column);
+    vec column[MAX_NODES];
     for (int j = 0; j < g->ny; j++)
         column[j] = vec_of(profile[j]);
     solve_column(direct, problem, vec_of(0), (Column){.first = column, .stride = 1}, 1);

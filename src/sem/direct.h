@@ -37,17 +37,20 @@ enum { MEAN_MODE = 0 }; /* the amplitude of this mode is the plane's mean */
 typedef struct {
     const Grid *grid;
     Transform along_x, along_z;
-    int count;        /* of modes in a plane, padding included */
-    double *lambda;   /* [count] λ in x plus λ in z */
-    Workspace copy;   /* of a plane */
-    Workspace folded; /* one line of vectors */
-} Modes;
+    int count;         /* of modes in a plane, padding included */
+    double *lambda;    /* [count] λ in x plus λ in z */
+    Workspace copy;    /* of a plane */
+    Workspace folded;  /* one line of vectors */
+    Workspace factors; /* [ny][P + 1] vectors, from the elimination of one column */
+} Direct;
 
-void modes_init(Modes *modes, Pool *pool, const Grid *g);
+void direct_init(Direct *direct, Pool *pool, const Grid *g);
 
-/* These transform plane j of the field in place, and each undoes the other. */
-void field_to_modes(Modes *modes, Field *field, int j);
-void field_to_nodes(Modes *modes, Field *field, int j);
+/* Transforms plane j of the field in place. */
+void field_to_modes(Direct *direct, Field *field, int j);
+
+/* Undoes that in every plane of a Field, or of the 3 fields of a Vector. */
+void direct_to_nodes(Direct *direct, double *modes, int fields);
 
 /* ---- From wall to wall: direct.c ---- */
 
@@ -62,20 +65,9 @@ typedef struct {
     Boundary walls;
 } Problem;
 
-typedef struct {
-    const Grid *grid;
-    Modes basis;
-    Workspace factors; /* [ny][P + 1] vectors, from the elimination of one column */
-    Workspace column;  /* for direct_solve_profile */
-} Direct;
-
-void direct_init(Direct *direct, Pool *pool, const Grid *g);
-
 /* Turns the modes of f into those of u, by one banded problem in y for each mode. `modes` is a
  * Field or a Vector, whose 3 fields share one elimination of the matrix. */
 void direct_solve(Direct *direct, Problem problem, double *modes, int fields);
-
-void direct_to_nodes(Direct *direct, Field *modes);
 
 /* Solves the problem for a flow that depends on y alone: f[ny] becomes u[ny]. */
 void direct_solve_profile(Direct *direct, Problem problem, double *profile);

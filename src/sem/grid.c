@@ -146,9 +146,7 @@ Point point_at(const Grid *g, int d, double coordinate) {
 }
 
 Point point_on_wall(const Grid *g, Side side) {
-    if (side == LOWER)
-        return point_in_element(g, Y, 0, -1);
-    return point_in_element(g, Y, g->axis[Y].elements - 1, 1);
+    return point_at(g, Y, side == LOWER ? 0 : g->axis[Y].length);
 }
 
 Operator interpolation(Pool *pool, const Grid *from, const Grid *to, int d, double travel) {

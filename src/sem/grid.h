@@ -145,9 +145,9 @@ void plane_apply(const Grid *g, int d, const Operator *A, const Plane *in, Plane
 void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j, Plane *out,
                  Workspace *room);
 
-/* A field, and its derivative in y, at a height between the planes. */
-void field_value_at(const Grid *g, const Field *field, const Point *height, Plane *out);
-void field_slope_at(const Grid *g, const Field *field, const Point *height, Plane *out);
+/* out = Σ_a weight[a] · (plane a of the layer). With a Point's values or slopes as the weights,
+ * that is the field or its derivative in y at that height. */
+void field_combine(const Grid *g, const Field *field, int layer, const double *weight, Plane *out);
 
 /* ---- The clock ----
  *

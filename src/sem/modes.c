@@ -332,14 +332,14 @@ KERNEL void transform_at_order(const int P, const Transform *transform, Way way,
 
 /* Transforms a plane along d = X or Z, which must be the slow index of `in`. `out` may be `in`.
  * Callers go from plane to plane, so each direction prefetches half of the `next` plane. */
-static void transform_lines(Modes *modes, int d, Way way, const double *in, double *out,
+static void transform_lines(Direct *direct, int d, Way way, const double *in, double *out,
                             const Plane *next) {
-    const Grid *g = modes->grid;
-    const Transform *transform = d == X ? &modes->along_x : &modes->along_z;
+    const Grid *g = direct->grid;
+    const Transform *transform = d == X ? &direct->along_x : &direct->along_z;
     const int lines = (d == X ? padded(g->nz) : g->pitch) / LANES;
     const int half = g->area / LANES / 2;
     const vec *coming = (const vec *)next + (d == X ? half : 0);
-    vec *folded = workspace_mine(&modes->folded);
+    vec *folded = workspace_mine(&direct->folded);
     WITH_CONSTANT(g->P, transform_at_order, transform, way, folded, (const vec *)in, (vec *)out,
                   lines, coming, half)
 }
@@ -348,38 +348,48 @@ static const Plane *next_plane(const Grid *g, const Field *field, int j) {
     return plane_of(g, field, j + 1 < g->ny ? j + 1 : j);
 }
 
-void field_to_modes(Modes *modes, Field *field, int j) {
-    const Grid *g = modes->grid;
+void field_to_modes(Direct *direct, Field *field, int j) {
+    const Grid *g = direct->grid;
     Plane *plane = plane_of(g, field, j);
-    Plane *copy = workspace_mine(&modes->copy);
-    transform_lines(modes, Z, TO_MODES, plane, copy, next_plane(g, field, j));
+    Plane *copy = workspace_mine(&direct->copy);
+    transform_lines(direct, Z, TO_MODES, plane, copy, next_plane(g, field, j));
     transpose(g->nz, g->nx, copy, plane);
-    transform_lines(modes, X, TO_MODES, plane, plane, next_plane(g, field, j));
+    transform_lines(direct, X, TO_MODES, plane, plane, next_plane(g, field, j));
 }
 
-void field_to_nodes(Modes *modes, Field *field, int j) {
-    const Grid *g = modes->grid;
+static void field_to_nodes(Direct *direct, Field *field, int j) {
+    const Grid *g = direct->grid;
     Plane *plane = plane_of(g, field, j);
-    double *copy = workspace_mine(&modes->copy);
-    transform_lines(modes, X, TO_NODES, plane, copy, next_plane(g, field, j));
+    double *copy = workspace_mine(&direct->copy);
+    transform_lines(direct, X, TO_NODES, plane, copy, next_plane(g, field, j));
     transpose(g->nx, g->nz, copy, plane);
-    transform_lines(modes, Z, TO_NODES, plane, plane, next_plane(g, field, j));
+    transform_lines(direct, Z, TO_NODES, plane, plane, next_plane(g, field, j));
 }
 
-void modes_init(Modes *modes, Pool *pool, const Grid *g) {
+void direct_to_nodes(Direct *direct, double *modes, int fields) {
+    const Grid *g = direct->grid;
+    for (int c = 0; c < fields; c++) {
+        PARALLEL
+        for (int j = 0; j < g->ny; j++)
+            field_to_nodes(direct, field_of(g, modes, c), j);
+    }
+}
+
+void direct_init(Direct *direct, Pool *pool, const Grid *g) {
     const int pitch = padded(g->nz);
     const int longest = g->nx > g->nz ? g->nx : g->nz;
-    modes->grid = g;
-    modes->count = g->nx * pitch;
-    transform_init(&modes->along_x, pool, g, &g->axis[X]);
-    transform_init(&modes->along_z, pool, g, &g->axis[Z]);
-    modes->copy = workspace_take(pool, g->stride);
-    modes->folded = workspace_take(pool, (longest + 2 * g->P) * LANES);
-    modes->lambda = plane_take(g, pool);
+    direct->grid = g;
+    direct->count = g->nx * pitch;
+    transform_init(&direct->along_x, pool, g, &g->axis[X]);
+    transform_init(&direct->along_z, pool, g, &g->axis[Z]);
+    direct->copy = workspace_take(pool, g->stride);
+    direct->folded = workspace_take(pool, (longest + 2 * g->P) * LANES);
+    direct->factors = workspace_take(pool, g->ny * (g->P + 1) * LANES);
+    direct->lambda = plane_take(g, pool);
     for (int i = 0; i < g->nx; i++)
         for (int k = 0; k < pitch; k++) {
             /* The padding may have any λ > 0. */
-            const double lambda_z = k < g->nz ? modes->along_z.lambda[k] : 1;
-            modes->lambda[i * pitch + k] = modes->along_x.lambda[i] + lambda_z;
+            const double lambda_z = k < g->nz ? direct->along_z.lambda[k] : 1;
+            direct->lambda[i * pitch + k] = direct->along_x.lambda[i] + lambda_z;
         }
 }

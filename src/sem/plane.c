@@ -77,9 +77,8 @@ void field_apply(const Grid *g, int d, const Operator *A, const Field *in, int j
         plane_apply(g, d, A, plane_of(g, in, j), out, room);
 }
 
-/* out = Σ_a weight[a] · (plane a of the layer): an operator of one row. */
-static void combine_planes(const Grid *g, const Field *field, int layer, const double *weight,
-                           Plane *out) {
+/* An operator of one row. */
+void field_combine(const Grid *g, const Field *field, int layer, const double *weight, Plane *out) {
     int n = g->P + 1;
     int column[MAX_N];
     double value[MAX_N];
@@ -89,12 +88,4 @@ static void combine_planes(const Grid *g, const Field *field, int layer, const d
     }
     const Operator A = {.rows = 1, .width = n, .count = &n, .column = column, .value = value};
     operator_row(&A, 0, field, g->stride, out, g->area);
-}
-
-void field_value_at(const Grid *g, const Field *field, const Point *height, Plane *out) {
-    combine_planes(g, field, height->element, height->value, out);
-}
-
-void field_slope_at(const Grid *g, const Field *field, const Point *height, Plane *out) {
-    combine_planes(g, field, height->element, height->slope, out);
 }

@@ -34,7 +34,7 @@ static const Field *random_right_side(Solver *s) {
 static Field *modes_of(Solver *s, const Field *f) {
     Field *modes = copy_of(s, f);
     for (int j = 0; j < s->grid.ny; j++)
-        field_to_modes(&s->direct.basis, modes, j);
+        field_to_modes(&s->direct, modes, j);
     return modes;
 }
 
@@ -55,7 +55,7 @@ static void check_residual(Solver *s, Problem problem) {
     const Field *f = random_right_side(s);
     Field *u = modes_of(s, f);
     direct_solve(&s->direct, problem, u, 1);
-    direct_to_nodes(&s->direct, u);
+    direct_to_nodes(&s->direct, u, 1);
     for (Node node = first_node(g); node.exists; next_node(&node)) {
         double left_side = problem.sigma * u[node.at];
         for (int d = X; d <= Z; d++)
