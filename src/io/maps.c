@@ -1,0 +1,55 @@
+/* The streamwise velocity on a plane, as the lower wall sees it, for the report's maps. */
+#include "io/fields.h"
+
+/* Iu + b at the height y, on the wall-normal line of a node. */
+static double velocity_on_line(const Solver *s, int node, double y, const Point *height) {
+    const Grid *g = &s->grid;
+    const int first_plane = height->element * g->P;
+    double u = 0;
+    for (int a = 0; a <= g->P; a++)
+        u += height->value[a] * vector_plane(g, s->velocity[0], X, first_plane + a)[node];
+    const Wall *wall = &s->wall[y < 1 ? LOWER : UPPER];
+    const double distance = fmin(y, 2 - y);
+    if (wall_is_enriched(wall) && distance < wall->element.h)
+        u += enrichment_bubble_on_line(&wall->enrichment, node, distance).value[STREAMWISE];
+    return u;
+}
+
+/* Sets u at `count` evenly spaced points along x, at that y and z. */
+static void sample_row(const Solver *s, double y, double z, int count, double *u) {
+    const Grid *g = &s->grid;
+    const Point height = point_at(g, Y, y);
+    const Point span = point_at(g, Z, z);
+    double at_node[MAX_NODES] = {0};
+    for (int i = 0; i <= g->nx; i++)
+        for (int a = 0; a <= g->P; a++)
+            at_node[i] +=
+                span.value[a] *
+                velocity_on_line(s, plane_index(g, i, span.element * g->P + a), y, &height);
+    for (int k = 0; k < count; k++) {
+        const Point along = point_at(g, X, g->axis[X].length * k / (count - 1) - grid_travel(s));
+        u[k] = 0;
+        for (int a = 0; a <= g->P; a++)
+            u[k] += along.value[a] * at_node[along.element * g->P + a];
+    }
+}
+
+Map map_of_plane(const Solver *s, int up, double at, int columns, int rows) {
+    Map map = {.at = at, .points = {columns, rows}};
+    for (int d = 0; d < 2; d++) {
+        const Axis *axis = &s->grid.axis[d == 0 ? X : up];
+        const double travel = d == 0 ? grid_travel(s) : 0;
+        map.length[d] = axis->length;
+        map.elements[d] = axis->elements;
+        map.edge[d] = resized(NULL, (size_t)axis->elements, sizeof(double));
+        for (int e = 0; e < axis->elements; e++)
+            map.edge[d][e] = fmod(axis->at[e * s->grid.P] + travel, axis->length);
+    }
+    map.value = resized(NULL, (size_t)columns * (size_t)rows, sizeof(double));
+    for (int row = 0; row < rows; row++) {
+        const double place = map.length[1] * row / (rows - 1);
+        sample_row(s, up == Y ? place : at, up == Y ? at : place, columns,
+                   map.value + row * columns);
+    }
+    return map;
+}
