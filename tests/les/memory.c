@@ -18,3 +18,26 @@ TEST(estimate_is_near_the_memory_taken) {
             solver_free(s);
         }
 }
+
+/* AddressSanitizer would otherwise end the tests at an allocation that fails. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void) {
+    return "allocator_may_return_null=1";
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static bool can_take(Pool *pool, ptrdiff_t bytes) {
+    if (setjmp(pool->out_of_memory))
+        return false;
+    pool_take(pool, bytes, 1);
+    return true;
+}
+
+TEST(piece_that_cannot_be_had_jumps_back) {
+    Pool pool = {.newest = NULL};
+    CHECK(can_take(&pool, 100));
+    CHECK(!can_take(&pool, PTRDIFF_MAX));
+    CHECK(pool.bytes == 100);
+    pool_free(&pool);
+}
