@@ -70,7 +70,7 @@ static bool next_record(Archive *archive, long *at, Heading *heading) {
 
 /* Goes to the data of a record. Returns its size in bytes, or −1 if there is no such record. */
 static long find_record(Archive *archive, const char *name) {
-    Heading heading;
+    Heading heading = {.size = 0};
     for (long at = sizeof(Header); next_record(archive, &at, &heading);)
         if (strcmp(heading.name, name) == 0)
             return (long)heading.size;
@@ -80,7 +80,7 @@ static long find_record(Archive *archive, const char *name) {
 /* Checks the whole file before anything is taken from it. */
 static Archive verified_archive(FILE *file) {
     Archive archive = {.file = file};
-    Header header;
+    Header header = {.version = 0};
     move_bytes(&archive, &header, sizeof header);
     if (memcmp(header.magic, HEADER.magic, WORD) != 0)
         fail("it is not one of this program's. Check the folder's name");
@@ -98,7 +98,7 @@ static Archive verified_archive(FILE *file) {
         move_bytes(&archive, block, size);
         archive.crc = checksum(archive.crc, block, size);
     }
-    uint64_t stored;
+    uint64_t stored = 0;
     move_bytes(&archive, &stored, WORD);
     require(stored == archive.crc);
     return archive;
@@ -196,7 +196,7 @@ static void move_state(Archive *archive, Wall *wall, size_t first, size_t size) 
 }
 
 static void move_wall(Archive *archive, Wall *wall) {
-    const int W = wall->side;
+    const Side W = wall->side;
     BalanceState *balance = &wall->balance;
     move_switch(archive, format("started.%d", W).text, &wall->started);
     move_switch(archive, format("resolved.%d", W).text, &balance->resolved);
@@ -269,7 +269,7 @@ static void move_the_rest(Archive *archive, Solver *s) {
 static void read_model_of_version_3(Archive *archive, Wall *wall) {
     size_t bytes = 0;           /* read so far */
     int planes[TANGENTS] = {0}; /* likewise */
-    Heading heading;
+    Heading heading = {.size = 0};
     for (long at = sizeof(Header); next_record(archive, &at, &heading);) {
         if (strncmp(heading.name, wall->side == LOWER ? "0." : "1.", 2) != 0)
             continue;
@@ -291,7 +291,7 @@ static void read_model_of_version_3(Archive *archive, Wall *wall) {
  * version 1 the walls shared the paper's two. `balanced` stored u_τ as the first number of
  * "friction.W.x". All forcings were steady, so the mean of |τ| is taken as |mean of τ|. */
 static void read_model_of_versions_1_and_2(Archive *archive, Wall *wall) {
-    const int W = wall->side;
+    const Side W = wall->side;
     double *state = wall->state;
     wall->balance.mean_friction = fabs(wall->balance.mean_stress);
     if (wall->model == &PAPER_MODEL) {
@@ -311,7 +311,7 @@ static void read_model_of_versions_1_and_2(Archive *archive, Wall *wall) {
  * half takes that mean. */
 static void read_profile_of_version_1(Archive *archive, Profile *profile) {
     double time = 0;
-    double sum[BASIC_QUANTITIES];
+    double sum[BASIC_QUANTITIES] = {0};
     require(move_doubles(archive, "profile_time", &time, 1));
     require(move_heading(archive, "profile", (size_t)profile->rows * sizeof sum));
     for (int row = 0; row < profile->rows; row++) {
@@ -326,8 +326,8 @@ static void read_profile_of_version_1(Archive *archive, Profile *profile) {
 
 static void read_rest_of_version_1(Archive *archive, Solver *s) {
     double fits = 0;
-    double bulk[1 + LEVELS];          /* the present value, then the earlier ones */
-    double bubble[1 + LEVELS][SIDES]; /* likewise */
+    double bulk[1 + LEVELS] = {0};            /* the present value, then the earlier ones */
+    double bubble[1 + LEVELS][SIDES] = {{0}}; /* likewise */
     require(move_doubles(archive, "fits", &fits, 1));
     require(move_doubles(archive, "bulk", bulk, 1 + LEVELS));
     require(move_heading(archive, "bubble", sizeof bubble));

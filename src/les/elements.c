@@ -207,7 +207,7 @@ static bool spares_the_mean(const Elements *elements, Tangent t) {
 static BatchReport integrate_batch(Elements *elements, const Vector *u, const double *U,
                                    const double *W, Batch *batch) {
     const Grid *g = elements->grid;
-    Tangential mean[MAX_N], spared[MAX_N];
+    Tangential mean[MAX_N] = {{{0}}}, spared[MAX_N];
     for (int a = 0; a <= g->P; a++) {
         const int j = batch->layer * g->P + a;
         mean[a] = (Tangential){{U[j], W[j]}};

@@ -1,6 +1,5 @@
 #include "tests/support/cases.h"
 
-
 #include "io/settings.h"
 
 Case model_case(const char *model, int NX, int NY, int NZ, int order) {
