@@ -42,13 +42,6 @@ bool history_reserve(History *history, int steps) {
     return true;
 }
 
-double history_peak_speed(const History *history) {
-    double peak = 0;
-    for (int k = 0; k < history->steps; k++)
-        peak = fmax(peak, hypot(history->record[k].of[BULK], history->record[k].of[BULK_Z]));
-    return peak;
-}
-
 typedef struct {
     double mean;
     double variance; /* of that mean */

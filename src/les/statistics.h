@@ -52,9 +52,6 @@ typedef struct {
 /* Makes room for that many records in all; false if memory runs out. */
 bool history_reserve(History *history, int steps);
 
-/* The greatest size so far of the bulk velocity, with both its components. */
-double history_peak_speed(const History *history);
-
 typedef struct {
     double mean;   /* NaN where unknown */
     double error;  /* its standard error, from the means of 8 equal batches */

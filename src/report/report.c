@@ -44,8 +44,7 @@ static void shear_stress(Page *page, const RunList *list) {
     add_profile(chart, "their sum", run, "tau_total", BLUE, SOLID);
     if (!summary_is(run, "wall_kind", "balanced"))
         return;
-    const Line *rest =
-        add_profile(chart, "the model's part", run, "tau_total", AMBER, SOLID);
+    const Line *rest = add_profile(chart, "the model's part", run, "tau_total", AMBER, SOLID);
     for (int row = 0; row < rest->count; row++)
         rest->y[row] = (lower + (upper - lower) * rest->x[row] / 2) / tau.unit - rest->y[row];
     keep_to_wall_elements(rest, run);

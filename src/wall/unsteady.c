@@ -296,7 +296,6 @@ static Psi psi(const Wall *wall, int node, double y) {
 const WallModel UNSTEADY_MODEL = {
     .name = "unsteady",
     .kind = BALANCED_PSI,
-    .resolves_stokes_layer = true,
     .defaults = BALANCED_DEFAULTS,
     .sliding_defaults = BALANCED_SLIDING_DEFAULTS,
     .state_size = sizeof(State),

@@ -66,8 +66,7 @@ typedef enum {
 typedef struct {
     const char *name;
     ModelKind kind;
-    bool resolves_stokes_layer; /* its ψ follows a pulsation of any period */
-    bool takes_roughness;       /* the wall's stress includes the form drag of a rough law */
+    bool takes_roughness; /* the wall's stress includes the form drag of a rough law */
 
     /* Flags that it prefers to the program's defaults, and further ones for a wall that slides.
      * Each list is optional, and ends with NULL. */
