@@ -3,14 +3,6 @@
 
 static const double SPAN = 20; /* the time over which the flow is judged */
 
-/* The greatest size of a column since `start`. */
-static double peak(const History *history, Recorded column, double start) {
-    double most = 0;
-    for (int k = history->steps - 1; k >= 0 && history->record[k].of[TIME] > start; k--)
-        most = fmax(most, fabs(history->record[k].of[column]));
-    return most;
-}
-
 /* In the first half SPAN the initial field may still show. Turbulence outlives the flow that made
  * it, so the scale is the peak speed so far. A moving grid amplifies round-off, so a speed below a
  * hundredth of the grid's counts as rest. */
@@ -20,8 +12,7 @@ const char *find_nonsense(const Solver *s) {
     const double start = fmax(s->clock.time - SPAN, s->clock.time / 2);
     const Average stress = history_average(history->record, history->steps, TAU_FORCE, start);
     const Average cross_flow = history_average(history->record, history->steps, CROSS_FLOW, start);
-    const double speed =
-        hypot(peak(history, BULK, 0), peak(history, BULK_Z, 0)) + fabs(setup->wall.upper_speed);
+    const double speed = history_peak_speed(history) + fabs(setup->wall.upper_speed);
     if (s->clock.time < SPAN / 2 ||
         speed + sqrt(cross_flow.mean) < AT_REST + 0.01 * fabs(setup->frame))
         return NULL;
@@ -34,7 +25,7 @@ const char *find_nonsense(const Solver *s) {
 
     /* CROSS_FLOW may include <W²>, which is at most 1.2 W_bulk², as in a parabola. In turbulence
      * the rest is about 1.5 u_τ². */
-    const double fluctuation = cross_flow.mean - 1.2 * pow(peak(history, BULK_Z, start), 2);
+    const double fluctuation = cross_flow.mean - 1.2 * pow(history_peak(history, BULK_Z, start), 2);
     if (fluctuation > fmax(pow(0.3 * speed, 2), 25 * steady))
         return "its fluctuations are several times those of turbulence";
 

@@ -42,6 +42,17 @@ bool history_reserve(History *history, int steps) {
     return true;
 }
 
+double history_peak(const History *history, Recorded column, double start) {
+    double most = 0;
+    for (int k = history->steps - 1; k >= 0 && history->record[k].of[TIME] > start; k--)
+        most = fmax(most, fabs(history->record[k].of[column]));
+    return most;
+}
+
+double history_peak_speed(const History *history) {
+    return hypot(history_peak(history, BULK, 0), history_peak(history, BULK_Z, 0));
+}
+
 typedef struct {
     double mean;
     double variance; /* of that mean */

@@ -52,6 +52,10 @@ typedef struct {
 /* Makes room for that many records in all; false if memory runs out. */
 bool history_reserve(History *history, int steps);
 
+/* The greatest size of a column since `start`, and of the bulk velocity's two components so far. */
+double history_peak(const History *history, Recorded column, double start);
+double history_peak_speed(const History *history);
+
 typedef struct {
     double mean;   /* NaN where unknown */
     double error;  /* its standard error, from the means of 8 equal batches */
