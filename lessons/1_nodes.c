@@ -6,9 +6,9 @@
  *
  *     ∫ u dx = Σ_a gll_weight[a] u_a,     u′ at node a = Σ_b slope[a][b] u_b.
  *
- * On any nodes both are exact up to degree P. Two of ours must be ±1, where elements will join.
- * The best places for the other P − 1 gain a degree each, so the integral is exact up to 2P − 1.
- * These are the Gauss–Lobatto–Legendre (GLL) nodes. */
+ * With weights that are made for the nodes, both are exact up to degree P. Two nodes must be ±1,
+ * where elements will join. The best places for the other P − 1 gain a degree each, so the integral
+ * is exact up to 2P − 1. These are the Gauss–Lobatto–Legendre (GLL) nodes. */
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Rung 3: enrich. Rung 2's polynomial cannot follow the steep profile at the wall. So we write
  * u = u_p + ψ, where ψ is a law of the wall in element 0, and constant above it. ψ is known, so in
- * the weak form it moves to the load, and the matrix stays as it was:
+ * the weak form it moves to the right side, the load, and the matrix stays as it was:
  *
  *     Σ_j K_ij u_p[j] = M_i f − V_ψ,i,     where V_ψ,i = ∫ φ_i′ (ν + ν_t) ψ′ dy.
  *

@@ -1,4 +1,4 @@
-/* Rung 4: balance. Rung 3 now steps in time, by implicit Euler, with ψ fixed during a step:
+/* Rung 4: balance. Rung 3 now steps in time, with ψ fixed and K acting on the new u_p:
  *
  *     M_i (u_p[i] − u_old[i])/Δt + Σ_j K_ij u_p[j] = M_i f − V_ψ,i.
  *
@@ -127,7 +127,7 @@ static double take_step(void) {
 /* Rung 3's fit. u_p gives up what ψ has gained, so that u keeps its values at the nodes. */
 static void refit(void) {
     enwm_fit fit = {.u_tau = NAN}; /* a fit that fails leaves this, and fails the check */
-    enwm_fit_u_tau(enwm_law_at(0), u_p[P] + psi(friction, H), H, NU, &fit);
+    enwm_fit_u_tau(NULL, u_p[P] + psi(friction, H), H, NU, &fit); /* NULL: Reichardt's law */
     for (int i = 1; i <= NY * P; i++) {
         const double y = i < P ? H * (1 + gll[i]) / 2 : H;
         u_p[i] -= psi(fit.u_tau, y) - psi(friction, y);
@@ -144,7 +144,7 @@ static void balance(void) {
         u_p[a] = 0; /* 2. Make element 0 the law. */
     const double missing = target - momentum();
     for (int a = 1; a <= P; a++)
-        u_p[a] += missing / H; /* 3. Keep the momentum. These nodes' M add up to H. */
+        u_p[a] += missing / H; /* 3. Keep the momentum. With node P's upper share, their M is H. */
 }
 
 /* Each model goes on from the last. The check: a steady flow loses to the wall what f gives it. */
