@@ -3,7 +3,6 @@
 #include "util/table.h"
 
 #include <ctype.h>
-#include <stddef.h>
 
 ChannelFlow flow_unknown(void) {
     return (ChannelFlow){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
@@ -17,26 +16,18 @@ void flow_hold_force(ChannelFlow *flow, double force) {
 
 /* ---- In a table's header ---- */
 
-/* The number after a key, or NaN. "1/180" and "543,5" are none. */
-static double number_after_key(const char *after) {
-    const char *number = after + strspn(after, "=: \t,;\"");
-    const size_t length = strspn(number, "+-.0123456789eEdD");
-    const char *end = number + length;
-    const bool decimal_comma = *end == ',' && isdigit((unsigned char)end[1]);
-    double value = NAN;
-    if (number > after && strchr(") \t,;\"\n", *end) && !decimal_comma)
-        parse_number(format("%.*s", (int)length, number).text, &value);
-    return value;
-}
-
+/* "1/180" and "543,5" are no numbers. */
 double stated_in(const char *header, const char *key) {
-    const size_t length = strlen(key);
-    double stated = NAN;
-    for (const char *at = header; *at; at++) {
+    double stated = NAN, value;
+    for (const char *at = strstr(header, key); at; at = strstr(at + 1, key)) {
+        const char *gap = at + strlen(key), *number = gap + strspn(gap, "=: \t,;\"");
+        const char *end = number + strcspn(number, ") \t,;\"\n");
         const bool in_word =
             at > header && (isalnum((unsigned char)at[-1]) || strchr("_/", at[-1]));
-        if (!in_word && strncmp(at, key, length) == 0 && isfinite(number_after_key(at + length)))
-            stated = number_after_key(at + length);
+        const bool decimal_comma = *end == ',' && isdigit((unsigned char)end[1]);
+        parse_number(format("%.*s", (int)(end - number), number).text, &value);
+        if (!in_word && number > gap && !decimal_comma && isfinite(value))
+            stated = value;
     }
     return stated;
 }
@@ -81,47 +72,37 @@ static double mean_force(const ChannelFlow *flow) {
     return isnan(flow->force) ? (tau_lower - flow->tau_upper) / 2 : flow->force;
 }
 
-/* share · max(|a|, |b|) */
-static double share_of(double share, double a, double b) {
-    return share * fmax(fabs(a), fabs(b));
-}
-
-/* Adds a clause to the list if a and b are both known, and differ by more than the tolerance. */
-static void compare(Text *list, const char *name, double a, double b, double tolerance) {
-    if (fabs(a - b) > tolerance)
-        *list =
-            format("%s%s%s is %.4g against %.4g", list->text, *list->text ? "; " : "", name, a, b);
+/* Adds a clause to the list if a and b are both known, and differ by more than `margin` and by more
+ * than that `share` of the larger one. */
+static void compare(Text *list, const char *name, double a, double b, double share, double margin) {
+    if (fabs(a - b) > fmax(share * fmax(fabs(a), fabs(b)), margin))
+        *list = joined(*list, "; ", format("%s is %.4g against %.4g", name, a, b).text);
 }
 
 /* Compares the forces if either flow holds its force, and else the bulk velocities: two models of
  * one flow rate may need different forces. The force goes as u_τ², so its tolerance is twice that
  * of Re_τ. It is relative to the larger of the force and u_τ², since Couette flow has no force. */
 static void compare_drive(Text *list, const ChannelFlow *a, const ChannelFlow *b) {
-    const double force_a = mean_force(a);
-    const double force_b = mean_force(b);
+    const double force_a = mean_force(a), force_b = mean_force(b);
+    const double share = 2 * REYNOLDS_TOLERANCE;
+    const double friction = fmax(a->u_tau * a->u_tau, b->u_tau * b->u_tau);
     const bool holds_force = !isnan(a->force) || !isnan(b->force);
-    if (holds_force && !isnan(force_a) && !isnan(force_b)) {
-        const double friction = fmax(a->u_tau * a->u_tau, b->u_tau * b->u_tau);
-        const double size = fmax(fmax(fabs(force_a), fabs(force_b)), friction);
-        compare(list, "the force", force_a, force_b, 2 * REYNOLDS_TOLERANCE * size);
-    } else {
-        compare(list, "the bulk velocity", a->bulk, b->bulk, REYNOLDS_TOLERANCE);
-    }
+    if (holds_force && !isnan(force_a) && !isnan(force_b))
+        compare(list, "the force", force_a, force_b, share, share * friction);
+    else
+        compare(list, "the bulk velocity", a->bulk, b->bulk, 0, REYNOLDS_TOLERANCE);
 }
 
 Text flow_difference(const ChannelFlow *a, const ChannelFlow *b) {
-    const double alike = 0.01; /* relative, for what only a flag sets */
+    const double alike = 0.01; /* for what only a flag sets */
     Text list = {""};
-    compare(&list, "the viscosity", a->nu, b->nu, share_of(REYNOLDS_TOLERANCE, a->nu, b->nu));
-    compare(&list, "the wall speed", a->wall_speed, b->wall_speed, SPEED_TOLERANCE);
-    compare(&list, "the roughness", a->roughness, b->roughness,
-            share_of(alike, a->roughness, b->roughness));
+    compare(&list, "the viscosity", a->nu, b->nu, REYNOLDS_TOLERANCE, 0);
+    compare(&list, "the wall speed", a->wall_speed, b->wall_speed, 0, SPEED_TOLERANCE);
+    compare(&list, "the roughness", a->roughness, b->roughness, alike, 0);
     compare_drive(&list, a, b);
-    compare(&list, "the pulse", a->pulse, b->pulse, share_of(alike, a->pulse, b->pulse));
+    compare(&list, "the pulse", a->pulse, b->pulse, alike, 0);
     if (a->pulse > 0 && b->pulse > 0)
-        compare(&list, "the pulse's period", a->pulse_period, b->pulse_period,
-                share_of(alike, a->pulse_period, b->pulse_period));
-    compare(&list, "the spanwise force", a->span_force, b->span_force,
-            share_of(alike, a->span_force, b->span_force));
+        compare(&list, "the pulse's period", a->pulse_period, b->pulse_period, alike, 0);
+    compare(&list, "the spanwise force", a->span_force, b->span_force, alike, 0);
     return list;
 }

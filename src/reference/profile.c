@@ -1,7 +1,160 @@
-/* A file of profiles: the flow that its mean velocity shows, and its fluctuations. */
+/* A file of profiles: its heights, the flow that its mean velocity shows, and its fluctuations. */
 #include "reference/quantities.h"
 
-/* ---- Half a Couette flow ---- */
+/* A run's profile.dat need not resolve the wall, and may slip. */
+static bool is_run(const Quantities *table) {
+    return table->of[TAU_VISCOUS] && table->of[Y_PLUS] && table->of[MEAN] && table->of[MEAN_PLUS];
+}
+
+/* U⁺, or else U, or NULL. A run's U comes first. */
+static const double *mean_of(const Quantities *table) {
+    return table->of[table->of[MEAN_PLUS] && !is_run(table) ? MEAN_PLUS : MEAN];
+}
+
+static bool has_both_walls(const Quantities *table) {
+    return table->of[Y][table->rows - 1] > 1.5;
+}
+
+/* The last row that does not lie above that height, but for round-off. */
+static int row_at(const Quantities *table, double y) {
+    int r = table->rows - 1;
+    while (r > 0 && table->of[Y][r] > y + 1e-6)
+        r--;
+    return r;
+}
+
+/* y⁺/y or U⁺/U, which must be the same in all rows up to `last`. */
+static double ratio_of(const Quantities *table, Quantity wall, Quantity outer, int last) {
+    const double *plus = table->of[wall], *plain = table->of[outer];
+    const double ratio = plus[row_at(table, 1)] / plain[row_at(table, 1)];
+    for (int r = 0; r <= last; r++)
+        if (!(ratio > 0 && fabs(plus[r] / ratio - plain[r]) < 0.01 * fabs(plain[r]) + 0.001))
+            refuse(table, "columns %d and %d are not proportional at y = %g",
+                   table->column[wall] + 1, table->column[outer] + 1, table->of[Y][r]);
+    return ratio;
+}
+
+/* ---- The heights ---- */
+
+static void reverse_rows(Quantities *table) {
+    for (int q = 0; q < QUANTITIES; q++)
+        for (int a = 0, b = table->rows - 1; a < b; a++, b--) {
+            const double value = table->store[q][a];
+            table->store[q][a] = table->store[q][b];
+            table->store[q][b] = value;
+        }
+}
+
+/* y = y⁺/Re_τ. If U falls again, the table has both walls and Re_τ is half their distance in y⁺.
+ * Else Re_τ is the larger of the stated value and the last y⁺. */
+static void add_y(Quantities *table, double stated) {
+    const double *y_plus = table->of[Y_PLUS], *U = mean_of(table);
+    const int last = table->rows - 1;
+    const bool falls = U && U[last] < U[last / 2] / 2;
+    const double re_tau = falls ? (y_plus[0] + y_plus[last]) / 2 : fmax(stated, y_plus[last]);
+    table->of[Y] = table->store[Y];
+    for (int r = 0; r <= last; r++)
+        table->of[Y][r] = y_plus[r] / re_tau;
+}
+
+/* Makes y the rising distance from the lower wall. It must begin in the viscous sublayer, and end
+ * at the centre or at the other wall. Returns Re_τ: y⁺/y, or else the header's, or NaN. */
+static double find_heights(Quantities *table) {
+    const int last = table->rows - 1;
+    const double *y_plus = table->of[Y_PLUS], *height = table->of[Y] ? table->of[Y] : y_plus;
+    const double stated = stated_in(table->file.header, "Re_tau");
+    if (!height)
+        refuse(table, "no column is named y or y+");
+    if (height[0] > height[last])
+        reverse_rows(table);
+    if (!table->of[Y])
+        add_y(table, stated);
+    double *y = table->of[Y];
+    const double wall = y[0] < -0.5 ? -1 : 0, bottom = y[0] - wall, top = y[last] - wall;
+    if (bottom < -1e-9 || bottom > 0.1 || (y_plus ? y_plus[0] : bottom * stated) > 4 ||
+        !(fabs(top - 1) < 0.02 || (top > 1.98 && top < 2 + 1e-6)))
+        refuse(table,
+               "y runs from %g to %g. Give all rows from y+ <= 4 to the centre or the other wall, "
+               "with y counted from the wall in half-heights",
+               y[0], y[last]);
+    for (int r = 0; r <= last; r++)
+        y[r] -= wall;
+    return y_plus ? ratio_of(table, Y_PLUS, Y, row_at(table, 1)) : stated;
+}
+
+/* Near the wall, a y with six decimals or fewer may have lost digits that y⁺ still has. */
+static void restore_digits(Quantities *table, double re_tau) {
+    double *y = table->of[Y];
+    for (int r = 0; table->of[Y_PLUS] && y[r] < 0.005; r++) {
+        const double by_y_plus = table->of[Y_PLUS][r] / re_tau;
+        if (fabs(remainder(y[r], 1e-6)) < 1e-13 && fabs(by_y_plus - y[r]) > 1e-4 * y[r])
+            y[r] = by_y_plus;
+    }
+}
+
+/* The step in y up to row r; 0 where there is none. */
+static double step_to(const Quantities *table, int r) {
+    return r > 0 && r < table->rows ? table->of[Y][r] - table->of[Y][r - 1] : 0;
+}
+
+/* Grids coarsen towards the centre. So rows are missing where a step in y is over five times each
+ * of the next two steps towards the centre. */
+static void check_steps(const Quantities *table) {
+    const double *y = table->of[Y], *U = mean_of(table), ratio = 5, harmless = 1e-3;
+    const int last = table->rows - 1;
+    for (int r = 1; r <= last; r++)
+        if (!(y[r] > y[r - 1]))
+            refuse(table, "y = %g is out of order. Give each y once, with enough digits", y[r]);
+    for (int r = 1; r <= last; r++) {
+        const int inward = has_both_walls(table) && y[r] + y[r - 1] >= 2 ? -1 : 1;
+        const double next_but_one = step_to(table, r + 2 * inward);
+        const double other = next_but_one > 0 ? next_but_one : step_to(table, r - inward);
+        if (step_to(table, r) > fmax(ratio * fmax(step_to(table, r + inward), other), harmless))
+            refuse(table, "rows are missing between y = %g and %g. Give all", y[r - 1], y[r]);
+    }
+    if (U && has_both_walls(table) && y[last] < 2 - 1e-6 && !(fabs(U[last]) < 2 * U[0]))
+        refuse(table, "it ends before the upper wall. Give all rows, up to y = 2");
+}
+
+/* ---- Curves ---- */
+
+static void append(const Quantities *table, Curve *curve, double y, double value) {
+    if (curve->count == MAX_ROWS)
+        refuse(table, "it makes over %d rows. Thin it out", MAX_ROWS);
+    curve->y[curve->count] = y;
+    curve->value[curve->count++] = value;
+}
+
+/* A table of cell centres gets zeros on its walls. */
+static void make_curve(const Quantities *table, const double *column, Curve *curve) {
+    const double *y = table->of[Y];
+    if (curve->count > 0)
+        refuse(table, "it repeats the mean velocity or an rms of an earlier --reference");
+    if (y[0] > 1e-9)
+        append(table, curve, 0, 0);
+    for (int r = 0; r < table->rows; r++)
+        append(table, curve, y[r], column[r]);
+    if (has_both_walls(table) && y[table->rows - 1] < 2 - 1e-6)
+        append(table, curve, 2, 0);
+}
+
+/* Adds the upper half of a Couette flow: f(2 − y) − f(1) = parity · (f(y) − f(1)), where the parity
+ * is −1 for U and +1 for an rms. */
+static void mirror(const Quantities *table, Curve *curve, double parity) {
+    const double centre = curve_at(curve, 1), top = curve->y[curve->count - 1];
+    for (int r = curve->count - 1; r >= 0; r--)
+        if (2 - curve->y[r] > top)
+            append(table, curve, 2 - curve->y[r], centre + parity * (curve->value[r] - centre));
+}
+
+/* From 0 to `top`, by the trapezoidal rule. The last value holds beyond the last point. */
+static double integral_of(const Curve *curve, double top) {
+    const double *y = curve->y, *value = curve->value;
+    double sum = fmax(top - y[curve->count - 1], 0) * value[curve->count - 1];
+    for (int r = 1; r < curve->count && y[r - 1] < top; r++)
+        sum += (fmin(y[r], top) - y[r - 1]) * (value[r] + value[r - 1]) / 2;
+    return sum;
+}
 
 /* dU/dy at y[a], from the parabola through three rows. */
 static double slope_at(const double *y, const double *U, int a, int b, int c) {
@@ -10,73 +163,7 @@ static double slope_at(const double *y, const double *U, int a, int b, int c) {
     return near_secant - (far_secant - near_secant) * (y[b] - y[a]) / (y[c] - y[b]);
 }
 
-/* The last row that lies well below `row`, so that rounding does not spoil a slope. */
-static int row_below(const double *y, int row) {
-    int r = row;
-    while (r > 0 && y[r] > y[row] - 0.04)
-        r--;
-    return r;
-}
-
-/* Only the header can say so. But a channel has U′ = 0 and uv = 0 at its centre, so a table with
- * a stress there must say what it is. */
-static bool is_half_couette(const Profile *profile) {
-    const Quantities *table = profile->table;
-    const double speed = stated_in(table->header, "wall_speed");
-    if (profile->both_walls || profile->is_run || speed == 0)
-        return false;
-    const bool stated = speed == 2 || strstr(table->header, "Couette");
-    const double *y = profile->y, *U = profile->mean, *uv = table->of[UV];
-    const int top = table->rows - 1, below = row_below(y, top);
-    const bool sheared = U ? slope_at(y, U, top, below, row_below(y, below)) > 0.05 * fabs(U[top])
-                           : stated || (uv && fabs(uv[top]) > 0.8);
-    if (sheared && !stated)
-        fail("%s: it is still sheared at the centre. Add a first line '# wall_speed = 2' if it is "
-             "half a Couette flow, or '# wall_speed = 0' if its walls are at rest",
-             table->title.text);
-    return sheared;
-}
-
-/* ---- From a column to a curve ---- */
-
-static void append(const Profile *profile, Curve *curve, double y, double value) {
-    if (curve->count == MAX_ROWS)
-        fail("%s: it makes over %d rows. Thin it out", profile->table->title.text, MAX_ROWS);
-    curve->y[curve->count] = y;
-    curve->value[curve->count++] = value;
-}
-
-/* A table of cell centres gets zeros on its walls. Half a Couette flow gets its upper half, where
- * U(2 − y) = 2 U(1) − U(y), and the fluctuations are symmetric. */
-static void make_curve(const Profile *profile, Quantity quantity, Curve *curve) {
-    const int last = profile->table->rows - 1;
-    curve->count = 0;
-    if (profile->y[0] > 1e-9)
-        append(profile, curve, 0, 0);
-    for (int r = 0; r <= last; r++)
-        append(profile, curve, profile->y[r], profile->table->of[quantity][r]);
-    if (profile->both_walls && profile->y[last] < 2 - 1e-6)
-        append(profile, curve, 2, 0);
-
-    const bool is_mean = quantity == MEAN || quantity == MEAN_PLUS;
-    const double centre = interpolate_linearly(curve->count, curve->y, curve->value, 1);
-    for (int r = curve->count - 1; profile->half_couette && r >= 0; r--)
-        if (2 - curve->y[r] > profile->y[last])
-            append(profile, curve, 2 - curve->y[r],
-                   is_mean ? 2 * centre - curve->value[r] : curve->value[r]);
-}
-
-static double bulk_of(const Profile *profile, Quantity quantity) {
-    Curve curve;
-    make_curve(profile, quantity, &curve);
-    const double top = profile->both_walls || profile->half_couette ? 2 : 1;
-    return integrate_linearly(curve.count, curve.y, curve.value, top) / top;
-}
-
-/* ---- The flow, from the mean velocity ---- */
-
-/* dU/dy at the row `wall`, from the nearest rows whose velocity differs from the wall's by more
- * than a file's rounding. */
+/* From the nearest rows whose velocity differs from the wall's by more than a file's rounding. */
 static double wall_slope(const Curve *mean, int wall) {
     const double *U = mean->value;
     const int inward = wall == 0 ? 1 : -1;
@@ -86,237 +173,189 @@ static double wall_slope(const Curve *mean, int wall) {
     return slope_at(mean->y, U, wall, near, near + inward);
 }
 
-/* The total stress ν dU/dy − uv is linear in y, and viscous at the walls, where the slopes are
- * S₀ and S₂. Its integral over the lower half gives ν (U(1) − (3 S₀ + S₂)/4) = ∫ uv dy. */
-static double nu_from_stress(const Profile *profile, const Curve *mean) {
-    Curve uv;
-    make_curve(profile, UV, &uv);
-    const int last = mean->count - 1;
-    const double lower = wall_slope(mean, 0);
-    const double upper = mean->y[last] > 1.5 ? wall_slope(mean, last) : -lower;
-    const double centre = interpolate_linearly(mean->count, mean->y, mean->value, 1);
-    return integrate_linearly(uv.count, uv.y, uv.value, fmin(uv.y[last], 1)) /
-           (centre - (3 * lower + upper) / 4);
+/* ---- The flow ---- */
+
+/* Only the header can say so. But a channel has U′ = 0 and uv = 0 at its centre, so a table with
+ * a stress there must say what it is. */
+static bool is_half_couette(const Quantities *table) {
+    const double speed = stated_in(table->file.header, "wall_speed"), *uv = table->of[UV];
+    if (has_both_walls(table) || is_run(table) || speed == 0)
+        return false;
+    const bool stated = speed == 2 || strstr(table->file.header, "Couette");
+    const double *y = table->of[Y], *U = mean_of(table), apart = 0.1; /* so rounding is harmless */
+    const int top = table->rows - 1, below = row_at(table, y[top] - apart);
+    const bool sheared =
+        U ? slope_at(y, U, top, below, row_at(table, y[below] - apart)) > 0.05 * fabs(U[top])
+          : stated || (uv && fabs(uv[top]) > 0.8);
+    if (sheared && !stated)
+        refuse(table, "it is still sheared at the centre. Add a first line '# wall_speed = 2' if "
+                      "it is half a Couette flow, or '# wall_speed = 0' if its walls are at rest");
+    return sheared;
 }
 
-/* U⁺ = y⁺ in the viscous sublayer, and U⁺ stays above that further out. */
-static void check_wall_units(const Profile *profile) {
-    const Quantities *table = profile->table;
-    if (!(profile->re_tau > 0))
-        refuse(table,
-               "it has neither y+, nor a line '# Re_tau = ...', nor a U whose bulk velocity is 1");
-    for (int r = 0; profile->mean && r < table->rows && profile->y[r] < 1.02; r++) {
-        const double y_plus = profile->y[r] * profile->re_tau, U_plus = profile->mean[r];
-        if (y_plus < 2 ? fabs(U_plus - y_plus) > 0.1 : U_plus < 1.5)
-            refuse(
-                table,
-                "it has no mean velocity in wall units: U+ is %g at y+ = %g, in line %ld. Give U+, or U "
-                "with a bulk velocity of 1",
-                U_plus, y_plus, table->line[r]);
+/* U rises to the centre. U⁺ = y⁺ in the viscous sublayer, and stays above that further out. */
+static void check_mean(const Quantities *table, bool in_wall_units, double re_tau) {
+    const double *y = table->of[Y], *U = mean_of(table);
+    for (int r = 0; r < table->rows && y[r] < 1.02; r++) {
+        const double y_plus = y[r] * re_tau;
+        if (in_wall_units && (y_plus < 2 ? fabs(U[r] - y_plus) > 0.1 : U[r] < 1.5))
+            refuse(table, "it has no mean velocity in wall units: U+ is %g at y+ = %g", U[r],
+                   y_plus);
+        if (r > 0 && y[r] > 0.01 && U[r] < 0.9 * U[r - 1])
+            refuse(table, "U falls at y = %g. A number may be cut short, or y mislabelled", y[r]);
     }
 }
 
-/* u_τ is 1 over the bulk velocity in wall units. */
-static void flow_in_wall_units(const Profile *profile, Curve *mean, ChannelFlow *flow) {
-    const Quantity quantity = profile->table->of[MEAN_PLUS] ? MEAN_PLUS : MEAN;
-    flow->u_tau = 1 / bulk_of(profile, quantity);
-    flow->nu = flow->u_tau / flow->re_tau;
-    make_curve(profile, quantity, mean);
-    for (int r = 0; r < mean->count; r++)
-        mean->value[r] *= flow->u_tau;
+/* The total stress ν dU/dy − uv is linear in y, and viscous at the walls, where the slopes are
+ * S₀ and S₂. Its integral over the lower half gives ν (U(1) − (3 S₀ + S₂)/4) = ∫ uv dy. */
+static double nu_from_stress(const Quantities *table, const Curve *mean) {
+    Curve uv = {0};
+    make_curve(table, table->of[UV], &uv);
+    const int last = mean->count - 1;
+    const double lower = wall_slope(mean, 0);
+    const double upper = mean->y[last] > 1.5 ? wall_slope(mean, last) : -lower;
+    return integral_of(&uv, fmin(uv.y[uv.count - 1], 1)) /
+           (curve_at(mean, 1) - (3 * lower + upper) / 4);
 }
 
-/* dU/dy at the wall is u_τ²/ν. ν itself comes from Re_τ = y⁺/y, from uv or from the header. */
-static void flow_in_outer_units(const Profile *profile, Curve *mean, ChannelFlow *flow) {
-    const Quantities *table = profile->table;
-    make_curve(profile, MEAN, mean);
-    const double bulk = bulk_of(profile, MEAN);
-    if (!(fabs(bulk - 1) < 0.02 && fabs(mean->value[0]) < 0.01))
-        refuse(table,
-               "U is %g at y = 0, and its bulk value is %.4g. Give U+, or U with 0 and 1 for these",
-               mean->value[0], bulk);
-    const double slope = wall_slope(mean, 0);
-    const double stated_nu = stated_in(table->header, "nu");
+/* In outer units the wall's dU/dy is u_τ²/ν. ν comes from Re_τ = y⁺/y, uv or the header. */
+static void friction_from_slope(const Quantities *table, const Curve *mean, ChannelFlow *flow) {
+    if (!(fabs(flow->bulk - 1) < 0.02 && fabs(mean->value[0]) < 0.01))
+        refuse(table, "U is %g at y = 0, and its bulk value is %.4g. Give U+, or make them 0 and 1",
+               mean->value[0], flow->bulk);
+    const double slope = wall_slope(mean, 0), stated = stated_in(table->file.header, "nu");
     double nu = slope / (flow->re_tau * flow->re_tau);
-    if (!table->of[Y_PLUS] && table->of[UV] && !table->plus[UV])
-        nu = nu_from_stress(profile, mean);
-    else if (!table->of[Y_PLUS] && !isnan(stated_nu))
-        nu = stated_nu;
+    if (!table->of[Y_PLUS] && table->of[UV] && !table->meaning[UV].plus)
+        nu = nu_from_stress(table, mean);
+    else if (!table->of[Y_PLUS] && !isnan(stated))
+        nu = stated;
     if (!(nu > 0 && slope > 0))
-        refuse(table,
-               "its viscosity is not known. Add a column y+, or a line '# nu = ...' and no uv, or "
-               "uv in every row and in the units of U");
-    if (fabs(stated_nu / nu - 1) > 0.02)
-        refuse(table, "its header states nu = %g, but its numbers give %.4g", stated_nu, nu);
-    flow->nu = isnan(stated_nu) ? nu : stated_nu; /* the header has more digits */
-    flow->u_tau = sqrt(flow->nu * slope);
-    flow->re_tau = flow->u_tau / flow->nu;
+        refuse(table, "its viscosity is not known. Add a column y+, or a line '# nu = ...' and no "
+                      "uv, or uv in every row and in the units of U");
+    if (fabs(stated / nu - 1) > 0.02)
+        refuse(table, "its header states nu = %g, but its numbers give %.4g", stated, nu);
+    flow->re_tau = sqrt(slope / (isnan(stated) ? nu : stated)); /* the header has more digits */
+    flow->u_tau = slope / flow->re_tau;
     if (mean->y[2] * flow->re_tau > 4)
         refuse(table, "its rows are too far from the wall to give u_tau. Give y+ and U+");
 }
 
-/* u_τ = U/U⁺ */
-static void flow_of_run(const Profile *profile, Curve *mean, ChannelFlow *flow) {
-    const Quantities *table = profile->table;
-    const double *U = table->of[MEAN], *U_plus = table->of[MEAN_PLUS];
-    make_curve(profile, MEAN, mean);
-    flow->u_tau = U[table->rows / 2] / U_plus[table->rows / 2];
-    flow->nu = flow->u_tau / flow->re_tau;
-    for (int r = 0; r < table->rows; r++)
-        if (!(fabs(U[r] - flow->u_tau * U_plus[r]) < 1e-3))
-            refuse(table, "U+ is not proportional to U in line %ld", table->line[r]);
-}
-
-/* A run states what its numbers hide: the speed of a wall that slips, and a rough wall's drag. */
-static void find_upper_wall(const Profile *profile, const Curve *mean, ChannelFlow *flow) {
-    const Quantities *table = profile->table;
+/* Finds the flow, and its mean velocity in outer units. */
+static void take_mean(const Quantities *table, bool in_wall_units, Curve *mean, ChannelFlow *flow) {
+    if (!is_run(table))
+        check_mean(table, in_wall_units, flow->re_tau);
+    make_curve(table, mean_of(table), mean);
+    if (is_half_couette(table))
+        mirror(table, mean, -1);
     const int last = mean->count - 1;
-    flow->wall_speed = 0;
-    flow->tau_upper = -flow->u_tau * flow->u_tau;
-    if (!profile->both_walls && !profile->half_couette)
-        return;
-    const bool slips = profile->is_run && fabs(mean->value[0]) > 1e-9;
-    flow->wall_speed = slips ? stated_in(table->header, "wall_speed") : mean->value[last];
-    if (isnan(flow->wall_speed))
-        fail(
-            "%s: its flow slips, and hides the wall's speed. Add a first line '# wall_speed = ...'",
-            table->title.text);
-    flow->tau_upper = stated_in(table->header, "tau_upper");
-    if (isnan(flow->tau_upper))
-        flow->tau_upper = profile->is_run ? table->of[TAU_VISCOUS][table->rows - 1]
-                                          : flow->nu * wall_slope(mean, last);
-}
-
-static void take_mean(const Profile *profile, Curve *mean, Source *source) {
-    const Quantities *table = profile->table;
-    if (profile->is_run)
-        flow_of_run(profile, mean, &source->flow);
-    else if (source->in_wall_units)
-        flow_in_wall_units(profile, mean, &source->flow);
+    const bool whole = mean->y[last] > 1.5;
+    flow->bulk = whole ? integral_of(mean, 2) / 2 : integral_of(mean, 1);
+    if (is_run(table))
+        flow->u_tau = 1 / ratio_of(table, MEAN_PLUS, MEAN, table->rows - 1);
+    else if (in_wall_units)
+        flow->u_tau = 1 / flow->bulk;
     else
-        flow_in_outer_units(profile, mean, &source->flow);
-    if (!(source->flow.nu > 0 && isfinite(source->flow.nu)))
+        friction_from_slope(table, mean, flow);
+    flow->nu = flow->u_tau / flow->re_tau;
+    if (!(flow->nu > 0 && isfinite(flow->nu)))
         refuse(table, "its mean velocity gives no positive viscosity");
-    for (int r = 1; !profile->is_run && r < table->rows && profile->y[r] < 1.02; r++)
-        if (profile->y[r] > 0.01 && profile->mean[r] < 0.9 * profile->mean[r - 1])
-            refuse(table, "U falls in line %ld. Is a number cut short, or y not in half-heights",
-                   table->line[r]);
-    find_upper_wall(profile, mean, &source->flow);
+    for (int r = 0; in_wall_units && r <= last; r++)
+        mean->value[r] *= flow->u_tau;
+    flow->wall_speed = whole ? mean->value[last] : 0;
+    flow->tau_upper = whole ? flow->nu * wall_slope(mean, last) : -flow->u_tau * flow->u_tau;
 }
 
-/* ---- The fluctuations ---- */
-
-/* One without a mark has the units of U. Off the wall a turbulent rms or variance is of order 1 in
- * wall units, and small in outer ones. Without a u_τ, the curve stays in wall units. */
-static void take_rms(const Profile *profile, Quantity quantity, double u_tau, Curve *rms) {
-    const Quantities *table = profile->table;
-    const bool U_is_outer =
-        profile->is_run || (table->of[MEAN] && fabs(bulk_of(profile, MEAN) - 1) < 0.02);
-    const bool plus = table->plus[quantity] || !U_is_outer;
-    for (int r = 0; r < table->rows; r++) {
-        const double value = table->of[quantity][r];
-        const bool off_wall = profile->y[r] * profile->re_tau > 30 && profile->y[r] < 1.02;
-        if (plus ? off_wall && value <= 0.05 : value <= -1e-9 || value >= 0.5)
-            refuse(table, "the fluctuations in line %ld are not in %s units", table->line[r],
-                   plus ? "wall" : "outer");
+/* A run states its forcing, and what its numbers hide: the speed of a wall that slips, and a rough
+ * wall's drag. A DNS has a steady flow rate, and smooth walls unless it states a roughness. */
+static void take_header(const Quantities *table, ChannelFlow *flow) {
+    const char *header = table->file.header;
+    const double speed = stated_in(header, "wall_speed"), drag = stated_in(header, "tau_upper");
+    if (is_run(table) && has_both_walls(table)) {
+        const bool slips = fabs(table->of[MEAN][0]) > 1e-9;
+        if (slips && isnan(speed))
+            refuse(table, "its flow slips. Add a first line '# wall_speed = ...'");
+        flow->wall_speed = slips ? speed : flow->wall_speed;
+        flow->tau_upper = isnan(drag) ? table->of[TAU_VISCOUS][table->rows - 1] : drag;
     }
-    make_curve(profile, quantity, rms);
-    const double unit = plus && !isnan(u_tau) ? u_tau : 1;
-    for (int r = 0; r < rms->count; r++)
-        rms->value[r] =
-            unit * (table->variance[quantity] ? sqrt(fmax(rms->value[r], 0)) : rms->value[r]);
-}
-
-/* This tells Lee and Moser's nine columns from any other nine. */
-static void check_kinetic_energy(const Quantities *table) {
-    const double *k = table->of[TKE];
-    for (int r = 0; k && r < table->rows; r++) {
-        double sum = 0;
-        for (int q = U_FLUCTUATION; q <= W_FLUCTUATION; q++)
-            sum += table->variance[q] && table->plus[q] == table->plus[TKE] ? table->of[q][r]
-                                                                            : (double)NAN;
-        if (fabs(sum - 2 * k[r]) > 0.02 * fabs(k[r]) + 0.03)
-            refuse(table, "k is not half the sum of the variances in line %ld", table->line[r]);
-    }
-}
-
-/* ---- The whole file ---- */
-
-static void check_names(const Reference *reference, const Quantities *table) {
-    static const char *const NAMES[CURVES] = {"mean velocity", "rms of u", "rms of v", "rms of w"};
-    double *const *of = table->of;
-    const bool has[CURVES] = {of[MEAN] || of[MEAN_PLUS], of[U_FLUCTUATION], of[V_FLUCTUATION],
-                              of[W_FLUCTUATION]};
-    if (!has[REF_U] && !has[REF_U_RMS] && !has[REF_V_RMS] && !has[REF_W_RMS])
-        refuse(table, "it has no mean velocity and no fluctuations");
-    if (of[SEPARATION] && !of[Y])
-        refuse(table, "it holds two-point correlations, which are not compared. Give the spectra");
-    if (of[TKE] && of[Y] && !of[Y_PLUS] && of[Y][0] == of[Y][1])
-        refuse(table, "it holds a run's spectra, which are not compared. Give its profile.dat");
-    for (int q = 0; q < CURVES; q++)
-        if (has[q] && reference->curve[q].count > 0)
-            refuse(table, "it repeats the %s of an earlier --reference. Give one of them",
-                   NAMES[q]);
-}
-
-/* A header's Re_τ may be that of a cited paper, and its u_τ may be in other units. */
-static void doubt(const Quantities *table, const char *key, double value, double tolerance) {
-    const double stated = stated_in(table->header, key);
-    if (fabs(stated / value - 1) > tolerance)
-        caution("%s: its header states %s = %g, but its numbers give %.5g, which counts",
-                table->title.text, key, stated, value);
-}
-
-/* A run states its walls and its forcing. A DNS has a steady flow rate, and smooth walls unless it
- * states a roughness. */
-static void take_header(const Profile *profile, ChannelFlow *flow) {
-    const Quantities *table = profile->table;
-    const double speed = stated_in(table->header, "wall_speed");
     if (fabs(speed - flow->wall_speed) > 1e-3)
         refuse(table, "its header states wall_speed = %g, but its numbers give %.5g", speed,
                flow->wall_speed);
-    doubt(table, "Re_tau", flow->re_tau, REYNOLDS_TOLERANCE);
-    if (stated_in(table->header, "u_tau") < 0.5) /* it is 1 in wall units */
-        doubt(table, "u_tau", flow->u_tau, 0.01);
-    if (profile->is_run) {
-        flow->bulk = bulk_of(profile, MEAN);
-        flow_read(flow, table->header);
+    if (is_run(table)) {
+        flow_read(flow, header);
     } else {
-        flow->roughness = fmax(stated_in(table->header, "roughness"), 0); /* 0 for NaN */
+        flow->roughness = fmax(stated_in(header, "roughness"), 0); /* 0 for NaN */
         flow->bulk = 1;
         flow->pulse = flow->span_force = 0;
     }
 }
 
-Source take_profiles(Reference *reference, Quantities *table) {
-    check_names(reference, table);
+/* ---- The fluctuations ---- */
+
+/* One without a mark has the units of U. Off the wall a turbulent rms or variance is of order 1 in
+ * wall units, and small in outer ones. */
+static void take_rms(Reference *reference, const Quantities *table, int c, double re_tau) {
+    const int q = U_FLUCTUATION + c, centre = row_at(table, 1);
+    const double *U = table->of[MEAN];
+    const double U_outer = curve_at(&reference->curve[REF_U], table->of[Y][centre]);
+    const bool plus = table->meaning[q].plus || !(U && fabs(U[centre] / U_outer - 1) < 0.02);
+    reference->in_wall_units[REF_U_RMS + c] = plus;
+    Curve *rms = &reference->curve[REF_U_RMS + c];
+    make_curve(table, table->of[q], rms);
+    for (int r = 0; r < rms->count; r++) {
+        const double value = rms->value[r], y = rms->y[r];
+        const bool off_wall = y * re_tau > 30 && y < 1.02;
+        if (plus ? off_wall && value <= 0.05 : value <= -1e-9 || value >= 0.5)
+            refuse(table, "column %d is not in %s units at y = %g", table->column[q] + 1,
+                   plus ? "wall" : "outer", y);
+        rms->value[r] = table->meaning[q].variance ? sqrt(fmax(value, 0)) : value;
+    }
+    if (is_half_couette(table))
+        mirror(table, rms, 1);
+}
+
+/* k = (uu + vv + ww)/2. This tells Lee and Moser's nine columns from any other nine. */
+static void check_kinetic_energy(const Quantities *table) {
+    const Meaning *meaning = table->meaning;
+    const double *k = table->of[TKE];
+    for (int r = 0; k && r < table->rows; r++) {
+        double sum = 0;
+        for (int q = U_FLUCTUATION; q <= W_FLUCTUATION; q++) {
+            const bool comparable = meaning[q].variance && meaning[q].plus == meaning[TKE].plus;
+            sum += comparable ? table->of[q][r] : (double)NAN;
+        }
+        if (fabs(sum - 2 * k[r]) > 0.02 * fabs(k[r]) + 0.03)
+            refuse(table, "k is not half the sum of the variances at y = %g", table->of[Y][r]);
+    }
+}
+
+/* ---- The whole file ---- */
+
+ChannelFlow take_profiles(Reference *reference, Quantities *table) {
+    double *const *of = table->of;
+    const double *U = mean_of(table);
+    if (!U && !of[U_FLUCTUATION] && !of[V_FLUCTUATION] && !of[W_FLUCTUATION])
+        refuse(table, "it has no mean velocity and no fluctuations");
+    ChannelFlow flow = flow_unknown();
+    flow.re_tau = find_heights(table);
+    restore_digits(table, flow.re_tau);
+    check_steps(table);
     check_kinetic_energy(table);
-    Profile profile = find_heights(table);
 
     /* A U without a mark is in wall units if it is too large for a bulk velocity of 1. */
-    const bool outer =
-        profile.is_run || (profile.mean && !table->of[MEAN_PLUS] &&
-                           interpolate_linearly(table->rows, profile.y, profile.mean, 1) < 4);
-    if (!outer)
-        check_wall_units(&profile);
-    profile.half_couette = is_half_couette(&profile);
-
-    Source source = {flow_unknown(), .in_wall_units = !outer};
-    source.flow.re_tau = profile.re_tau;
-    source.flow.wall_speed = profile.half_couette ? 2 : (double)NAN;
-    if (profile.mean)
-        take_mean(&profile, &reference->curve[REF_U], &source);
-    for (int c = 0; c < 3; c++) {
-        const Quantity quantity = (Quantity)(U_FLUCTUATION + c);
-        if (!table->of[quantity])
-            continue;
-        take_rms(&profile, quantity, source.flow.u_tau, &reference->curve[REF_U_RMS + c]);
-        reference->unscaled_at[REF_U_RMS + c] = profile.mean ? 0 : profile.re_tau;
-    }
-    take_header(&profile, &source.flow);
-    if (profile.mean) {
+    const bool in_wall_units = !is_run(table) && (!U || of[MEAN_PLUS] || U[row_at(table, 1)] >= 4);
+    if (in_wall_units && !(flow.re_tau > 0))
+        refuse(table, "it has neither y+, nor a line '# Re_tau = ...', nor a bulk velocity of 1");
+    if (U) {
+        take_mean(table, in_wall_units, &reference->curve[REF_U], &flow);
+        take_header(table, &flow);
         reference->known = true;
-        reference->flow = source.flow;
+        reference->flow = flow;
+        reference->in_wall_units[REF_U] = in_wall_units;
+    } else if (!has_both_walls(table)) {
+        flow.wall_speed = is_half_couette(table) ? 2 : 0;
     }
-    return source;
+    for (int c = 0; c < 3; c++)
+        if (of[U_FLUCTUATION + c])
+            take_rms(reference, table, c, flow.re_tau);
+    return flow;
 }

@@ -1,8 +1,6 @@
 /* From a file to columns with a meaning. */
 #include "reference/quantities.h"
 
-#include "util/table.h"
-
 #include <ctype.h>
 
 /* ---- What a name means ---- */
@@ -30,13 +28,7 @@ static const struct {
     {UV, false, " uv u'v' uv' ruv r12 "},
     {TKE, false, " k tke "},
     {TAU_VISCOUS, false, " tauviscous "},
-    {SEPARATION, false, " dx dz "},
 };
-
-typedef struct {
-    Quantity quantity; /* QUANTITIES if the name is not known */
-    bool plus, variance, negated;
-} Meaning;
 
 /* "R_uu" is "ruu", and "<U>^{+}" and "U/u_tau" are "u" in wall units. */
 static Meaning meaning_of(const char *name) {
@@ -62,8 +54,6 @@ static Meaning meaning_of(const char *name) {
         meaning.quantity = Y_PLUS;
     if (meaning.plus && meaning.quantity == MEAN)
         meaning.quantity = MEAN_PLUS;
-    if (meaning.plus && meaning.quantity >= K_X && meaning.quantity <= E_WW)
-        meaning.quantity = QUANTITIES; /* spectra have one known form */
     return meaning;
 }
 
@@ -130,26 +120,23 @@ static Fields names_by_count(const TableReader *file) {
 }
 
 /* Gives each column its meaning. Of two columns for one quantity, the first counts. */
-static void name_columns(Quantities *table, const TableReader *file, const char *list,
-                         Meaning meaning[MAX_COLUMNS]) {
-    Fields names = list ? names_in_list(file, list) : names_in_header(file);
+static void name_columns(Quantities *table, const char *list) {
+    Fields names = list ? names_in_list(&table->file, list) : names_in_header(&table->file);
     const bool by_count = names.count == 0;
     if (by_count)
-        names = names_by_count(file);
+        names = names_by_count(&table->file);
     Text used = {""}, passed = {""};
-    for (int c = 0; c < file->columns; c++) {
-        meaning[c] = meaning_of(names.text[c]);
-        const Quantity q = meaning[c].quantity;
+    for (int c = 0; c < table->file.columns; c++) {
+        const Meaning meaning = meaning_of(names.text[c]);
+        const Quantity q = meaning.quantity;
         const bool is_new = q != QUANTITIES && !table->of[q];
         Text *listed = is_new ? &used : &passed;
         *listed = format("%s %d:%s", listed->text, c + 1, *names.text[c] ? names.text[c] : "-");
-        if (!is_new) {
-            meaning[c].quantity = QUANTITIES;
-            continue;
+        if (is_new) {
+            table->of[q] = table->store[q];
+            table->column[q] = c;
+            table->meaning[q] = meaning;
         }
-        table->of[q] = resized(NULL, MAX_ROWS, sizeof(double));
-        table->plus[q] = meaning[c].plus;
-        table->variance[q] = meaning[c].variance;
     }
     table->description =
         format("%suses the columns%s and passes over%s",
@@ -159,55 +146,35 @@ static void name_columns(Quantities *table, const TableReader *file, const char 
 
 /* ---- The rows ---- */
 
-static void add_row(Quantities *table, const TableReader *file, const Meaning *meaning) {
+static double number_of(const Quantities *table, int q) {
     const double too_large = 1e30; /* squares and sums of smaller numbers stay finite */
-    if (table->rows == MAX_ROWS)
-        fail("%s: it has over %d rows. Thin it out", table->title.text, MAX_ROWS);
-    for (int c = 0; c < file->columns; c++) {
-        const Quantity q = meaning[c].quantity;
-        if (q == QUANTITIES)
-            continue;
-        double value;
-        parse_number(file->row.text[c], &value);
-        if (q < UV && !(fabs(table_number(file, c)) < too_large))
-            fail("%s: line %ld, column %d: '%s' is too large or no number. Mend it, or skip the "
-                 "column with --columns",
-                 table->title.text, file->line, c + 1, file->row.text[c]);
-        table->of[q][table->rows] = q == UV && meaning[c].negated ? -value : value;
-    }
-    table->line[table->rows++] = file->line;
+    const int c = table->column[q];
+    double value;
+    parse_number(table->file.row.text[c], &value);
+    if (q < UV && !(fabs(table_number(&table->file, c)) < too_large))
+        refuse(table, "line %ld, column %d: '%s' is too large or no number. Mend it",
+               table->file.line, c + 1, table->file.row.text[c]);
+    return q == UV && table->meaning[q].negated ? -value : value;
 }
 
-Quantities *quantities_read(const char *path, const char *title, const char *columns) {
+void quantities_read(Quantities *table, const char *columns) {
     enum { LEAST_ROWS = 8 };
-    Quantities *table = memset(resized(NULL, 1, sizeof *table), 0, sizeof *table);
-    table->title = format("%s", title);
+    TableReader *file = &table->file;
+    file->may_have_parameters = true;
+    table_next_row(file);
 
-    /* Only the second row shows that the first was no line of parameters. */
-    TableReader file = table_open(path, title), first = file;
-    file.may_have_parameters = true;
-    while (table_next_row(&file) && file.rows == 1)
-        first = file;
-    if (file.rows > 1) {
-        Meaning meaning[MAX_COLUMNS] = {0};
-        name_columns(table, &file, columns, meaning);
-        add_row(table, &first, meaning);
-        do
-            add_row(table, &file, meaning);
-        while (table_next_row(&file));
-    }
-    if (file.rows < LEAST_ROWS)
-        fail("%s: it has %ld rows of numbers, and needs %d. Is it the right file, and whole?",
-             title, file.rows, LEAST_ROWS);
-    table->header = file.header;
-    file.header = NULL;
-    table_close(&file);
-    return table;
-}
-
-void quantities_free(Quantities *table) {
-    for (int q = 0; q < QUANTITIES; q++)
-        free(table->of[q]);
-    free(table->header);
-    free(table);
+    /* A copy reads ahead, since a damaged first row would make the names seem wrong. */
+    TableReader ahead = *file;
+    while (table_next_row(&ahead))
+        continue;
+    if (ahead.rows < LEAST_ROWS || ahead.rows > MAX_ROWS)
+        fail("%s: it has %ld rows of numbers. Give a whole table of %d to %d rows",
+             file->title.text, ahead.rows, LEAST_ROWS, MAX_ROWS);
+    name_columns(table, columns);
+    do {
+        for (int q = 0; q < QUANTITIES; q++)
+            if (table->of[q])
+                table->of[q][table->rows] = number_of(table, q);
+        table->rows++;
+    } while (table_next_row(file));
 }

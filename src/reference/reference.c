@@ -1,58 +1,60 @@
 /* Gathers the files of a reference, holds them against a run, and measures that run's errors. */
 #include "reference/quantities.h"
 
-/* ---- Is it the run's flow? ---- */
-
-static bool differ(double a, double b, double tolerance) {
-    return !(fabs(a / b - 1) < tolerance);
+double interpolate_linearly(int count, const double *x, const double *value, double at) {
+    if (count < 2)
+        return (double)NAN;
+    int k = 1;
+    while (k < count - 1 && x[k] <= at)
+        k++;
+    return value[k - 1] + (value[k] - value[k - 1]) * (at - x[k - 1]) / (x[k] - x[k - 1]);
 }
 
-/* Both are empty for a file that fits. */
+double curve_at(const Curve *curve, double y) {
+    return interpolate_linearly(curve->count, curve->y, curve->value, y);
+}
+
+/* ---- Is it the run's flow? What is not known of a flow fits any other ---- */
+
+static bool differ(double a, double b) {
+    return fabs(a / b - 1) >= REYNOLDS_TOLERANCE;
+}
+
+/* A profile between walls at rest is folded, so not even the slowest wall is like them. */
+static bool speeds_differ(double a, double b) {
+    const double at_rest = 1e-6;
+    return fabs(a - b) > (fmin(fabs(a), fabs(b)) < at_rest ? at_rest : SPEED_TOLERANCE);
+}
+
+/* Fluctuations alone may be of a Couette flow without showing it. */
+static const char OR_COUETTE[] = ", or add a line '# wall_speed = 2' to half a Couette flow";
+
 typedef struct {
-    Text cause, remedy;
+    Text cause, remedy; /* empty for a file that fits */
 } Misfit;
 
-/* Whether to compare the Reynolds numbers by Re_τ, and not by ν. A run's target Re_τ holds only
- * between walls at rest. */
-static bool goes_by_re_tau(const Source *source, const ChannelFlow *run) {
-    return source->in_wall_units && run->wall_speed == 0;
-}
-
-static Misfit misfit_of(const Source *source, const ChannelFlow *run) {
-    const ChannelFlow *flow = &source->flow;
-    const double speed = flow->wall_speed;
-    if (isnan(speed) && run->wall_speed != 0)
-        return (Misfit){{"these fluctuations do not show their --wall-speed"},
-                        {"Give them in one file with U, or add a line '# wall_speed = 2' to half a "
-                         "Couette flow"}};
-    if (fabs(speed) < 1e-6 && run->wall_speed != 0)
+/* A file in wall units goes by Re_τ, but a run's target holds only between walls at rest. */
+static Misfit misfit_of(const ChannelFlow *file, bool in_wall_units, const ChannelFlow *run) {
+    const bool by_re_tau = in_wall_units && run->wall_speed == 0;
+    if (speeds_differ(file->wall_speed, run->wall_speed))
+        return (Misfit){format("the wall speeds differ: %g there, %g here (0 for walls at rest)",
+                               file->wall_speed, run->wall_speed),
+                        format("Give --wall-speed %g%s", file->wall_speed,
+                               file->wall_speed == 0 ? OR_COUETTE : "")};
+    if (by_re_tau && differ(file->re_tau, run->re_tau))
         return (Misfit){
-            format("it is of a channel with walls at rest, and this run has --wall-speed %g",
-                   run->wall_speed),
-            {"Drop one of the two"}};
-    if (fabs(speed) >= 1e-6 &&
-        (run->wall_speed == 0 || fabs(speed - run->wall_speed) > SPEED_TOLERANCE))
+            format("the Reynolds numbers differ: %.0f there, %.0f here", file->re_tau, run->re_tau),
+            {"Change --re-tau"}};
+    if (!by_re_tau && differ(file->nu, run->nu))
         return (Misfit){
-            format("the wall speeds differ: %.6g there, %.6g here", speed, run->wall_speed),
-            format("Give --wall-speed %.6g", speed)};
-    if (goes_by_re_tau(source, run)) {
-        if (differ(flow->re_tau, run->re_tau, REYNOLDS_TOLERANCE))
-            return (Misfit){format("the Reynolds numbers differ: %.0f there, %.0f here",
-                                   flow->re_tau, run->re_tau),
-                            {"Change --re-tau"}};
-    } else if (!isnan(flow->nu) && differ(flow->nu, run->nu, REYNOLDS_TOLERANCE)) {
-        return (Misfit){
-            format("the Reynolds numbers differ: nu is %.6g there, %.6g here", flow->nu, run->nu),
-            format("Give --nu %.6g", flow->nu)};
-    }
+            format("the Reynolds numbers differ: nu is %g there, %g here", file->nu, run->nu),
+            format("Give --nu %g", file->nu)};
     return (Misfit){{""}, {""}};
 }
 
 Text reference_misfit(const Reference *reference, const ChannelFlow *run) {
-    Text cause = {""};
-    for (int k = 0; k < reference->files && !*cause.text; k++)
-        cause = misfit_of(&reference->source[k], run).cause;
-    return cause;
+    const ChannelFlow flow = reference->known ? reference->flow : flow_unknown();
+    return misfit_of(&flow, reference->in_wall_units[REF_U], run).cause;
 }
 
 /* Leaves out ν: misfit_of() has compared the Reynolds numbers, perhaps by Re_τ alone. */
@@ -64,61 +66,71 @@ Text reference_difference(const Reference *reference, const ChannelFlow *run) {
 
 /* ---- Gathering the files ---- */
 
+/* A file of spectra in wall units, in the form of Moser, Kim and Mansour. */
+static ChannelFlow take_spectrum(Reference *reference, const Quantities *table) {
+    ReferenceSpectrum *spectrum = &reference->spectrum[reference->spectra++];
+    spectrum->count = table->rows;
+    spectrum->spanwise = table->of[K_Z];
+    spectrum->y = stated_in(table->file.header, "y");
+    ChannelFlow flow = flow_unknown();
+    flow.re_tau = stated_in(table->file.header, "y+") / spectrum->y;
+    flow.wall_speed = 0;
+    if (!(spectrum->y > 0 && spectrum->y <= 1 && flow.re_tau > 0))
+        refuse(table, "it does not state a height up to 1. Add a line '# y = ..., y+ = ...'");
+    if (table->rows > MAX_WAVENUMBERS || !table->of[E_UU] || !table->of[E_VV] || !table->of[E_WW])
+        refuse(table, "a spectrum needs E_uu, E_vv and E_ww in up to %d rows", MAX_WAVENUMBERS);
+    for (const ReferenceSpectrum *other = reference->spectrum; other < spectrum; other++)
+        if (other->spanwise == spectrum->spanwise && other->y == spectrum->y)
+            refuse(table, "it repeats the spectrum of an earlier --reference. Give one of them");
+
+    const double *k = table->of[spectrum->spanwise ? K_Z : K_X];
+    for (int c = 0; c < 3; c++) {
+        const double *energy = table->of[E_UU + c];
+        double variance = 0;
+        for (int r = 0; r < table->rows; r++) {
+            if (!(k[1] > 0 && fabs(k[r] - r * k[1]) <= 1e-3 * r * k[1] && energy[r] >= 0))
+                refuse(table, "at k = %g the steps from 0 are uneven, or an energy negative", k[r]);
+            spectrum->k[r] = k[r];
+            spectrum->energy[c][r] = energy[r];
+            variance += energy[r];
+        }
+        if (!(energy[table->rows - 1] < 1e-3 * variance))
+            refuse(table, "it ends before its energy has fallen off. Give the whole file");
+    }
+    return flow;
+}
+
 Text reference_add(Reference *reference, const char *path, const char *columns,
                    const ChannelFlow *run) {
-    const Text title = format("the reference %s", path);
+    Quantities table = {.file = table_open(path, format("the reference %s", path).text)};
+    const char *title = table.file.title.text;
     if (reference->files == MAX_FILES)
-        fail("%s: there are over %d files. Give fewer", title.text, MAX_FILES);
-    Quantities *table = quantities_read(path, title.text, columns);
-    const bool is_spectrum = table->of[K_X] || table->of[K_Z];
-    const Source source =
-        is_spectrum ? take_spectrum(reference, table) : take_profiles(reference, table);
-    const Misfit misfit = run ? misfit_of(&source, run) : (Misfit){{""}, {""}};
+        fail("%s: there are over %d files. Give fewer", title, MAX_FILES);
+    quantities_read(&table, columns);
+    const ChannelFlow flow = table.of[K_X] || table.of[K_Z] ? take_spectrum(reference, &table)
+                                                            : take_profiles(reference, &table);
+    table_close(&table.file);
+    reference->flow_in_file[reference->files++] = flow;
+    /* Only the mean velocity gives ν. Files without it are in wall units. */
+    const bool in_wall_units = isnan(flow.nu) || reference->in_wall_units[REF_U];
+    const Misfit misfit = run ? misfit_of(&flow, in_wall_units, run) : (Misfit){{""}, {""}};
     if (*misfit.cause.text)
-        fail("%s: %s. %s", title.text, misfit.cause.text, misfit.remedy.text);
-    reference->source[reference->files++] = source;
-    const Text used = format("%s %s", title.text, table->description.text);
-    quantities_free(table);
-    return used;
+        fail("%s: %s. %s", title, misfit.cause.text, misfit.remedy.text);
+    return format("%s %s", title, table.description.text);
 }
 
-double interpolate_linearly(int count, const double *x, const double *value, double at) {
-    if (count < 2)
-        return (double)NAN;
-    int k = 1;
-    while (k < count - 1 && x[k] <= at)
-        k++;
-    return value[k - 1] + (value[k] - value[k - 1]) * (at - x[k - 1]) / (x[k] - x[k - 1]);
-}
-
-double integrate_linearly(int count, const double *x, const double *value, double top) {
-    double sum = fmax(top - x[count - 1], 0) * value[count - 1];
-    for (int k = 1; k < count && x[k - 1] < top; k++)
-        sum += (fmin(x[k], top) - x[k - 1]) * (value[k] + value[k - 1]) / 2;
-    return sum;
-}
-
-static double reference_at(const Reference *reference, int quantity, double y) {
-    const Curve *curve = &reference->curve[quantity];
-    return interpolate_linearly(curve->count, curve->y, curve->value, y);
-}
-
-/* Brings a spectrum to outer units, by the u_τ of the same DNS's mean velocity. Where the variances
- * are known, the energies must sum to them. */
+/* Brings a spectrum to outer units. Its energies must sum to the variances, if known. */
 static void finish_spectrum(const Reference *reference, ReferenceSpectrum *spectrum) {
-    const ChannelFlow *flow = &reference->flow;
-    if (!reference->known || differ(spectrum->re_tau, flow->re_tau, 0.01))
-        fail("the spectra at Re_tau %.0f are in wall units, and need that DNS's u_tau. Give its "
-             "mean velocity as a --reference too",
-             spectrum->re_tau);
+    if (!reference->known)
+        fail("spectra in wall units need a u_tau. Give the mean velocity as a --reference too");
     for (int c = 0; c < 3; c++) {
         double sum = 0;
         for (int r = 0; r < spectrum->count; r++) {
-            spectrum->energy[c][r] *= flow->u_tau * flow->u_tau;
+            spectrum->energy[c][r] *= reference->flow.u_tau * reference->flow.u_tau;
             sum += spectrum->energy[c][r];
         }
-        const double variance = pow(reference_at(reference, REF_U_RMS + c, spectrum->y), 2);
-        if (!isnan(variance) && differ(sum, variance, 0.05))
+        const double variance = pow(curve_at(&reference->curve[REF_U_RMS + c], spectrum->y), 2);
+        if (differ(sum, variance))
             fail("the reference spectrum at y = %g sums to %.3g times the reference's variance. "
                  "Give spectra in wall units whose plain sum is the variance",
                  spectrum->y, sum / variance);
@@ -128,28 +140,25 @@ static void finish_spectrum(const Reference *reference, ReferenceSpectrum *spect
 void reference_finish(Reference *reference) {
     if (!reference->known)
         reference->flow = flow_unknown();
-    bool dropped = false;
-    for (int q = 0; q < CURVES; q++) {
-        Curve *curve = &reference->curve[q];
-        const double re_tau = reference->unscaled_at[q];
-        if (re_tau == 0)
-            continue;
-        if (reference->flow.wall_speed > 1 &&
-            differ(re_tau, reference->flow.re_tau, REYNOLDS_TOLERANCE))
-            fail("the Reynolds numbers differ: %.0f for the reference's fluctuations, %.0f for its "
-                 "mean. Give the files of one DNS",
-                 re_tau, reference->flow.re_tau);
-        reference->unscaled_at[q] = 0;
-        if (!reference->known) {
-            curve->count = 0;
-            dropped = true;
-        }
-        for (int r = 0; r < curve->count; r++)
-            curve->value[r] *= reference->flow.u_tau;
+    const ChannelFlow *flow = &reference->flow;
+    for (int k = 0; k < reference->files; k++) {
+        const ChannelFlow *file = &reference->flow_in_file[k];
+        if (differ(file->re_tau, flow->re_tau) || speeds_differ(file->wall_speed, flow->wall_speed))
+            fail("reference %d has Re_tau %.0f and the wall speed %g, but the mean velocity has "
+                 "%.0f and %g. Give the files of one DNS%s",
+                 k + 1, file->re_tau, file->wall_speed, flow->re_tau, flow->wall_speed,
+                 flow->wall_speed > 1 ? OR_COUETTE : "");
+    }
+    for (int q = REF_U_RMS; q < CURVES; q++) {
+        Curve *rms = &reference->curve[q];
+        if (!reference->known)
+            rms->count = 0;
+        for (int r = 0; reference->in_wall_units[q] && r < rms->count; r++)
+            rms->value[r] *= flow->u_tau;
     }
     for (int s = 0; s < reference->spectra; s++)
         finish_spectrum(reference, &reference->spectrum[s]);
-    if (dropped)
+    if (reference->files > 0 && !reference->known)
         caution("fluctuations in wall units do not give their u_tau, so nothing is compared. "
                 "Give the mean velocity as a --reference too");
 }
@@ -159,15 +168,15 @@ void reference_finish(Reference *reference) {
 static const double OUTER = 0.2; /* the outer region's distance from the walls */
 
 /* The root mean square of rms/rms_ref − 1, at even steps from OUTER to `top`. */
-static double rms_error(const Reference *reference, int quantity, int rows, const double *y,
-                        const double *variance, double top) {
+static double rms_error(const Curve *reference, int rows, const double *y, const double *variance,
+                        double top) {
     const double step = 0.005;
     const long samples = lround((top - OUTER) / step);
     double sum = 0;
     for (long k = 0; k < samples; k++) {
         const double at = OUTER + (double)k * step;
         const double rms = sqrt(interpolate_linearly(rows, y, variance, at));
-        sum += pow(rms / reference_at(reference, quantity, at) - 1, 2);
+        sum += pow(rms / curve_at(reference, at) - 1, 2);
     }
     return sqrt(sum / (double)samples);
 }
@@ -179,7 +188,7 @@ ProfileErrors reference_errors(const Reference *reference, int rows, const doubl
     const double round_off = 1e-12;             /* in the height of a node on the region's edge */
     ProfileErrors errors = {.mean = NAN, .outer = NAN, .absolute = NAN};
     for (int r = 1; r < end; r++) {
-        const double U_ref = reference_at(reference, REF_U, y[r]);
+        const double U_ref = curve_at(&reference->curve[REF_U], y[r]);
         const double relative = fabs(U[r] / U_ref - 1);
         errors.absolute = fmax(errors.absolute, fabs(U[r] - U_ref));
         errors.mean = fmax(errors.mean, relative);
@@ -188,6 +197,6 @@ ProfileErrors reference_errors(const Reference *reference, int rows, const doubl
     }
     const double top = unfolded ? 2 - OUTER : 1;
     for (int c = 0; c < 3; c++)
-        errors.rms[c] = rms_error(reference, REF_U_RMS + c, rows, y, variance[c], top);
+        errors.rms[c] = rms_error(&reference->curve[REF_U_RMS + c], rows, y, variance[c], top);
     return errors;
 }

@@ -4,7 +4,7 @@
 
 #include "reference/flow.h"
 
-enum { MAX_ROWS = 4096 };
+enum { MAX_FILES = 8, MAX_ROWS = 4096, MAX_WAVENUMBERS = 1024 };
 
 enum { REF_U, REF_U_RMS, REF_V_RMS, REF_W_RMS, CURVES };
 
@@ -13,24 +13,14 @@ typedef struct {
     double y[MAX_ROWS], value[MAX_ROWS]; /* y rises, in half-heights */
 } Curve;
 
-enum { MAX_WAVENUMBERS = 1024 };
-
 /* One-dimensional spectra at one height, as in Moser, Kim and Mansour's chan590.xspec.*. */
 typedef struct {
     bool spanwise; /* along z, and else along x */
-    double y, re_tau;
+    double y;
     int count;
     double k[MAX_WAVENUMBERS];         /* 0, Δk, 2Δk, … in inverse half-heights */
     double energy[3][MAX_WAVENUMBERS]; /* of u, v and w. The plain sum over k is the variance */
 } ReferenceSpectrum;
-
-enum { MAX_FILES = 8 };
-
-/* What one file tells of its flow. */
-typedef struct {
-    ChannelFlow flow;
-    bool in_wall_units;
-} Source;
 
 /* After reference_finish() all is in outer units: half-height 1 and bulk velocity 1. */
 typedef struct {
@@ -41,8 +31,8 @@ typedef struct {
     ReferenceSpectrum spectrum[MAX_FILES];
 
     int files;
-    Source source[MAX_FILES];
-    double unscaled_at[CURVES]; /* the Re_τ of a curve that is still in wall units, or 0 */
+    ChannelFlow flow_in_file[MAX_FILES]; /* as far as each file tells it */
+    bool in_wall_units[CURVES];          /* as its file gave the curve */
 } Reference;
 
 /* Adds a file, whose columns are named by the list `columns` unless that is NULL. Returns a line
@@ -59,15 +49,12 @@ Text reference_misfit(const Reference *reference, const ChannelFlow *run);
  * or if the reference has no mean velocity. */
 Text reference_difference(const Reference *reference, const ChannelFlow *run);
 
-/* Brings the files in wall units to outer units, by the u_τ of the mean velocity. If no file gave
- * that, spectra are refused, and fluctuations are dropped with a warning. */
+/* Brings the files in wall units to outer units, by the u_τ of the mean velocity, whose flow they
+ * must share. Without that, spectra are refused, and fluctuations are dropped with a warning. */
 void reference_finish(Reference *reference);
 
 /* Linear between the points and beyond the ends. NaN with fewer than two points. */
 double interpolate_linearly(int count, const double *x, const double *value, double at);
-
-/* From x[0] to `top`, by the trapezoidal rule. The last value holds beyond the last point. */
-double integrate_linearly(int count, const double *x, const double *value, double top);
 
 /* In outer units, so that they do not depend on the run's u_τ; NaN where the reference has no
  * data. The outer region is 0.2 ≤ y ≤ 1, or up to 1.8 for a profile that is not folded. */

@@ -2,23 +2,13 @@
 
 #include "util/table.h"
 
-#include <limits.h>
-
-char *read_whole_file(const char *path) {
-    FILE *file = fopen(path, "rb");
-    if (!file && errno == ENOENT)
-        return memset(resized(NULL, 0, 1), 0, 1);
-    const long size = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
-    char *text = size < 0 || size == LONG_MAX ? NULL : resized(NULL, (size_t)size, 1);
-    if (!text || fseek(file, 0, SEEK_SET) != 0 ||
-        fread(text, 1, (size_t)size, file) != (size_t)size)
-        fail("cannot read %s: %s. Check the folder", path, strerror(errno));
-    fclose(file);
-    text[size] = '\0';
-    return text;
+static bool is_missing(const char *path) {
+    return access(path, F_OK) != 0 && errno == ENOENT;
 }
 
-/* ---- In memory ---- */
+char *read_whole_file(const char *path) {
+    return is_missing(path) ? memset(resized(NULL, 0, 1), 0, 1) : read_text(path);
+}
 
 static double *find_column(const Columns *table, const char *name) {
     for (int c = 0; c < table->count; c++)
@@ -52,8 +42,6 @@ void columns_free(Columns *table) {
     *table = (Columns){0};
 }
 
-/* ---- In a file ---- */
-
 void columns_write(FILE *file, const Columns *table) {
     fprintf(file, "%s#", table->comment.text);
     for (int c = 0; c < table->count; c++)
@@ -68,13 +56,14 @@ void columns_write(FILE *file, const Columns *table) {
 
 Columns columns_read(const char *path) {
     Columns table = {0};
-    if (access(path, F_OK) != 0 && errno == ENOENT)
+    if (is_missing(path))
         return table;
     TableReader file = table_open(path, format("%s is damaged", path).text);
+    const bool is_cut = *file.text && file.text[strlen(file.text) - 1] != '\n';
     while (table_next_row(&file)) {
         for (int c = 0; table.rows == 0 && c < file.columns && c < file.names.count; c++)
             add_column(&table, file.names.text[c], "%.15g");
-        if (file.names.count != file.columns || !file.has_line_end)
+        if (file.names.count != file.columns || (is_cut && !*file.unread))
             fail("row %ld of %s is damaged. Write the file again with --resume", file.rows, path);
         for (int c = 0; c < table.count; c++) {
             Column *column = &table.column[c];

@@ -2,28 +2,41 @@
 
 #include <ctype.h>
 
-/* ---- One number ---- */
+char *read_text(const char *path) {
+    enum { BLOCK = 1 << 16 };
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    char *text = resized(NULL, BLOCK, 1);
+    size_t length = 0;
+    for (int byte, before = 0; file && (byte = getc(file)) != EOF;) {
+        if (byte == '\0')
+            continue;
+        if (byte != '\n' || before != '\r')
+            text[length++] = (char)(byte == '\r' ? '\n' : byte);
+        if (length % BLOCK == 0)
+            text = resized(text, length + BLOCK, 1);
+        before = byte;
+    }
+    if (!file || ferror(file) || fclose(file) != 0)
+        fail("cannot read %s: %s. Check the path", path, strerror(errno));
+    text[length] = '\0';
+    return text;
+}
 
 bool parse_number(const char *text, double *value) {
-    *value = NAN;
-    char copy[MAX_FIELD];
-    const size_t length = strlen(text);
-    if (length == 0 || length >= sizeof copy - 1 || strpbrk(text, "xX")) /* x: hexadecimal */
-        return false;
-    memcpy(copy, text, length + 1);
+    char copy[MAX_FIELD], *end;
+    const bool fits = snprintf(copy, sizeof copy, "%s", text) < MAX_FIELD - 1;
     char *fortran_exponent = strpbrk(copy, "dD");
     if (fortran_exponent)
         *fortran_exponent = 'e';
-    char *end;
     const double number = strtod(copy, &end);
-    if (*end == '\0')
-        *value = number;
-    return *end == '\0';
+    const bool is_number = fits && end > copy && !*end && !strpbrk(copy, "xX"); /* x: hexadecimal */
+    *value = is_number ? number : (double)NAN;
+    return is_number;
 }
 
 /* ---- One line ---- */
 
-/* A spreadsheet's errors begin with # too, but they are fields. */
+/* A spreadsheet's errors, such as #N/A, begin with # too, but they are fields. */
 static bool is_comment(const char *text) {
     static const char *const ERRORS[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
     for (size_t k = 0; *text == '#' && k < sizeof ERRORS / sizeof *ERRORS; k++)
@@ -56,51 +69,38 @@ static const char *read_field(const char *text, const char *separators, char fie
     return text;
 }
 
-/* Each separator ends a field, but a run of blanks counts as one. */
-static void split_at(const char *separators, const char *text, Fields *fields) {
+/* Each separator ends a field, but a run of blanks counts as one. Returns the number of cells: the
+ * fields, and the empty ones after them. */
+static int split_at(const char *separators, const char *text, Fields *fields) {
     const char *padding = strcmp(separators, "\t") == 0 ? " " : " \t";
     char surplus[MAX_FIELD];
-    fields->count = fields->cells = 0;
+    int cells = 0;
+    fields->count = 0;
     do {
-        char *field = fields->cells < MAX_COLUMNS ? fields->text[fields->cells] : surplus;
+        char *field = cells < MAX_COLUMNS ? fields->text[cells] : surplus;
         text = read_field(text + strspn(text, padding), separators, field);
-        fields->cells++;
+        cells++;
         if (*field)
-            fields->count = fields->cells;
+            fields->count = cells;
     } while (!is_end(text++));
-    if (strchr(separators, ' '))
-        fields->cells = fields->count;
+    return strchr(separators, ' ') ? fields->count : cells;
 }
 
-static bool has_columns(const Fields *fields, int columns) {
-    return fields->count <= columns && columns <= fields->cells;
-}
-
-/* Splits at the first kind of separator that the line has. */
-static void split_freely(const char *line, Fields *fields) {
-    split_at(";", line, fields);
-    if (fields->cells == 1)
-        split_at(",", line, fields);
-    if (fields->cells == 1)
-        split_at(" \t", line, fields);
-}
-
-/* Tabs count as blanks, unless a cell between them is empty or has several words. */
+/* Takes the first separator that gives those columns, or else the first that the line has. So tabs
+ * count as blanks, unless a cell between them is empty or has several words. */
 bool split_fields(const char *line, int columns, Fields *fields) {
     static const char *const SEPARATORS[] = {";", ",", " \t", "\t"};
     for (size_t k = 0; k < sizeof SEPARATORS / sizeof *SEPARATORS; k++) {
-        if (!strpbrk(line, SEPARATORS[k]))
-            continue;
-        split_at(SEPARATORS[k], line, fields);
-        if (fields->cells > 1 && has_columns(fields, columns))
+        const int cells = split_at(SEPARATORS[k], line, fields);
+        if (cells > 1 && fields->count <= columns && columns <= cells)
             return true;
     }
-    split_freely(line, fields);
-    return has_columns(fields, columns);
+    if (split_at(";", line, fields) == 1 && split_at(",", line, fields) == 1)
+        split_at(" \t", line, fields);
+    return fields->count == columns;
 }
 
-/* Whether a field was meant as a number, as are "0,5" and "1.2.3": its only letters are exponents.
- */
+/* Whether a field was meant as a number, like "0,5" or "1.2.3": its only letters are exponents. */
 static bool is_numeric(const char *field) {
     double value;
     for (const char *at = field; *at; at++)
@@ -109,138 +109,88 @@ static bool is_numeric(const char *field) {
     return strpbrk(field, "0123456789");
 }
 
-static int count_numeric(const Fields *fields) {
+/* A title may hold numbers too, and a row may be damaged or have a label. */
+static bool is_row(const Fields *fields) {
     int numeric = 0;
     for (int c = 0; c < fields->count && c < MAX_COLUMNS; c++)
         numeric += is_numeric(fields->text[c]);
-    return numeric;
-}
-
-/* A title may hold numbers too, and a row may be damaged or have a label. */
-static bool is_row(const Fields *fields) {
-    return is_numeric(fields->text[0]) || 2 * count_numeric(fields) > fields->count;
+    return is_numeric(fields->text[0]) || 2 * numeric > fields->count;
 }
 
 /* "0,5 1,5" and "0,5;1,5" have only digits and no point, and yet do not split into numbers. */
 static bool has_decimal_commas(const char *line, const Fields *fields) {
-    if (!strchr(line, ',') || !is_end(line + strspn(line, "0123456789+-eEdD,; \t\"")))
-        return false;
+    const size_t length = strspn(line, "0123456789+-eEdD,; \t\"");
     for (int c = 0; c < fields->count && c < MAX_COLUMNS; c++)
         if (strpbrk(fields->text[c], ", \t"))
-            return true;
+            return is_end(line + length) && memchr(line, ',', length);
     return false;
 }
 
-/* ---- The file ---- */
+/* ---- The rows ---- */
 
 TableReader table_open(const char *path, const char *title) {
-    TableReader table = {.title = format("%s", title), .header = resized(NULL, 1, 1)};
-    *table.header = '\0';
-    table.file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!table.file)
-        fail("cannot read %s: %s. Check the path", path, strerror(errno));
+    TableReader table = {.title = format("%s", title), .text = read_text(path)};
+    table.unread = table.text + strspn(table.text, "\xEF\xBB\xBF\xFE\xFF"); /* a byte-order mark */
+    table.header = table.unread;
     return table;
 }
 
-/* The next line without its end, or NULL. */
-static const char *read_line(TableReader *table) {
-    const ssize_t size = getline(&table->buffer, &table->buffer_size, table->file);
-    if (size < 0 && !feof(table->file))
-        fail("%s: cannot read it: %s. Check the path", table->title.text, strerror(errno));
-    if (size < 0)
-        return NULL;
-    char *line = table->buffer;
-    size_t length = 0;
-    for (ssize_t k = 0; k < size; k++)
-        if (line[k] != '\0')
-            line[length++] = line[k];
-    table->has_line_end = length > 0 && line[length - 1] == '\n';
-    while (length > 0 && strchr("\r\n", line[length - 1]))
-        length--;
-    line[length] = '\0';
-    table->line++;
-    if (strchr(line, '\r'))
-        fail("%s: line %ld has a CR without an LF. Save it as plain text with LF or CRLF line ends",
-             table->title.text, table->line);
-    return table->line == 1 ? line + strspn(line, "\xEF\xBB\xBF\xFE\xFF") : line;
+void table_close(TableReader *table) {
+    free(table->text);
 }
 
-static void add_to_header(TableReader *table, const char *line) {
-    const size_t room = strlen(line) + sizeof "\n";
-    table->header = resized(table->header, table->header_length + room, 1);
-    snprintf(table->header + table->header_length, room, "%s\n", line);
-    table->header_length += room - 1;
-    if (!line[strspn(line, "#% \t,;")])
-        return;
-    split_freely(line + strspn(line, "#% "), &table->names);
-    /* Names in cells tell how to split a first row whose own cells are empty or have blanks. */
-    table->columns = strpbrk(line, ",;\t") ? table->names.count : 0;
+static char *line_after(char *line) {
+    line += strcspn(line, "\n");
+    return *line ? line + 1 : line;
 }
 
-static void check_row(const TableReader *table, const char *line) {
-    const char *title = table->title.text;
-    if (has_decimal_commas(line, &table->row))
-        fail("%s: line %ld has decimal commas. Save it with decimal points", title, table->line);
-    if (table->columns > MAX_COLUMNS)
-        fail("%s: line %ld has over %d columns. Leave some out", title, table->line, MAX_COLUMNS);
-    if (!has_columns(&table->row, table->columns))
-        fail("%s: line %ld has %d fields, where the first row has %d. Mend one of them, or put # "
-             "before a line that is no row",
-             title, table->line, table->row.count, table->columns);
-}
-
-static bool first_row_was_parameters(const TableReader *table) {
-    if (!table->may_have_parameters || table->rows != 1 || table->row.count == 0)
-        return false;
-    return count_numeric(&table->row) == 0 || (table->columns == 1 && table->row.count > 1);
+static bool words_follow(const TableReader *table) {
+    Fields next = {0};
+    for (char *line = table->unread; *line && next.count == 0; line = line_after(line))
+        split_fields(line, 0, &next);
+    return next.count > 0 && !is_row(&next);
 }
 
 bool table_next_row(TableReader *table) {
+    const char *title = table->title.text;
     Fields *row = &table->row;
-    for (const char *line; (line = read_line(table));) {
+    while (*table->unread) {
+        char *line = table->unread;
+        table->unread = line_after(line);
+        table->line++;
+        if (is_end(line + strspn(line, "#% \t,;")))
+            continue;
         const bool fits = split_fields(line, table->columns, row);
-        if (first_row_was_parameters(table))
-            table->rows = 0;
-        if (table->rows == 0 && !is_row(row)) {
-            add_to_header(table, line);
+        if (table->rows == 0 &&
+            (!is_row(row) || (table->may_have_parameters && words_follow(table)))) {
+            split_fields(line + strspn(line, "#% "), 0, &table->names);
+            table->columns = table->names.count; /* tells how to split a row with empty cells */
             continue;
         }
         if (row->count == 0)
             continue;
-        if (table->rows == 0 && !fits)
-            table->columns = row->count;
-        check_row(table, line);
-        table->rows++;
+        if (has_decimal_commas(line, row))
+            fail("%s: line %ld has decimal commas. Save it with points", title, table->line);
+        if (table->rows > 0 && !fits)
+            fail("%s: line %ld has %d fields, where the first row has %d. Mend one of them, or "
+                 "put # before a line that is no row",
+                 title, table->line, row->count, table->columns);
+        table->columns = fits ? table->columns : row->count;
+        if (table->columns > MAX_COLUMNS)
+            fail("%s: it has over %d columns. Leave some out", title, MAX_COLUMNS);
+        if (++table->rows == 1)
+            *line = '\0'; /* ends the header */
         return true;
     }
     return false;
 }
 
-static Text flaw_of(const TableReader *table, int column) {
-    const char *field = column < table->columns ? table->row.text[column] : "";
-    const Text place = format("line %ld, column %d", table->line, column + 1);
-    if (!*field)
-        return format("%s is empty. Fill it in", place.text);
-    for (const char *at = field; *at; at++)
-        if (!isprint((unsigned char)*at) && *at != '\t')
-            return format("%s has a character outside ASCII, such as a typographic minus or blank. "
-                          "Type the number plainly",
-                          place.text);
-    return format("%s: '%s' is no number. Mend it, or put # before a line that is no row",
-                  place.text, field);
-}
-
 double table_number(const TableReader *table, int column) {
+    const char *field = column < table->columns ? table->row.text[column] : "";
     double value;
-    if (column >= table->columns || !parse_number(table->row.text[column], &value))
-        fail("%s: %s", table->title.text, flaw_of(table, column).text);
+    if (!parse_number(field, &value))
+        fail("%s: line %ld, column %d: '%s' is no number. Type one in plain ASCII, or put # "
+             "before a line that is no row",
+             table->title.text, table->line, column + 1, field);
     return value;
-}
-
-void table_close(TableReader *table) {
-    if (table->file != stdin)
-        fclose(table->file);
-    free(table->buffer);
-    free(table->header);
-    *table = (TableReader){0};
 }

@@ -1,18 +1,13 @@
-/* The one parser of tables. It reads row by row, so a table may have any length, or be a pipe.
- *
- * Lines end in LF or CRLF. Semicolons, commas, tabs or blanks part the fields, which may be quoted.
- * # and % begin comments. The header is all that stands above the first row of numbers, with or
- * without a comment sign. Text is never decoded: zero bytes and a leading byte-order mark are
- * skipped, and any other byte outside ASCII is no part of a number.
- *
- *     TableReader table = table_open(path, path);
- *     while (table_next_row(&table))
- *         sum += table_number(&table, 0);
- *     table_close(&table);
- */
+/* The one parser of tables. Semicolons, commas, tabs or blanks part the fields, which may be
+ * quoted. # and % begin comments. The header is all that stands above the first row of numbers,
+ * with or without a comment sign. */
 #pragma once
 
 #include "util/file.h"
+
+/* A whole file, or the standard input for "-", with "\n" for each LF, CRLF or CR. Text is never
+ * decoded, but zero bytes are skipped. The caller frees the result. */
+char *read_text(const char *path);
 
 /* Whether the whole text is one decimal number, such as 0.92 or Fortran's 9.2D-01. NaN and
  * infinity are numbers too. If it is none, *value is NaN. */
@@ -23,7 +18,6 @@ enum { MAX_COLUMNS = 64, MAX_FIELD = 128 };
 /* The fields of one line, less the quotes and the blanks around them. */
 typedef struct {
     int count; /* up to the last field that is not empty */
-    int cells; /* with the empty fields after that one */
     char text[MAX_COLUMNS][MAX_FIELD];
 } Fields;
 
@@ -31,29 +25,21 @@ typedef struct {
 bool split_fields(const char *line, int columns, Fields *fields);
 
 typedef struct {
+    Text title;               /* begins every message */
+    char *text, *unread;      /* the whole file, and the part after the latest row */
+    bool may_have_parameters; /* if the caller sets this, numbers above the names are header too */
+
     /* Known from the first row on. */
-    char *header; /* each of its lines ends in "\n" */
-    Fields names; /* the header's last line, less its comment sign */
-    int columns;  /* every row has that many */
+    const char *header; /* each of its lines ends in "\n" */
+    Fields names;       /* the header's last line, less its comment sign */
+    int columns;        /* every row has that many */
 
-    /* The latest row. */
-    long rows, line; /* its number among the rows and among the lines, from 1 */
+    long rows, line; /* the latest row's number among the rows and among the lines, from 1 */
     Fields row;
-    bool has_line_end;
-
-    /* If the caller sets this, a first row above a line of names, or a single number above wider
-     * rows, is passed over, and `rows` starts again. */
-    bool may_have_parameters;
-
-    Text title;
-    FILE *file;
-    char *buffer;
-    size_t buffer_size, header_length;
 } TableReader;
 
-/* The path "-" is the standard input. Every message on the table's content begins with the title.
- */
 TableReader table_open(const char *path, const char *title);
+void table_close(TableReader *table);
 
 /* Returns false at the end. A line with another number of fields is fatal. */
 bool table_next_row(TableReader *table);
@@ -61,5 +47,3 @@ bool table_next_row(TableReader *table);
 /* The latest row's value in a column, counted from 0. A field that is no number is fatal, so a
  * column that is never asked for may hold anything. */
 double table_number(const TableReader *table, int column);
-
-void table_close(TableReader *table);

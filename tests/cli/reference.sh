@@ -10,7 +10,7 @@ test_reference_is_compared_or_refused() {
     resume out --steps 12
     near "$(value out reference_u_tau)" 0.05191 5e-5
     near "$(value out error_u_tau_wall)" "$(value out u_tau_wall | awk '{ print $1 / 0.05191 - 1 }')" 2e-3
-    grep -qF 'a&#60;b&#62;&#38;&#34;c&#39;.dat' out/report.svg
+    lacks 'a<b>' out/report.svg
     grep -qF "a<b>&\\u0022c'.dat" out/summary.json
 }
 

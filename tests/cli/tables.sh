@@ -87,7 +87,7 @@ test_unused_columns_may_hold_anything() {
 test_used_columns_need_numbers() {
     for at in 1 2 3 5; do
         with_cell 'y y+ U+ P urms+' , $at '' 7
-        refused "line 8, column $at is empty" table
+        refused "line 8, column $at: '' is no number" table
         with_cell 'y y+ U+ P urms+' ' ' $at checked 7
         refused "line 8, column $at: 'checked' is no number" table
     done
@@ -126,7 +126,7 @@ test_published_tables_are_read() {
     near "$(value out reference_u_tau)" "$(calc '587.19 * 9.13e-5')" 2e-5
     accepted --re-tau 2000 --reference "$DNS/Re2000.prof"
     near "$(value out reference_re_tau)" 2003 2
-    refused correlations "$DNS/chan590.xcorr.298"
+    refused 'no column is named y' "$DNS/chan590.xcorr.298"
     refused 'Give --wall-speed 1.15971' "$DNS/couette_poiseuille_3000.dat"
     refused 'Give --wall-speed 1.13624' "$DNS/couette_poiseuille_6000.dat"
 }

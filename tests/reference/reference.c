@@ -53,7 +53,7 @@ static int copies;
 static void parse_reference(void) {
     for (int k = 0; k < copies; k++)
         reference_add(&reference, in_folder("reference").text, NULL, &target);
-    if (reference.unscaled_at[REF_U_RMS] > 0)
+    if (!reference.known)
         reference_add(&reference, in_folder("mean").text, NULL, &target);
     reference_finish(&reference);
 }
@@ -80,8 +80,8 @@ static void references_read_as_people_save_them(void) {
         {"# 1 2 3\r\n", " ", "\r\n", 'E', 0, 0},
         {"\xEF\xBB\xBF", "\t", "\n\n", 'e', 0, 0},
         {"Channel DNS, Re 543\nMean of 200 fields\n", ",", "\n", 'e', 0, 0},
-        {"543\n", ", ", " % note\n", 'D', 0, 0},
-        {"", ";", "\n", 'd', 0, 0},
+        {"Re 543\n", ", ", " % note\n", 'D', 0, 0},
+        {"", ";", "\r", 'd', 0, 0},
         {"% wide\r\n", "\t", "\r\n", 'e', 0, 1},
         {"A title\n", " ", "\n", 'D', 0, 2},
     };
@@ -274,7 +274,7 @@ static void numbers_check_the_names(void) {
         {"y y+ uu vv ww k", "ypuvwu", "half the sum"},
         {"y U W P", "yU--", "neither y+"},
         {"y U W P", "yO--", "viscosity is not known"},
-        {"dx dx+ R_uu R_vv R_ww", "ypuvw", "correlations"},
+        {"dx dx+ R_uu R_vv R_ww", "ypuvw", "no column is named y"},
         {"a title", "ypU-", "no header line has known names"},
     };
     for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++) {
@@ -306,16 +306,11 @@ static void fluctuations_alone_give_no_u_tau(void) {
     CHECK(!reference.known && isnan(reference.flow.u_tau) && reference.curve[REF_U_RMS].count == 0);
 }
 
-static void header_in_doubt_earns_a_warning(void) {
-    static const char *const HEADERS[][2] = {{"Re_tau = 590", "states Re_tau = 590"},
-                                             {"u_tau: 0.04", "states u_tau = 0.04"},
-                                             {"Re_tau = 550, u_tau = 1", NULL}};
-    for (size_t k = 0; k < sizeof HEADERS / sizeof *HEADERS; k++) {
-        write_table(0, HEADERS[k][0], "ypU", ROWS, made_up_cell);
-        CHECK(read_files(1, AT_543));
-        CHECK(HEADERS[k][1] ? said(HEADERS[k][1]) : !said("warning"));
-        NEAR(reference.flow.re_tau, 543, 1e-6);
-    }
+/* A header's Re_τ may be that of a cited paper. */
+static void numbers_overrule_a_stated_re_tau(void) {
+    write_table(0, "Re_tau = 590, u_tau = 1", "ypU", ROWS, made_up_cell);
+    CHECK(read_files(1, AT_543));
+    NEAR(reference.flow.re_tau, 543, 1e-6);
 }
 
 /* ---- One flow in many layouts. Its rms are 2, 1 and 1.5 times U⁺/20 ---- */
@@ -386,11 +381,12 @@ static void headers_of_many_kinds_are_read(void) {
         {"#,y,y+,U+,uu", "ypUu"},
         {"Re_tau nu ny\n543 1e-4 201\ny y+ U+", "ypU"},
         {"543 1e-4 201 6.28 3.14\ny y+ U+ urms", "ypUa"},
+        {"Re_tau nu\n543 1e-4\n\n# a note\ny y+ U+", "ypU"},
         {"y+ U+", "pU"},
         {"", "pU"},
         {"# Re_tau = 543\n# y U+", "yU"},
         {"Re_tau: 543\ny/h U+ u'+", "yUa"},
-        {"% $Re_{\\tau} = 543 $\n% y U/u_tau", "yU"},
+        {"% (Re_tau 543)\n% y U/u_tau", "yU"},
         {"# Re_tau = 543\n# y U", "yO"},
         {"y y+ U U+ vrms urms+ ww+", "ypOUBaw"},
         {"y y+ U+ u_rms/u_tau v_rms/u_tau ww/u_tau^2", "ypUabw"},
@@ -439,6 +435,18 @@ static void rows_in_many_orders_are_read(void) {
     CHECK(!read_files(1, AT_543) && said("with y counted from the wall"));
     write_table(0, "Re_tau = 543\ny U", "zO", HALF + 1, layout_cell);
     CHECK(!read_files(1, AT_543) && said("at y = 0"));
+}
+
+/* A parabola has no slope at the centre, however far apart its rows are. */
+static double coarse_cell(char letter, int row) {
+    const double y = pow(row / 7.0, 2);
+    return pick(letter, "yO", (double[]){y, 1.5 * y * (2 - y)});
+}
+
+static void eight_rows_are_enough(void) {
+    write_table(0, "# nu = 0.01\ny U", "yO", 8, coarse_cell);
+    CHECK(read_files(1, (ChannelFlow){.nu = 0.01}));
+    NEAR(reference.flow.u_tau, sqrt(3 * 0.01), 1e-10);
 }
 
 static void given_columns_overrule_the_header(void) {
@@ -495,6 +503,10 @@ static void half_a_couette_flow_is_completed(void) {
     CHECK(!read_files(1, (ChannelFlow){.nu = 2 * nu, .wall_speed = 2}) && said("Give --nu"));
     write_table(0, "Couette", "ypuvwr--k", HALF, couette_cell);
     CHECK(!read_files(1, AT_543) && said("Give --wall-speed 2"));
+
+    /* With no run to hold them against, the files must still agree with each other. */
+    write_table(1, "", "ypU", ROWS, made_up_cell);
+    CHECK(!read_files(2, flow_unknown()) && said("files of one DNS"));
 }
 
 static void a_sheared_centre_needs_a_word_in_the_header(void) {
@@ -505,6 +517,9 @@ static void a_sheared_centre_needs_a_word_in_the_header(void) {
     }
     write_table(0, "# wall_speed = 0", "ypL", HALF, couette_cell);
     CHECK(read_files(1, AT_543) && reference.flow.wall_speed == 0);
+
+    write_table(0, "y y+ uu", "ypu", HALF, couette_cell);
+    CHECK(!read_files(1, (ChannelFlow){.wall_speed = 2}) && said("a line '# wall_speed = 2'"));
 
     /* A channel stays one, whatever it cites. */
     write_table(0, "# See also our Couette flows", "ypU", ROWS, made_up_cell);
@@ -532,7 +547,7 @@ static void spectra_come_in_outer_units(void) {
 
     CHECK(!read_files(1, AT_543) && said("mean velocity as a --reference"));
     static const char *const FAULTS[][2] = {
-        {"Kwuv", "evenly"}, {"kw-v", "negative"}, {"kuwv", "times the reference's variance"}};
+        {"Kwuv", "uneven"}, {"kw-v", "negative"}, {"kuwv", "times the reference's variance"}};
     for (size_t k = 0; k < sizeof FAULTS / sizeof *FAULTS; k++) {
         write_table(0, HEADER, FAULTS[k][0], 30, spectrum_cell);
         CHECK(!read_files(2, AT_543) && said(FAULTS[k][1]));
@@ -591,6 +606,7 @@ static void moving_wall_is_known_from_the_numbers(void) {
         {"# y y+ U+ U tau_viscous", "ypSst", "slips"},
         {"# nu = 0.011\n# y U uv", "yUr", "states nu"},
         {"# wall_speed = 1.1\n# y U uv", "yUr", "states wall_speed"},
+        {"# wall_speed = 1.1\n# y y+ U+ U tau_viscous", "ypPUt", "states wall_speed"},
     };
     for (size_t k = 0; k < sizeof REFUSED / sizeof *REFUSED; k++) {
         write_table(0, REFUSED[k][0], REFUSED[k][1], MOVING_ROWS, moving_cell);
@@ -652,9 +668,10 @@ GROUP(reference_tests) {
     RUN(numbers_check_the_names);
     RUN(other_moments_and_budgets_are_refused_as_such);
     RUN(fluctuations_alone_give_no_u_tau);
-    RUN(header_in_doubt_earns_a_warning);
+    RUN(numbers_overrule_a_stated_re_tau);
     RUN(headers_of_many_kinds_are_read);
     RUN(rows_in_many_orders_are_read);
+    RUN(eight_rows_are_enough);
     RUN(given_columns_overrule_the_header);
     RUN(half_a_couette_flow_is_completed);
     RUN(a_sheared_centre_needs_a_word_in_the_header);

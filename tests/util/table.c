@@ -42,6 +42,7 @@ static bool reads(const char *text, size_t size) {
 static void tables_are_read_as_people_save_them(void) {
     static const char *const TABLES[][2] = {
         {"1 2\n3 nan", " 1: 1 2 2: 3 nan"},
+        {"1 2\r\r3 4\r", " 1: 1 2 3: 3 4"},
         {"# a b\r\n\r\n 1\t\t2 \r\n# 5 6\r\n3 \t4 % note, 7\r\n", "a|b| 3: 1 2 5: 3 4"},
         {"\xEF\xBB\xBF"
          "1,2\n3 , 4,\n,,\n",
@@ -56,7 +57,6 @@ static void tables_are_read_as_people_save_them(void) {
 
 static void other_tables_are_refused_with_their_line(void) {
     static const char *const TABLES[][2] = {
-        {"1 2\r3 4\r", "line 1 has a CR"},
         {"a;b\n0,5;1,5\n", "line 2 has decimal commas"},
         {"0 0 0\n0,5 1,5 2\n", "line 2 has decimal commas"},
         {"0,5\t1,5\n", "line 1 has decimal commas"},
@@ -66,10 +66,10 @@ static void other_tables_are_refused_with_their_line(void) {
         {"1 x y\n", "line 1, column 2: 'x' is no number"},
         {"1,2\n#N/A,4\n", "line 2, column 1: '#N/A'"},
         {"1 2\n3 4%\n", "line 2, column 2: '4%'"},
-        {"a,b,c\n1,2,\n", "line 2, column 3 is empty"},
-        {"a\tb\tc\n\t2\t3\n", "line 2, column 1 is empty"},
-        {"1\t2\t3\n4\t\t6\n", "line 2, column 2 is empty"},
-        {"−1 2\n", "line 1, column 1 has a character outside ASCII"},
+        {"a,b,c\n1,2,\n", "line 2, column 3: '' is no number"},
+        {"a\tb\tc\n\t2\t3\n", "line 2, column 1: '' is no number"},
+        {"1\t2\t3\n4\t\t6\n", "line 2, column 2: '' is no number"},
+        {"−1 2\n", "line 1, column 1: '−1' is no number. Type one in plain ASCII"},
     };
     for (size_t k = 0; k < sizeof TABLES / sizeof *TABLES; k++)
         check_that(!reads(TABLES[k][0], strlen(TABLES[k][0])) && said(TABLES[k][1]), TABLES[k][1],
