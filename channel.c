@@ -1,9 +1,6 @@
 /* Large-eddy simulation of turbulent channel flow: set up, step, write. */
 #include "io/checkpoint.h"
 #include "io/fields.h"
-#include "util/signals.h"
-
-#include <limits.h>
 
 enum { CHECKPOINT_SECONDS = 180 };
 
@@ -16,29 +13,17 @@ static Solver *new_solver(const Case *setup) {
     return s;
 }
 
-/* A checkpoint keeps the references' full paths, so that --resume finds them from any directory. */
-static void read_references_of_run(Run *run) {
-    static char full_path[MAX_TEXTS][PATH_MAX];
-    Settings *settings = &run->settings;
-    check_references_are_safe(settings);
-    run->record = record_of_settings(settings);
-    const ChannelFlow flow = flow_of_record(&run->record);
-    read_references(&run->reference, settings, &flow);
-    for (int k = 0; k < MAX_TEXTS; k++)
-        if (settings->reference[k] && realpath(settings->reference[k], full_path[k]))
-            settings->reference[k] = full_path[k];
-}
-
-static void resume(Run *run) {
+static void resume(Run *run, const char *const *arguments) {
     static Checkpoint checkpoint; /* the settings point into it */
     Settings *settings = &run->settings;
+    if (!is_given(settings, "out") || is_at_home(settings))
+        folder_lock(settings->resume);
     checkpoint_open(&checkpoint, settings->resume);
-    settings_inherit(settings, &checkpoint.settings);
-    folder_lock(settings->out);
+    settings_inherit(settings, &checkpoint.settings, arguments);
     read_references_of_run(run);
     run->solver = new_solver(&settings->setup);
     checkpoint_load(&checkpoint, run->solver);
-    if (same_file(settings->resume, settings->out))
+    if (is_at_home(settings))
         run->snapshots = checkpoint_snapshots(&checkpoint);
     checkpoint_close(&checkpoint);
 
@@ -48,39 +33,25 @@ static void resume(Run *run) {
     record_free(&old);
 }
 
-/* period / old_period along one direction, which must be a whole number. */
-static int repeats(const char *flag, double old_period, double period, const char *folder) {
-    if (repeats_of(old_period, period) == 0)
-        misuse("%s is %.8g here and %.8g in %s. With --start-from it must be the same, or a whole "
-               "multiple",
-               flag, period, old_period, folder);
-    return repeats_of(old_period, period);
-}
-
-/* A run that diverged, or was killed, leaves the checkpoint that it wrote some time before. */
-static void warn_of_stale_field(const char *folder, const Clock *clock) {
-    RunRecord old = record_read_summary(folder);
-    const bool diverged = summary_is(&old, "status", "diverged");
-    if (diverged || summary_is(&old, "status", "running"))
-        caution(
-            "the run in %s %s, and its stored field is that of time %g. Choose a finished run if that is too early",
-            folder, diverged ? "diverged" : "has not ended", clock->time);
-    record_free(&old);
-}
-
 static void start_from(Solver *s, const Settings *settings) {
     static Checkpoint checkpoint;
     const char *folder = settings->start_from;
+    if (same_file(folder, settings->out))
+        misuse("--start-from only reads the run in %s: choose another --out", folder);
     checkpoint_open(&checkpoint, folder);
-    const Case *old_setup = &checkpoint.settings.setup;
-    const int along_x = repeats("--lx", old_setup->mesh.lx, s->setup.mesh.lx, folder);
-    const int along_z = repeats("--lz", old_setup->mesh.lz, s->setup.mesh.lz, folder);
+    const Mesh *box = &checkpoint.settings.setup.mesh;
+    const int along_x = repeats_of(box->lx, s->setup.mesh.lx);
+    const int along_z = repeats_of(box->lz, s->setup.mesh.lz);
+    if (along_x == 0 || along_z == 0)
+        misuse("--lx and --lz must be whole multiples of those in %s, which are %.8g and %.8g",
+               folder, box->lx, box->lz);
     if (along_x == 1 && along_z == 1 && is_given(settings, "seed"))
         caution("--seed has no effect with --start-from in the same box: drop it");
-    Solver *old = new_solver(old_setup);
+    Solver *old = new_solver(&checkpoint.settings.setup);
     checkpoint_load(&checkpoint, old);
     checkpoint_close(&checkpoint);
-    warn_of_stale_field(folder, &old->clock);
+    /* A run that diverged, or was killed, leaves the checkpoint that it wrote some time before. */
+    fprintf(stderr, "starting from the field of time %g in %s\n", old->clock.time, folder);
     if (!solver_start_from(s, old))
         misuse("out of memory: free some");
     solver_free(old);
@@ -90,9 +61,6 @@ static void start(Run *run) {
     Settings *settings = &run->settings;
     settings_complete(settings);
     warn_of_idle_flags(settings);
-    if (settings->start_from && same_file(settings->start_from, settings->out))
-        misuse("--start-from only reads the run in %s: choose another --out", settings->out);
-    folder_lock(settings->out);
     read_references_of_run(run);
     run->solver = new_solver(&settings->setup);
     if (settings->start_from)
@@ -104,9 +72,9 @@ static void start(Run *run) {
 }
 
 /* Everything is read and checked before the output folder is touched. */
-static void set_up(Run *run) {
+static void set_up(Run *run, const char *const *arguments) {
     if (run->settings.resume)
-        resume(run);
+        resume(run, arguments);
     else
         start(run);
     if (run->settings.nek)
@@ -114,23 +82,17 @@ static void set_up(Run *run) {
     check_snapshot_count(&run->settings, &run->solver->clock);
     claim_folder(run); /* an unwritable folder fails before any step; the run is now resumable */
     snapshot_if_due(run);
-    const Warnings warnings = warnings_of(&run->record, &run->reference);
-    for (int k = 0; k < warnings.count; k++)
-        if (warnings.is_foreseen[k])
-            caution("%s", warnings.message[k].text);
+    fputs(run->record.foreseen.text, stderr);
 }
 
 /* ---- Step ---- */
 
-static bool is_finished(const Settings *settings, const Clock *clock) {
-    const int last_step = settings->steps < 0 ? MAX_STEPS : settings->steps;
-    return clock->step >= last_step || clock_has_reached(clock, settings->end_time);
+static int last_step(const Settings *settings) {
+    return settings->steps < 0 ? MAX_STEPS : settings->steps;
 }
 
-/* (end_time − t)/Δt, or the steps up to --steps if those are fewer. It needs one step for Δt. */
-static double steps_left(const Settings *settings, const Clock *clock) {
-    const double to_the_end = fmax(settings->end_time - clock->time, 0) / clock->dt[0];
-    return settings->steps < 0 ? to_the_end : fmin(to_the_end, settings->steps - clock->step);
+static bool is_finished(const Settings *settings, const Clock *clock) {
+    return clock->step >= last_step(settings) || clock_has_reached(clock, settings->end_time);
 }
 
 /* A terminal's line is rewritten four times a second, and a log gets a new one every ten. */
@@ -141,7 +103,9 @@ static void show_progress(const Run *run, double *shown_at) {
     *shown_at = wall_clock();
     const Clock *clock = &run->solver->clock;
     const double *of = run->solver->statistics.history.record[clock->step - 1].of;
-    const double seconds = ceil(steps_left(&run->settings, clock) * run->seconds_per_step);
+    const double steps_left = fmin(fmax(run->settings.end_time - clock->time, 0) / clock->dt[0],
+                                   last_step(&run->settings) - clock->step);
+    const double seconds = ceil(steps_left * run->seconds_per_step);
     fprintf(stderr, "time %8.2f  step %6d  dt %.5f  CFL %.2f  ", of[TIME], clock->step, of[DT],
             of[CFL]);
     fprintf(stderr, "u_tau wall %.5f force %.5f  ", signed_root(of[TAU_WALL]),
@@ -162,9 +126,7 @@ static StepStatus step_on(Run *run) {
     double shown_at = -HUGE_VAL;
     StepStatus status = STEP_OK;
     while (status == STEP_OK && !is_finished(settings, &s->clock)) {
-        if (stop_requested() || wall_clock() >= deadline)
-            break;
-        if (stays_nonsense(&watch, s))
+        if (stop_requested() || wall_clock() >= deadline || stays_nonsense(&watch, s))
             break;
         if (wall_clock() > saved_at + CHECKPOINT_SECONDS) {
             if (!find_nonsense(s)) /* nonsense must not replace a sound checkpoint */
@@ -187,18 +149,14 @@ static StepStatus step_on(Run *run) {
 static void simulate(Run *run) {
     const Solver *s = run->solver;
     const StepStatus status = step_on(run);
-    const char *nonsense = status == STEP_DIVERGED ? NULL : find_nonsense(s);
-    if (status == STEP_DIVERGED || nonsense)
-        run->status = DIVERGED;
-    else
-        run->status = is_finished(&run->settings, &s->clock) ? FINISHED : STOPPED;
+    const char *symptom = status == STEP_DIVERGED ? "its values are not finite" : find_nonsense(s);
+    run->status = symptom ? DIVERGED : is_finished(&run->settings, &s->clock) ? FINISHED : STOPPED;
     save_run(run);
-    if (status == STEP_DIVERGED)
-        fail("the run diverged in step %d, at time %.6g. Start again with %s", s->clock.step,
-             s->clock.time, divergence_remedy(&s->setup).text);
-    if (nonsense)
-        fail("the run has turned to nonsense by time %.6g: %s. Start again with %s", s->clock.time,
-             nonsense, divergence_remedy(&s->setup).text);
+    if (symptom)
+        fail("the run diverged in step %d, at time %.6g: %s. Start again with %sa smaller %s",
+             s->clock.step, s->clock.time, symptom,
+             s->setup.subgrid.model == 0 ? "a subgrid model (--sgs vreman), or " : "",
+             s->setup.dt > 0 ? "--dt" : "--cfl");
     if (status == STEP_NO_MEMORY)
         fail("out of memory for the history. Free some, and --resume");
 }
@@ -235,15 +193,12 @@ static void compare(const Settings *settings) {
         misuse("%s holds another comparison. Replace it with --overwrite, or choose another --out",
                settings->out);
     read_references(&reference, settings, NULL);
-    int count = 0;
-    while (count < MAX_TEXTS && settings->compare[count])
-        count++;
-    _Static_assert((int)MAX_TEXTS <= (int)MAX_RUNS, "each run needs a colour of its own");
-    compare_runs(count, settings->compare, &reference, settings->out);
+    _Static_assert((int)MAX_TEXTS == (int)MAX_RUNS, "each run needs a colour of its own");
+    compare_runs(settings->compare, &reference, settings->out);
 }
 
 static void print_closing_words(const Run *run, const char *program) {
-    print_summary(&run->record, &run->reference);
+    print_summary(&run->record);
     if (run->status == STOPPED)
         printf("continue with: %s --resume %s\n", shell_word(program).text,
                shell_word(run->settings.out).text);
@@ -263,13 +218,14 @@ int main(int argc, char **argv) {
     } else if (run.settings.compare[0]) {
         compare(&run.settings);
     } else {
-        set_up(&run);
+        set_up(&run, arguments);
         simulate(&run);
         print_closing_words(&run, argc > 0 ? argv[0] : "channel");
         record_free(&run.record);
         free(run.snapshots.time);
         solver_free(run.solver);
     }
-    close_standard_output();
+    if (!stop_requested()) /* a signal may have taken the reader too, as Ctrl-C takes tee */
+        close_file(stdout, "to standard output");
     return run.status == STOPPED ? EXIT_STOPPED : EXIT_FINISHED;
 }

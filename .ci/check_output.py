@@ -42,11 +42,11 @@ for (i, j, k), (x, u, psi, p) in read_vtk(run("laminar", "--model", "enwm", "--i
     assert (psi[0] > 0) == (0 < row <= P) and (row != P or math.isclose(psi[0], u[0], rel_tol=0.05))
 
 # Names that are markup, and bytes that are no UTF-8, must stay text.
-reference = work / os.fsdecode(b"<a> & \"b\" 'c' \\ \t \xff \xc3\xa9.dat")
+reference = work / os.fsdecode(b"<a> & \"b\" 'c' \\ \t \xff \xed\xa0\x80 \xc0\xaf \xc3\xa9.dat")
 reference.write_text("".join(f"{y} {543 * y} {-20 * math.expm1(-543 * y / 20)} 1 0 0\n" for y in ((k / 50) ** 3 for k in range(51))))
 out = run('"turbulent" <&>', "--frame", "0", "--stats-start", "0", "--steps", "12", "--reference", reference)
 summary = json.loads((out / "summary.json").read_text(encoding="utf-8"), parse_constant=lambda name: sys.exit(name))
-assert summary["out"] == str(out) and summary["reference"].endswith("<a> & \"b\" 'c' \\ \t ? é.dat")
+assert summary["out"] == str(out) and summary["reference"].endswith("<a> & \"b\" 'c' \\ \t ? ??? ?? é.dat")
 assert not any(isinstance(value, (list, dict)) for value in summary.values())
 ElementTree.parse(out / "report.svg")
 subprocess.run([channel, "--compare", out, "--out", work / "compared"], check=True, capture_output=True)

@@ -128,19 +128,11 @@ static bool move_doubles(Archive *archive, const char *name, double *values, int
     return true;
 }
 
-/* Counts and switches are stored as doubles too. */
-static void move_count(Archive *archive, const char *name, int *count) {
-    double value = *count;
+/* Counts and switches are stored as doubles too. Returns the one in the file. */
+static int move_count(Archive *archive, const char *name, int count) {
+    double value = count;
     require(move_doubles(archive, name, &value, 1) && value >= 0 && value <= INT_MAX / 2);
-    if (!archive->writing)
-        *count = (int)value;
-}
-
-static void move_switch(Archive *archive, const char *name, bool *on) {
-    int count = *on;
-    move_count(archive, name, &count);
-    if (!archive->writing)
-        *on = count != 0;
+    return (int)value;
 }
 
 /* ---- The state of the solver ---- */
@@ -171,7 +163,7 @@ static void move_vector(Archive *archive, const char *name, int level, const Gri
 /* The records that every version has. */
 static void move_flow(Archive *archive, Solver *s) {
     const Grid *g = &s->grid;
-    move_count(archive, "step", &s->clock.step);
+    s->clock.step = move_count(archive, "step", s->clock.step);
     require(move_doubles(archive, "time", &s->clock.time, 1));
     require(move_doubles(archive, "dt", s->clock.dt, LEVELS));
     require(move_doubles(archive, "pending_time", &s->statistics.pending_time, 1));
@@ -198,8 +190,8 @@ static void move_state(Archive *archive, Wall *wall, size_t first, size_t size) 
 static void move_wall(Archive *archive, Wall *wall) {
     const Side W = wall->side;
     BalanceState *balance = &wall->balance;
-    move_switch(archive, format("started.%d", W).text, &wall->started);
-    move_switch(archive, format("resolved.%d", W).text, &balance->resolved);
+    wall->started = move_count(archive, format("started.%d", W).text, wall->started);
+    balance->resolved = move_count(archive, format("resolved.%d", W).text, balance->resolved);
     move_doubles(archive, format("bubble.%d", W).text, balance->bubble[STREAMWISE], LEVELS);
     move_doubles(archive, format("bubble_z.%d", W).text, balance->bubble[SPANWISE], LEVELS);
     move_doubles(archive, format("mean_stress.%d", W).text, &balance->mean_stress, 1);
@@ -357,7 +349,7 @@ static size_t list_arguments(const Settings *settings, char *arguments) {
             const Text argument = option->kind == FLAG
                                       ? format("--%s", option->name)
                                       : format("--%s=%s", option->name, value.text);
-            if (option_is_stored(option) && *value.text)
+            if ((option->lifetime == WHOLE_RUN || option->lifetime == UNTIL_CHANGED) && *value.text)
                 end = stpcpy(end, argument.text) + 1;
         }
     return (size_t)(end - arguments);
@@ -439,15 +431,12 @@ void checkpoint_load(Checkpoint *checkpoint, Solver *s) {
 }
 
 Snapshots checkpoint_snapshots(Checkpoint *checkpoint) {
-    Snapshots snapshots = {.count = 0};
     reading = checkpoint->path;
-    const long size = find_record(&checkpoint->archive, "snapshots");
-    if (size > 0) {
-        require(size / WORD <= MAX_STEPS);
-        snapshots.count = (int)(size / WORD);
-        snapshots.time = resized(NULL, (size_t)snapshots.count, sizeof(double));
-        move_doubles(&checkpoint->archive, "snapshots", snapshots.time, snapshots.count);
-    }
+    const long count =
+        find_record(&checkpoint->archive, "snapshots") / WORD; /* 0 if it is missing */
+    require(count <= MAX_STEPS);
+    const Snapshots snapshots = {resized(NULL, (size_t)count, sizeof(double)), (int)count};
+    move_doubles(&checkpoint->archive, "snapshots", snapshots.time, snapshots.count);
     reading = (Text){""};
     return snapshots;
 }

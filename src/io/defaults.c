@@ -1,12 +1,9 @@
 /* The settings of a new run: the defaults that follow from its other flags, and their checks. */
 #include "io/settings.h"
 
-/* Order 3 in time is stable up to a CFL number of 0.63. Orders 1 and 2 amplify every convected
- * wave, and rely on the viscosity and the filter to damp it. */
-double default_cfl(int bdf) {
-    static const double BY_ORDER[ENWM_MAX_BDF] = {0.05, 0.25, 0.55};
-    return BY_ORDER[bdf - 1];
-}
+/* The largest safe CFL number for each order in time. Order 3 is stable up to 0.63. Orders 1 and 2
+ * amplify every convected wave, and rely on the viscosity and the filter to damp it. */
+static const double SAFE_CFL[ENWM_MAX_BDF + 1] = {[1] = 0.05, [2] = 0.25, [3] = 0.55};
 
 static void apply_model_defaults(Settings *settings) {
     const WallSettings *wall = &settings->setup.wall;
@@ -158,7 +155,7 @@ void settings_complete(Settings *settings) {
         setup->nu = viscosity_of(setup->re_tau);
     complete_forcing(settings);
     if (!is_given(settings, "cfl"))
-        setup->cfl = default_cfl(setup->bdf);
+        setup->cfl = SAFE_CFL[setup->bdf];
     if (!is_given(settings, "frame") && setup->frame != 0)
         setup->frame *= expected_bulk(setup);
     if (!is_given(settings, "step-rule") && setup->frame != 0)

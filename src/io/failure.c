@@ -1,4 +1,4 @@
-/* A run that diverges or turns to nonsense: noticing that, and the remedy. */
+/* Noticing that a run has turned to nonsense. */
 #include "io/run.h"
 
 static const double SPAN = 20; /* the time over which the flow is judged */
@@ -47,17 +47,4 @@ bool stays_nonsense(Watch *watch, const Solver *s) {
     if (!find_nonsense(s))
         watch->sound_at = now;
     return now > watch->sound_at + fmax(2 * SPAN, 2 * interval);
-}
-
-/* The most likely cause comes first. */
-Text divergence_remedy(const Case *setup) {
-    if (setup->dt > 0)
-        return format("a smaller --dt, or with none");
-    if (setup->cfl > default_cfl(setup->bdf))
-        return format("a smaller --cfl, such as %g", default_cfl(setup->bdf));
-    if (setup->subgrid.model == 0 || setup->subgrid.constant == 0)
-        return format("a subgrid model (--sgs vreman --sgs-constant 0.08)");
-    if (setup->step_rule == RMS_RULE)
-        return format("a stricter rule for the step (--step-rule peak)");
-    return format("a smaller --cfl, such as %.3g", setup->cfl / 2);
 }

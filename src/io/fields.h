@@ -1,64 +1,54 @@
-/* The field in files: for ParaView, for Nek5000, and as a series in time. */
+/* The field in pictures and files: for the report, ParaView and Nek5000, and as a series in time.
+ */
 #pragma once
 
 #include "io/run.h"
 
-/* ---- Undoing the frame: fields.c ---- */
+/* ---- The field as the lower wall sees it: fields.c ---- */
 
 /* C t mod Lx: the distance that the grid has moved at the speed C of --frame. */
 double grid_travel(const Solver *s);
 
-/* Interpolates from the moving grid to a grid at rest: f(x_i − travel) for each node x_i. */
+enum { VELOCITY = 0, PSI = 3, PRESSURE = 6, POSITION = 7, NODE_VALUES = 10 };
 typedef struct {
-    const Grid *grid;
-    Pool pool;
-    Operator along_x;
-} Shift;
+    double of[NODE_VALUES]; /* each vector has its three components in a row. The velocity includes
+                               ψ */
+} Node;
 
-/* With no travel it gives the nodal values, bit for bit. Ends the program if memory runs out. */
-Shift shift_create(const Grid *g, double travel);
-void shift_free(Shift *shift);
+/* f(x_i − travel) at every node, as [nz + 1][ny][nx + 1]: the periodic ends are repeated. With no
+ * travel these are the nodal values, bit for bit. The caller frees them. */
+Node *nodes_at_rest(const Solver *s, double travel);
 
-/* The plane's value where node (i, k) was at time 0. Both indices are periodic. */
-double shifted_value(const Shift *shift, const Plane *plane, int i, int k);
+static inline ptrdiff_t node_index(const Grid *g, int i, int j, int k) {
+    return ((ptrdiff_t)k * g->ny + j) * (g->nx + 1) + i;
+}
 
-/* ---- The report's maps: maps.c ---- */
-
-/* The plane of x and the direction `up`, which is Y or Z. The third coordinate is `at`. */
+/* The streamwise velocity on the plane of x and `up`, which is Y or Z. The third coordinate is
+ * `at`. */
 Map map_of_plane(const Solver *s, int up, double at, int columns, int rows);
 
-/* ---- ParaView: vtk.c ---- */
+/* ---- ParaView and Nek5000: vtk.c and nek.c ---- */
 
-void write_vtk(FILE *file, const Run *run);
+void write_vtk(FILE *file, const Solver *s);
+void write_nek_field(FILE *file, const Solver *s, double travel);
 
-/* ---- Nek5000: nek.c ---- */
+/* The index of the files NAME0.f<first> to NAME0.f<last>. */
+void write_nek_range(FILE *file, const char *name, int first, int last);
+
+/* The field to continue from, its index, the mesh for genbox, and the parameters. */
+void draft_nek_case(Drafts *drafts, const Solver *s);
 
 /* Before a run with --nek: refuses a flow that these files cannot hand over, and warns on stderr of
  * a mesh that Nek5000 cannot take and of a forcing that it will not keep. */
 void check_nek_hand_over(const Settings *settings);
 
-/* For Nek5000: the field, the mesh for genbox, and the parameters. */
-void write_nek_field(FILE *file, const Run *run);
-void write_nek_box(FILE *file, const Run *run);
-void write_nek_parameters(FILE *file, const Run *run);
-
-/* A field to look at, and the index of the files NAME0.f<first> to NAME0.f<last>. */
-void write_nek_snapshot(FILE *file, const Run *run);
-void write_nek_range(FILE *file, const char *name, int first, int last);
-
 /* ---- The series: snapshots.c ---- */
 
-bool has_snapshots(const char *folder);
-
-/* Removes the snapshots that the run does not count: those of a run that it replaces, and those
- * later than its checkpoint, which a killed job leaves behind. */
-void snapshots_rewind(const Run *run);
+/* 1, 2, … for the name of a snapshot's file, and 0 for any other. */
+long snapshot_number(const char *name);
 
 /* Refuses a run that is sure to write over a million snapshots. */
 void check_snapshot_count(const Settings *settings, const Clock *clock);
 
-/* Writes the present field, if its time has come. */
 void snapshot_if_due(Run *run);
-
-/* Brings the indices up to date, if snapshots were written since the last call. */
-void snapshots_index(Run *run);
+void snapshots_index(const Run *run); /* renews field.pvd and snapshot.nek5000 */

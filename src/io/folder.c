@@ -2,13 +2,14 @@
 #include "io/checkpoint.h"
 #include "io/fields.h"
 
+#include <dirent.h>
+#include <limits.h>
+
 static const char *const RESULTS[] = {
     "checkpoint.bin", "history.dat", "profile.dat",  "spectrum_x.dat",
     "spectrum_z.dat", "report.svg",  "summary.json", NULL};
-static const char *const FIELDS[] = {"field.vtr", "field0.f00001", "field.nek5000", NULL};
-
-/* Users write and edit files with these names, so they are never removed. */
-static const char *const NEK_CASE[] = {"field.box", "field.par", NULL};
+static const char *const FIELDS[] = {"field.vtr", "field0.f00001",    "field.nek5000",
+                                     "field.pvd", "snapshot.nek5000", NULL};
 
 /* ---- References ---- */
 
@@ -21,22 +22,29 @@ void read_references(Reference *reference, const Settings *settings, const Chann
     reference_finish(reference);
 }
 
-/* One that comes from a checkpoint must not stop the run, and is dropped instead. */
-void check_references_are_safe(Settings *settings) {
+/* A reference that comes from a checkpoint must not stop the run, and is dropped instead. A
+ * checkpoint keeps the full paths, so that --resume finds them from any directory. */
+void read_references_of_run(Run *run) {
+    static char full_path[MAX_TEXTS][PATH_MAX];
+    Settings *settings = &run->settings;
     for (int k = 0; k < MAX_TEXTS; k++) {
         const char *path = settings->reference[k];
         bool is_own = false;
         for (const char *const *name = RESULTS; path && *name; name++)
             is_own |= same_file(path, format("%s/%s", settings->out, *name).text);
         if (is_own && is_given(settings, "reference"))
-            misuse(
-                "--reference %s is a file that this run replaces. Copy it out of %s, or choose another --out",
-                path, settings->out);
+            misuse("--reference %s is a file that this run replaces. Choose another --out", path);
         if (path && !is_given(settings, "reference") && (is_own || access(path, R_OK) != 0)) {
             caution("cannot use the reference %s now: give --reference again", path);
             settings->reference[k] = settings->columns[k] = NULL;
         }
     }
+    run->record = record_of_settings(settings);
+    const ChannelFlow flow = flow_of_record(&run->record);
+    read_references(&run->reference, settings, &flow);
+    for (int k = 0; k < MAX_TEXTS; k++)
+        if (settings->reference[k] && realpath(settings->reference[k], full_path[k]))
+            settings->reference[k] = full_path[k];
 }
 
 /* ---- Saving ---- */
@@ -57,71 +65,88 @@ static void draft_results(Drafts *drafts, Run *run) {
     write_report(draft(drafts, "report.svg"), record, &run->reference);
     const bool has_ended = run->status == FINISHED || run->status == STOPPED;
     if (has_ended && run->settings.vtk)
-        write_vtk(draft(drafts, "field.vtr"), run);
-    if (has_ended && run->settings.nek) {
-        write_nek_field(draft(drafts, "field0.f00001"), run);
-        write_nek_range(draft(drafts, "field.nek5000"), "field", 1, 1);
-        write_nek_box(draft(drafts, "field.box"), run);
-        write_nek_parameters(draft(drafts, "field.par"), run);
-    }
+        write_vtk(draft(drafts, "field.vtr"), run->solver);
+    if (has_ended && run->settings.nek)
+        draft_nek_case(drafts, run->solver);
     summary_write(draft(drafts, "summary.json"), record);
 }
 
-/* The rest follows from the checkpoint, so that is safe before the disk or the memory can run out.
+/* The checkpoint comes first, before the disk or the memory can run out: the rest follows from it.
  */
 void save_run(Run *run) {
     Drafts drafts = {.folder = run->settings.out};
-    snapshots_index(run);
     if (run->status != DIVERGED)
         write_checkpoint(draft(&drafts, "checkpoint.bin"), run);
     drafts_commit(&drafts);
+    snapshots_index(run);
     draft_results(&drafts, run);
     drafts_commit(&drafts);
 }
 
 /* ---- The first save ---- */
 
-static void refuse_any(const char *folder, const char *const *names, const char *fault) {
-    for (const char *const *name = names; *name; name++)
-        if (is_in_folder(folder, *name))
-            misuse("%s/%s %s, or choose another --out", folder, *name, fault);
+bool is_at_home(const Settings *settings) {
+    return settings->resume && same_file(settings->resume, settings->out);
 }
 
-static void refuse_another_run(const char *folder) {
-    const char *fault = "belongs to another run. Replace it with --overwrite";
-    if (is_in_folder(folder, "checkpoint.bin"))
-        fault = "belongs to another run. Continue it with --resume, replace it with --overwrite";
-    refuse_any(folder, RESULTS, fault);
-    refuse_any(folder, FIELDS, fault);
-    if (has_snapshots(folder))
-        misuse("a series of snapshots in %s %s, or choose another --out", folder, fault);
+static bool is_among(const char *name, const char *const *names) {
+    while (*names && strcmp(name, *names) != 0)
+        names++;
+    return *names != NULL;
 }
 
-/* --nek replaces only a case that an earlier --nek has written. */
+static void for_each_file(const Run *run, void (*visit)(const Run *run, const char *name)) {
+    DIR *listing = opendir(run->settings.out);
+    if (!listing)
+        fail("cannot list %s: %s. Change --out", run->settings.out, strerror(errno));
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        visit(run, entry->d_name);
+    closedir(listing);
+}
+
+static void refuse_another_run(const Run *run, const char *name) {
+    const char *folder = run->settings.out;
+    if (is_among(name, RESULTS) || is_among(name, FIELDS) || snapshot_number(name) > 0)
+        misuse(
+            "%s/%s belongs to another run. Replace it with --overwrite, %sor choose another --out",
+            folder, name,
+            is_in_folder(folder, "checkpoint.bin") ? "continue it with --resume, " : "");
+}
+
+/* The fields of a run that this one replaces, and the snapshots later than its checkpoint, which a
+ * killed job leaves behind. */
+static void remove_stale_field(const Run *run, const char *name) {
+    if (snapshot_number(name) > run->snapshots.count ||
+        (is_among(name, FIELDS) && !is_at_home(&run->settings)))
+        remove_from_folder(run->settings.out, name);
+}
+
+/* Users write and edit field.box and field.par. So these are never removed, and --nek replaces them
+ * only if an earlier --nek has written them. */
 static void refuse_foreign_case(const char *folder) {
     RunRecord old = record_read_summary(folder);
     const bool had_nek = summary_number(&old, "nek") == 1;
     record_free(&old);
-    if (!had_nek)
-        refuse_any(folder, NEK_CASE,
-                   "is not of the run there, and --nek would replace it. Move it");
+    if (!had_nek && (is_in_folder(folder, "field.box") || is_in_folder(folder, "field.par")))
+        misuse("%s has another field.box or field.par, and --nek would replace it. Move it",
+               folder);
 }
 
 void claim_folder(Run *run) {
     const Settings *settings = &run->settings;
-    folder_make(settings->out);
-    folder_lock(settings->out);
-    const bool is_own = settings->resume && same_file(settings->resume, settings->out);
-    if (!is_own && !settings->overwrite)
-        refuse_another_run(settings->out);
-    if (settings->nek && (!is_own || is_given(settings, "nek")))
+    if (!is_at_home(settings)) {
+        folder_make(settings->out);
+        folder_lock(settings->out);
+        if (!settings->overwrite)
+            for_each_file(run, refuse_another_run);
+    }
+    if (settings->nek && (!is_at_home(settings) || is_given(settings, "nek")))
         refuse_foreign_case(settings->out);
 
     Drafts drafts = {.folder = settings->out};
     write_checkpoint(draft(&drafts, "checkpoint.bin"), run);
     draft_results(&drafts, run);
     drafts_commit(&drafts);
-    for (const char *const *name = FIELDS; *name && !is_own; name++)
-        remove_from_folder(settings->out, *name);
-    snapshots_rewind(run);
+    for_each_file(run, remove_stale_field);
+    snapshots_index(run);
 }

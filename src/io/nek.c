@@ -55,54 +55,39 @@ static void write_float(FILE *file, double value) {
     fwrite(&single, sizeof single, 1, file);
 }
 
-/* Writes a field at the nodes of one element, or their coordinate d if `field` is NULL. Elements
- * are numbered along x, then y, then z, and so are the nodes in each. */
-static void write_block(FILE *file, const Shift *shift, int element, const Field *field, int d) {
-    const Grid *g = shift->grid;
+/* Writes one of a Node's values in one element. Elements are numbered along x, then y, then z, and
+ * so are the nodes in each. */
+static void write_block(FILE *file, const Grid *g, const Node *node, int element, int which) {
     const int NX = g->axis[X].elements;
     const int NY = g->axis[Y].elements;
     const int corner[3] = {element % NX * g->P, element / NX % NY * g->P, element / NX / NY * g->P};
     for (int k = corner[Z]; k <= corner[Z] + g->P; k++)
         for (int j = corner[Y]; j <= corner[Y] + g->P; j++)
-            for (int i = corner[X]; i <= corner[X] + g->P; i++) {
-                const int node[3] = {i, j, k};
-                write_float(file, field ? shifted_value(shift, plane_of(g, field, j), i, k)
-                                        : g->axis[d].at[node[d]]);
-            }
+            for (int i = corner[X]; i <= corner[X] + g->P; i++)
+                write_float(file, node[node_index(g, i, j, k)].of[which]);
 }
 
-static void write_field(FILE *file, const Solver *s, double travel) {
+void write_nek_field(FILE *file, const Solver *s, double travel) {
     const double byte_order_mark = 6.54321;
     const Grid *g = &s->grid;
     const int n = g->P + 1;
     const int count = g->axis[X].elements * g->axis[Y].elements * g->axis[Z].elements;
     const Text header = format("#std 4 %2d %2d %2d %10d %10d %20.13E %9d %6d %6d XUP", n, n, n,
                                count, count, s->clock.time, s->clock.step, 0, 1);
-    Shift shift = shift_create(g, travel);
+    Node *node = nodes_at_rest(s, travel);
     fprintf(file, "%-132s", header.text);
     write_float(file, byte_order_mark);
     for (int32_t id = 1; id <= count; id++)
         fwrite(&id, sizeof id, 1, file);
     for (int element = 0; element < count; element++)
         for (int d = X; d <= Z; d++)
-            write_block(file, &shift, element, NULL, d);
+            write_block(file, g, node, element, POSITION + d);
     for (int element = 0; element < count; element++)
         for (int c = X; c <= Z; c++)
-            write_block(file, &shift, element, field_of(g, s->velocity[0], c), c);
+            write_block(file, g, node, element, VELOCITY + c);
     for (int element = 0; element < count; element++)
-        write_block(file, &shift, element, s->pressure, X);
-    shift_free(&shift);
-}
-
-void write_nek_snapshot(FILE *file, const Run *run) {
-    write_field(file, run->solver, grid_travel(run->solver));
-}
-
-/* For a restart the grid's travel is rounded to whole elements. Each element then keeps its
- * polynomial, whereas an interpolation would raise the divergence. */
-void write_nek_field(FILE *file, const Run *run) {
-    const double element = run->solver->grid.axis[X].size[0];
-    write_field(file, run->solver, element * round(grid_travel(run->solver) / element));
+        write_block(file, g, node, element, PRESSURE);
+    free(node);
 }
 
 void write_nek_range(FILE *file, const char *name, int first, int last) {
@@ -111,10 +96,8 @@ void write_nek_range(FILE *file, const char *name, int first, int last) {
 }
 
 /* A negative dimension asks genbox for a binary mesh. Positive counts take a list of edges. */
-void write_nek_box(FILE *file, const Run *run) {
+static void write_box(FILE *file, const Grid *g, const int N[3]) {
     enum { PER_LINE = 4 };
-    const Grid *g = &run->solver->grid;
-    const int *N = run->solver->setup.mesh.elements;
     fprintf(file, "-3\n1\n# The mesh of field0.f00001\nBox\n%d %d %d\n", N[X], N[Y], N[Z]);
     for (int d = X; d <= Z; d++)
         for (int edge = 0; edge <= N[d]; edge++) {
@@ -150,8 +133,7 @@ static void write_instructions(FILE *file, const Case *setup, bool with_model) {
 
 /* enwm.usr has no sensor, so it does not follow a run whose sensor has ψ off. With variableDT, dt
  * is the longest step that Nek5000 may take. */
-void write_nek_parameters(FILE *file, const Run *run) {
-    const Solver *s = run->solver;
+static void write_parameters(FILE *file, const Solver *s) {
     const Case *setup = &s->setup;
     if (obstacle(setup)) {
         fprintf(file, "# No case: --nek cannot hand over a run with %s.\n", obstacle(setup));
@@ -177,4 +159,14 @@ void write_nek_parameters(FILE *file, const Run *run) {
         fputs("constFlowRate = X\nmeanVelocity = 1\n", file);
     fputs("\n[PRESSURE]\nresidualTol = 1e-5\n", file);
     fprintf(file, "\n[VELOCITY]\nresidualTol = 1e-7\ndensity = 1\nviscosity = %.15g\n", setup->nu);
+}
+
+/* For a restart the grid's travel is rounded to whole elements. Each element then keeps its
+ * polynomial, whereas an interpolation would raise the divergence. */
+void draft_nek_case(Drafts *drafts, const Solver *s) {
+    const double element = s->grid.axis[X].size[0];
+    write_nek_field(draft(drafts, "field0.f00001"), s, element * round(grid_travel(s) / element));
+    write_nek_range(draft(drafts, "field.nek5000"), "field", 1, 1);
+    write_box(draft(drafts, "field.box"), &s->grid, s->setup.mesh.elements);
+    write_parameters(draft(drafts, "field.par"), s);
 }

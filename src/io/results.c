@@ -161,15 +161,17 @@ RunRecord record_of_settings(const Settings *settings) {
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->lifetime == NO_RUN)
             continue;
-        const Text key = option_key(option);
-        Text words = {""};
-        for (int k = 0; k < MAX_TEXTS; k++)
+        Text key = format("%s", option->name);
+        for (char *dash; (dash = strchr(key.text, '-'));)
+            *dash = '_';
+        Text words = option_format(option, settings, 0);
+        for (int k = 1; k < MAX_TEXTS; k++)
             if (*option_format(option, settings, k).text)
                 words = joined(words, ", ", option_format(option, settings, k).text);
-        if (option->kind == INTEGER || option->kind == REAL || option->kind == LENGTH)
-            summary_set_number(&record, key.text, option_number(option, settings));
-        else if (option->kind == FLAG)
+        if (option->kind == FLAG)
             summary_set_truth(&record, key.text, *words.text != '\0');
+        else if (*words.text && (option->kind == INTEGER || option->kind == REAL))
+            summary_set_number(&record, key.text, strtod(words.text, NULL));
         else
             summary_set_text(&record, key.text, *words.text ? words.text : NULL);
     }

@@ -11,7 +11,6 @@ typedef enum { RUNNING, FINISHED, STOPPED, DIVERGED } Status;
 typedef struct {
     double *time; /* [count] */
     int count;
-    int indexed; /* how many of them the indices list */
 } Snapshots;
 
 typedef struct {
@@ -37,17 +36,21 @@ RunRecord record_of_run(const Run *run);
 /* Reads all the files of --reference, which must be of that flow unless it is NULL. */
 void read_references(Reference *reference, const Settings *settings, const ChannelFlow *flow);
 
-/* Refuses a reference that is one of the run's own files, which saving would replace. */
-void check_references_are_safe(Settings *settings);
+/* The same for a run, whose own files are refused, since saving would replace them. */
+void read_references_of_run(Run *run);
 
-/* Makes and locks the folder, and saves the run there for the first time. Another run's files are
- * refused. With --overwrite they go, but only once the new ones are on the disk. */
+/* Whether the run was resumed in the folder that it came from. */
+bool is_at_home(const Settings *settings);
+
+/* Saves the run for the first time. Unless it is at home, this makes and locks the folder, and
+ * refuses another run's files. With --overwrite they go, but only once the new ones are on the
+ * disk. */
 void claim_folder(Run *run);
 
 /* Renews the record, and writes the files that the run's status calls for. */
 void save_run(Run *run);
 
-/* ---- A run that diverges or turns to nonsense: failure.c ---- */
+/* ---- A run that turns to nonsense: failure.c ---- */
 
 /* "Nonsense" is a flow that stays finite, but whose friction or fluctuations no channel has.
  * Returns the symptom in words, or NULL. */
@@ -59,6 +62,3 @@ typedef struct {
 
 /* Called before every step, this says when a run should end as nonsense. */
 bool stays_nonsense(Watch *watch, const Solver *s);
-
-/* The flags to change before a run that has diverged is started again. */
-Text divergence_remedy(const Case *setup);

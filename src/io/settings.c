@@ -10,22 +10,6 @@ static const char *model_name(int index) {
     return wall_model(index) ? wall_model(index)->name : NULL;
 }
 
-static const char *form_name(int index) {
-    return either(index, "advective", "skew");
-}
-
-static const char *step_rule_name(int index) {
-    return either(index, "rms", "peak");
-}
-
-static const char *forcing_name(int index) {
-    return either(index, "flow-rate", "gradient");
-}
-
-static const char *init_name(int index) {
-    return either(index, "turbulent", "laminar");
-}
-
 /* A row begins: name, placeholder, kind, member, default, least, most. Its lifetime is WHOLE_RUN,
  * unless it says otherwise. A wall model may have defaults of its own. */
 #define AT(member) offsetof(Settings, member)
@@ -56,9 +40,9 @@ const Option OPTIONS[] = {
     {"nu", "NU", REAL, AT(setup.nu), NULL, 1e-10, 1e7,
      .heading = "The flow and the box",
      .help = "the viscosity, in place of --re-tau"},
-    {"lx", "L", LENGTH, AT(setup.mesh.lx), "2pi", 1e-3, 1e4,
+    {"lx", "L", REAL, AT(setup.mesh.lx), "2pi", 1e-3, 1e4,
      .help = "streamwise period"},
-    {"lz", "L", LENGTH, AT(setup.mesh.lz), "pi", 1e-3, 1e4,
+    {"lz", "L", REAL, AT(setup.mesh.lz), "pi", 1e-3, 1e4,
      .help = "spanwise period"},
     {"stretch", "S", REAL, AT(setup.mesh.stretch), "0", 0, 5,
      .help = "tanh clustering of the elements towards the walls"},
@@ -67,7 +51,7 @@ const Option OPTIONS[] = {
     {"wall-speed", "W", REAL, AT(setup.wall.upper_speed), "0", -10, 10,
      .help = "speed of the upper wall along x; 2 gives Couette flow"},
 
-    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .choice = forcing_name,
+    {"forcing", "F", CHOICE, AT(setup.forcing), "flow-rate", .either = {"flow-rate", "gradient"},
      .heading = "The forcing",
      .help = "what is held constant: "},
     {"force", "F", REAL, AT(setup.force), NULL, -1e6, 1e6,
@@ -104,7 +88,7 @@ const Option OPTIONS[] = {
      .help = "the share of that constant in the wall elements"},
     {"filter", "W", REAL, AT(setup.filter), "0", 0, 1,
      .help = "weight of the modal filter"},
-    {"convection", "F", CHOICE, AT(setup.form), "advective", .choice = form_name,
+    {"convection", "F", CHOICE, AT(setup.form), "advective", .either = {"advective", "skew"},
      .help = "form of the convective term: "},
 
     {"cfl", "C", REAL, AT(setup.cfl), NULL, 1e-4, 100,
@@ -114,12 +98,12 @@ const Option OPTIONS[] = {
      .help = "a fixed step, in place of --cfl"},
     {"bdf", "K", INTEGER, AT(setup.bdf), "3", 1, ENWM_MAX_BDF,
      .help = "order in time, 1 to 3"},
-    {"step-rule", "R", CHOICE, AT(setup.step_rule), "rms", .choice = step_rule_name,
+    {"step-rule", "R", CHOICE, AT(setup.step_rule), "rms", .either = {"rms", "peak"},
      .help = "the velocity that the CFL number is made from: "},
     {"frame", "C", REAL, AT(setup.frame), "0", -1e16, 1e16,
      .help = "speed at which the grid moves along x"},
 
-    {"init", "I", CHOICE, AT(setup.init), "turbulent", .choice = init_name,
+    {"init", "I", CHOICE, AT(setup.init), "turbulent", .either = {"turbulent", "laminar"},
      .heading = "The start and the end",
      .help = "initial field: "},
     {"seed", "K", INTEGER, AT(setup.seed), "1", 0, 2147483647,
@@ -129,13 +113,11 @@ const Option OPTIONS[] = {
     {"stats-start", "T", REAL, AT(setup.stats_start), "100", 0, LATEST,
      .help = "time at which the statistics start"},
     {"steps", "K", INTEGER, AT(steps), NULL, 0, MAX_STEPS, .lifetime = UNTIL_CHANGED,
-     .lapses_with = "end-time", /* or the old limit would stop the run at once */
      .help = "stop at this step, if it comes before --end-time"},
     {"max-minutes", "M", REAL, AT(max_minutes), NULL, 0, 1e9, .lifetime = ONE_CALL,
      .help = "write a checkpoint and stop after this much wall time"},
 
     {"columns", "LIST", TEXTS, AT(columns), .qualifies = AT(reference), .lifetime = UNTIL_CHANGED,
-     .lapses_with = "reference",
      .heading = "Further input and output",
      .help = "names the columns of the --reference before it, such as y+,U+,-,urms+"},
     {"nek", "", FLAG, AT(nek), .lifetime = UNTIL_CHANGED,
@@ -217,26 +199,23 @@ void check_model_and_mesh(const Case *setup) {
 
 /* ---- A resumed run ---- */
 
-static void refuse_contradiction(const Option *option, const Settings *settings,
-                                 const Settings *stored) {
-    const Text then = option_format(option, stored, 0);
-    if (strcmp(option_format(option, settings, 0).text, then.text) != 0)
-        misuse("--%s contradicts the checkpoint's %s: drop the flag, or start a new run",
-               option->name, *then.text ? then.text : "none");
-}
-
-void settings_inherit(Settings *settings, const Settings *stored) {
+void settings_inherit(Settings *settings, const Settings *stored, const char *const *argv) {
     if (is_given(settings, "start-from"))
         misuse("--resume continues a run, and --start-from begins a new one: give one of them");
+    Settings resumed = *stored;
+    resumed.out = settings->resume;
+    if (is_given(settings, "end-time"))
+        resumed.steps = -1; /* or the old limit would stop the run at once */
+    for (int k = 0; k < MAX_TEXTS && is_given(settings, "reference"); k++)
+        resumed.reference[k] = resumed.columns[k] = NULL;
+    resumed.given = options_apply(OPTIONS, &resumed, argv, 0);
     for (const Option *option = OPTIONS; option->name; option++) {
-        const bool given = is_given(settings, option->name);
-        const bool lapsed = option->lapses_with && is_given(settings, option->lapses_with);
-        if (given && option->lifetime == WHOLE_RUN)
-            refuse_contradiction(option, settings, stored);
-        if (!given && !lapsed && option_is_stored(option))
-            option_copy(option, settings, stored);
+        const Text then = option_format(option, stored, 0);
+        if (option->lifetime == WHOLE_RUN &&
+            strcmp(option_format(option, &resumed, 0).text, then.text) != 0)
+            misuse("--%s contradicts the checkpoint's %s: drop the flag, or start a new run",
+                   option->name, *then.text ? then.text : "none");
     }
-    if (!is_given(settings, "out"))
-        settings->out = settings->resume;
-    check_model_and_mesh(&settings->setup);
+    check_model_and_mesh(&resumed.setup);
+    *settings = resumed;
 }

@@ -31,8 +31,9 @@ Settings settings_parse_stored(const char *const *argv);
 /* Whether the arguments held the flag of that name. */
 bool is_given(const Settings *settings, const char *name);
 
-/* For a resumed run: takes over the stored settings, and refuses flags that contradict them. */
-void settings_inherit(Settings *settings, const Settings *stored);
+/* For a run that is resumed with argv: takes over the stored settings, and refuses flags that
+ * contradict them. */
+void settings_inherit(Settings *settings, const Settings *stored, const char *const *argv);
 
 /* With --compare: refuses the flags of a run. */
 void settings_check_comparison(const Settings *settings);
@@ -47,6 +48,3 @@ void settings_complete(Settings *settings);
 
 /* After that: prints a warning on stderr for each given flag that does nothing in this case. */
 void warn_of_idle_flags(const Settings *settings);
-
-/* The largest safe CFL number for an order in time. */
-double default_cfl(int bdf);

@@ -1,145 +1,89 @@
 /* --compare: several runs, from their folders, in one picture and one table. */
 #include "report/panels.h"
 
-typedef struct {
-    const Reference *reference;
-    int count;
-    RunRecord run[MAX_RUNS];
-    Text label[MAX_RUNS];
-    Text warning[MAX_RUNS]; /* or empty */
-} Study;
-
-/* ---- Labels ---- */
-
-/* The flags that a label may name. Each model has its own defaults for those of the method. */
-static const char *const OF_THE_CASE[] = {"model",        "re_tau",     "elements", "order",
-                                          "lx",           "lz",         "stretch",  "roughness",
-                                          "wall_speed",   "forcing",    "force",    "pulse",
-                                          "pulse_period", "span_force", "init",     "seed",
-                                          "bdf",          "cfl",        "dt",       NULL};
-static const char *const OF_THE_METHOD[] = {
-    "law",         "quadrature", "projection",   "sensor",
-    "wall_window", "sgs",        "sgs_constant", "sgs_wall_share",
-    "filter",      "convection", "frame",        "step_rule",
-    NULL};
-
-/* Such as "order 5", or nothing if the run's value is unknown. */
-static Text setting_of(const RunRecord *run, const char *key) {
-    return fill_in(run, format("%s {%s}", key, key).text);
-}
-
-/* Whether any two runs differ in that key. With `in_one_model`, they must have the same model. */
-static bool differs(const Study *study, const char *key, bool in_one_model) {
-    for (const RunRecord *a = study->run; a < study->run + study->count; a++)
-        for (const RunRecord *b = study->run; b < a; b++)
-            if (strcmp(setting_of(a, key).text, setting_of(b, key).text) != 0 &&
-                (!in_one_model || summary_is(a, "model", summary_text(b, "model"))))
-                return true;
-    return false;
-}
-
-static Text add_differences(Text label, const Study *study, int k, const char *const *keys) {
-    for (const char *const *key = keys; *key; key++) {
-        const Text setting = setting_of(&study->run[k], *key);
-        if (*setting.text && differs(study, *key, keys == OF_THE_METHOD))
-            label = joined(label, ", ", setting.text);
-    }
-    return label;
-}
-
-/* The run's folder, the flags that tell it from the others, and its status if it is unfinished. */
-static Text label_of(const Study *study, int k) {
-    const RunRecord *run = &study->run[k];
-    Text flags = add_differences((Text){""}, study, k, OF_THE_CASE);
-    flags = add_differences(flags, study, k, OF_THE_METHOD);
-    if (!summary_is(run, "status", "finished"))
-        flags = joined(flags, " ", fill_in(run, "({status} at time {time:.4g})").text);
-    return *flags.text ? format("%s: %s", run->folder.text, flags.text) : run->folder;
-}
-
 /* ---- Reading ---- */
 
 static RunRecord read_run(const char *folder) {
-    const RunRecord run = record_read(folder);
+    RunRecord run = record_read(folder);
     if (!(summary_number(&run, "nu") > 0))
         fail("%s has no summary.json of a run. Check the folder after --compare", folder);
     if (summary_is(&run, "status", "diverged"))
         fail("the run in %s diverged, and has no statistics. Leave it out", folder);
-    if (run.profile.rows == 0 && summary_number(&run, "stats_time") > 0)
-        fail("%s/profile.dat is missing or has no rows. Write the file again with --resume",
-             folder);
     if (run.profile.rows == 0)
-        fail("the run in %s has no statistics. Resume it past its --stats-start, or leave it out",
+        fail("the run in %s has no statistics in profile.dat. --resume it past its --stats-start",
              folder);
+    const double steps_per_time = summary_number(&run, "steps_done") / summary_number(&run, "time");
+    const double per_step =
+        summary_number(&run, "seconds_per_step") * summary_number(&run, "threads");
+    summary_set_number(&run, "cost", per_step * steps_per_time);
     return run;
 }
 
-static const char *const ERRORS[] = {
-    "error_u_tau_wall", "error_u_tau_force", "error_mean", "error_outer",
-    "error_urms",       "error_vrms",        "error_wrms", NULL};
-
-/* Gives run k its errors, or its warning. Without a reference, it keeps the errors that it found
- * itself. Returns whether the reference can serve the run. */
-static bool match_reference(Study *study, int k) {
-    RunRecord *run = &study->run[k];
+/* Gives the run its errors, and a warning if they mislead. Without a reference, it keeps the errors
+ * that it found itself. Returns whether the reference can serve the run. */
+static bool match_reference(RunRecord *run, const Reference *reference) {
     const char *folder = run->folder.text;
     const ChannelFlow flow = flow_of_record(run);
-    const Text misfit = reference_misfit(study->reference, &flow);
-    const Text difference = reference_difference(study->reference, &flow);
+    const Text misfit = reference_misfit(reference, &flow);
+    const Text difference = reference_difference(reference, &flow);
     if (*misfit.text) {
-        study->warning[k] =
+        run->warnings =
             format("the reference does not serve the run in %s: %s", folder, misfit.text);
-        for (const char *const *key = ERRORS; *key; key++)
-            summary_set_number(run, *key, NAN);
+        for (int k = 0; k < run->entries; k++)
+            if (strstr(run->entry[k].key, "error_"))
+                run->entry[k].number = NAN;
         return false;
     }
     if (*difference.text)
-        study->warning[k] = format("the reference and the run in %s are different flows: %s",
-                                   folder, difference.text);
-    if (study->reference->known)
-        record_add_errors(run, study->reference);
+        run->warnings = format("the reference and the run in %s are different flows: %s", folder,
+                               difference.text);
+    if (reference->known)
+        record_add_errors(run, reference);
     else if (strstr(summary_text(run, "warning_codes"), "other-flow"))
-        study->warning[k] =
+        run->warnings =
             format("the errors of the run in %s are against a reference of another flow", folder);
     return true;
 }
 
-/* ---- The table ---- */
-
-static void write_row(FILE *file, const RunRecord *run) {
-    const double seconds = summary_number(run, "seconds_per_step");
-    const double steps_per_time = summary_number(run, "steps_done") / summary_number(run, "time");
-    fprintf(file, " %.6f %.6f", summary_number(run, "u_tau_wall"),
-            summary_number(run, "u_tau_wall_err"));
-    fprintf(file, " %.6f %.6f", summary_number(run, "u_tau_force"),
-            summary_number(run, "u_tau_force_err"));
-    for (const char *const *key = ERRORS; *key; key++)
-        fprintf(file, " % .5f", summary_number(run, *key));
-    fprintf(file, " %5.4g %7.0f %.3g %.3g\n", summary_number(run, "stats_time"),
-            summary_number(run, "points"), seconds,
-            seconds * summary_number(run, "threads") * steps_per_time);
+static Text label_of(const RunRecord *run) {
+    const char *words =
+        "{model} on {elements} elements of order {order} at Re_tau {re_tau:.4g}, {status} at time {time:.4g}";
+    return format("%s: %s", run->folder.text, fill_in(run, words).text);
 }
 
-static void write_table(FILE *file, const Study *study) {
-    for (int k = 0; k < study->count; k++) {
+/* ---- The table ---- */
+
+static const struct {
+    const char *key, *style;
+} COLUMNS[] = {
+    {"u_tau_wall", " %.6f"},      {"u_tau_wall_err", " %.6f"},    {"u_tau_force", " %.6f"},
+    {"u_tau_force_err", " %.6f"}, {"error_u_tau_wall", " % .5f"}, {"error_u_tau_force", " % .5f"},
+    {"error_mean", " % .5f"},     {"error_outer", " % .5f"},      {"error_urms", " % .5f"},
+    {"error_vrms", " % .5f"},     {"error_wrms", " % .5f"},       {"stats_time", " %5.4g"},
+    {"points", " %7.0f"},         {"seconds_per_step", " %.3g"},  {"cost", " %.3g"},
+};
+
+static void write_table(FILE *file, const RunList *list) {
+    for (int k = 0; k < list->count; k++) {
         fprintf(file, "# Run %d, ", k + 1);
-        write_escaped(file, JSON, study->label[k].text);
+        write_escaped(file, JSON, label_of(list->run[k].record).text);
         fputc('\n', file);
     }
     fputs(
         "# Errors are fractions, and nan without a reference; error_mean is nan too where the wall slips.\n"
-        "# The cost is in seconds of one thread for a time unit.\n"
-        "# run u_tau_wall u_tau_wall_err u_tau_force u_tau_force_err error_u_tau_wall "
-        "error_u_tau_force error_mean error_outer error_urms error_vrms error_wrms stats_time "
-        "points seconds_per_step cost\n",
+        "# The cost is in seconds of one thread for a time unit.\n# run",
         file);
-    for (int k = 0; k < study->count; k++) {
-        fprintf(file, "%d", k + 1);
-        write_row(file, &study->run[k]);
+    for (size_t c = 0; c < sizeof COLUMNS / sizeof *COLUMNS; c++)
+        fprintf(file, " %s", COLUMNS[c].key);
+    for (int k = 0; k < list->count; k++) {
+        fprintf(file, "\n%d", k + 1);
+        for (size_t c = 0; c < sizeof COLUMNS / sizeof *COLUMNS; c++)
+            fprintf(file, COLUMNS[c].style, summary_number(list->run[k].record, COLUMNS[c].key));
     }
+    fputc('\n', file);
 }
 
-/* ---- The picture. Run k has the colour k ---- */
+/* ---- The picture ---- */
 
 static void total_stress(Page *page, const RunList *list) {
     const ChannelFlow *flow = &list->reference->flow;
@@ -155,59 +99,48 @@ static void total_stress(Page *page, const RunList *list) {
 
 /* Runs of the same flow show their rms in outer units, where an error in u_τ cannot hide one in the
  * rms. Runs of different flows are comparable only in their own wall units. */
-static Units units_of_rms(const Study *study) {
-    const ChannelFlow first = flow_of_record(&study->run[0]);
-    for (int k = 1; k < study->count; k++) {
-        const ChannelFlow other = flow_of_record(&study->run[k]);
-        if (*flow_difference(&first, &other).text)
-            return WALL_UNITS;
-    }
-    return OUTER_UNITS;
-}
-
-static void write_picture(FILE *file, const Study *study) {
+static void write_picture(FILE *file, const RunList *list) {
     Page page = {0};
-    RunList list = {study->reference, .count = study->count};
-    for (int k = 0; k < study->count; k++) {
-        list.run[k] = (ShownRun){&study->run[k], NULL, (Colour)k, SOLID};
-        page_key(&page, study->label[k].text, (Colour)k, SOLID);
-        page_note(&page, study->warning[k].text, ORANGE);
+    const ChannelFlow first = flow_of_record(list->run[0].record);
+    Units of_rms = OUTER_UNITS;
+    for (const ShownRun *run = list->run; run < list->run + list->count; run++) {
+        page_note(&page, format("━━ %s", label_of(run->record).text).text, run->colour);
+        page_note(&page, run->record->warnings.text, BLACK);
+        const ChannelFlow flow = flow_of_record(run->record);
+        if (*flow_difference(&first, &flow).text)
+            of_rms = WALL_UNITS;
     }
-    if (study->reference->known)
-        page_key(&page, "reference", BLACK, BAND);
-    panel_mean(&page, "Mean velocity, in each run's wall units", &list, WALL_UNITS);
-    total_stress(&page, &list);
-    panel_history(&page, &list);
+    page_note(&page, list->reference->known ? "The reference is in pale bands." : "", GREY);
+    panel_mean(&page, "Mean velocity, in each run's wall units", list, WALL_UNITS);
+    total_stress(&page, list);
+    panel_history(&page, list);
     for (int c = 0; c < 3; c++)
-        panel_rms(&page, format("Fluctuations of %c", "uvw"[c]).text, &list, c,
-                  units_of_rms(study));
-    panel_spectra(&page, &list, 0, false, 0.5);
-    panel_spectra(&page, &list, 0, true, 0.5);
+        panel_rms(&page, format("Fluctuations of %c", "uvw"[c]).text, list, c, of_rms);
+    panel_spectra(&page, list, 0, false, 0.5);
+    panel_spectra(&page, list, 0, true, 0.5);
     page_write(file, &page, "Runs compared");
 }
 
-void compare_runs(int count, const char *const *folders, const Reference *reference,
+void compare_runs(const char *const folders[MAX_RUNS], const Reference *reference,
                   const char *out) {
-    static Study study;
-    study = (Study){reference, .count = count};
+    static RunRecord run[MAX_RUNS];
+    RunList list = {.reference = reference};
     bool serves_any = false;
-    for (int k = 0; k < count; k++) {
-        study.run[k] = read_run(folders[k]);
-        serves_any |= match_reference(&study, k);
+    for (int k = 0; k < MAX_RUNS && folders[k]; k++) {
+        run[k] = read_run(folders[k]);
+        serves_any |= match_reference(&run[k], reference);
+        if (*run[k].warnings.text)
+            caution("%s", run[k].warnings.text);
+        list.run[list.count++] = (ShownRun){&run[k], NULL, (Colour)k, SOLID};
     }
     if (!serves_any)
-        fail("%s. Give a --reference of one of these runs' flows, or none", study.warning[0].text);
-    for (int k = 0; k < count; k++) {
-        study.label[k] = label_of(&study, k);
-        if (*study.warning[k].text)
-            caution("%s", study.warning[k].text);
-    }
+        fail("the reference serves no run. Give a --reference of one of their flows, or none");
     folder_make(out);
     Drafts drafts = {.folder = out};
-    write_picture(draft(&drafts, "compare.svg"), &study);
-    write_table(draft(&drafts, "compare.dat"), &study);
+    write_picture(draft(&drafts, "compare.svg"), &list);
+    write_table(draft(&drafts, "compare.dat"), &list);
     drafts_commit(&drafts);
-    write_table(stdout, &study);
-    for (int k = 0; k < count; k++)
-        record_free(&study.run[k]);
+    write_table(stdout, &list);
+    for (int k = 0; k < list.count; k++)
+        record_free(&run[k]);
 }

@@ -76,10 +76,8 @@ static bool box_is_small(const RunRecord *run) {
     return correlation > 0.3 && round(summary_number(run, "profile_time")) >= 40;
 }
 
-Warnings warnings_of(const RunRecord *run, const Reference *reference) {
-    if (summary_is(run, "status", "diverged"))
-        return (Warnings){1, {"diverged"}, {{"The run diverged, and has no statistics."}}, {false}};
-
+void record_add_warnings(RunRecord *run, const Reference *reference) {
+    const bool diverged = summary_is(run, "status", "diverged");
     const ChannelFlow flow = flow_of_record(run);
     const Text difference = reference_difference(reference, &flow);
     const double u_tau_force = summary_number(run, "u_tau_force");
@@ -99,91 +97,79 @@ Warnings warnings_of(const RunRecord *run, const Reference *reference) {
     const char *anew = "Start a new run from this one, with --start-from and another --out.";
 
     const struct {
-        const char *code;
+        const char *code; /* a short name that never changes, for scripts */
         bool applies;
         const char *fault, *remedy;
-        enum { AFTERWARDS, FORESEEN } when;
     } TABLE[] = {
+        {"diverged", diverged, "The run diverged.", "It has no statistics."},
         {"other-flow", *difference.text != '\0',
          "The errors include that the reference and this run are different flows:",
-         format("%s.", difference.text).text, FORESEEN},
+         format("%s.", difference.text).text},
         {"untried-mesh", *summary_text(run, "mesh_fault") != '\0',
-         "The friction may be over 3% off on this mesh.", "{mesh_fault}", FORESEEN},
+         "The friction may be over 3% off on this mesh.", "{mesh_fault}"},
         {"laminar", !turbulent && summary_is(run, "init", "turbulent"), "The flow is laminar.",
          flow.re_tau < 65 ? "It must be, at this Reynolds number."
-                          : "Try a higher --order or another --seed.",
-         AFTERWARDS},
+                          : "Try a higher --order or another --seed."},
         {"no-statistics", !has_means,
          "There are no statistics: they start at time {stats_start}, and the run is at {time:.4g}.",
-         resume.text, AFTERWARDS},
+         resume.text},
         {"short-average",
          has_means && turbulent && round(summary_number(run, "stats_time")) < TIME_NEEDED,
          "The statistics are too short for their error bars: {stats_time:.3g} time units.",
-         resume.text, AFTERWARDS},
+         resume.text},
         {"long-step", no_wave && long_step, "The steps are too long to show the pulsation.",
-         "Start again without --dt.", AFTERWARDS},
+         "Start again without --dt."},
         {"no-period", no_wave && !long_step, "The statistics do not cover one --pulse-period.",
-         resume.text, AFTERWARDS},
+         resume.text},
         {"part-period", ends_in_mid_period(run),
-         "The average ends in the middle of a period, which shifts the profile.", resume.text,
-         AFTERWARDS},
+         "The average ends in the middle of a period, which shifts the profile.", resume.text},
         {"drifting",
          has_friction && !no_wave && flow.span_force == 0 && summary_number(run, "drifting") == 1,
          "The friction is still drifting: the halves of the average differ by more than their noise.",
-         anew, AFTERWARDS},
+         anew},
         {"early-average",
          has_model && summary_number(run, "stats_start") < summary_number(run, "wall_start"),
-         "The statistics include time without the wall model.", anew, AFTERWARDS},
+         "The statistics include time without the wall model.", anew},
         {"reversed", has_friction && flow.u_tau < 0,
          "The flow at the wall is reversed, so u_tau_wall and y1+ are negative.",
-         "Unless the flow is driven backwards, that is an error: raise --elements.", AFTERWARDS},
+         "Unless the flow is driven backwards, that is an error: raise --elements."},
         {"friction-gap", has_friction && gap > 0.02,
          format("The two friction velocities disagree by %.1f%%: the flow feels u_tau_force.",
                 100 * gap)
              .text,
-         balanced ? "Raise --elements." : "Use --model balanced, or raise --elements.", AFTERWARDS},
+         balanced ? "Raise --elements." : "Use --model balanced, or raise --elements."},
         {"fast-pulse",
          has_model && !summary_is(run, "model", "unsteady") && pulse_outruns_the_law(run),
          "--model {model} cannot follow so fast a pulsation: the stress's amplitude and lead are wrong.",
          flow.roughness > 0 ? "Over a rough wall no model can: raise --pulse-period."
-                            : "Use --model unsteady.",
-         AFTERWARDS},
+                            : "Use --model unsteady."},
         {"idle-roughness", has_model && flow.roughness > 0 && sensor_has_acted(run),
          "The wall is smooth while psi is off, and it was on for {enriched_lower:.0f%} of the time.",
-         "Give --sensor 0.", AFTERWARDS},
+         "Give --sensor 0."},
         {"low-matching-point", has_model && !balanced && h_plus < 30,
          "The matching point, at y+ = {y1_plus:.3g}, is below the log layer.",
-         "Give --elements fewer in y, so that it is above 30.", AFTERWARDS},
+         "Give --elements fewer in y, so that it is above 30."},
         {"high-matching-point", has_model && !balanced && h_plus >= 30 && h > 0.3,
          "The matching point, at y = {wall_element:.2g}, is above the log layer.",
-         "Give --elements at least 7 in y.", AFTERWARDS},
+         "Give --elements at least 7 in y."},
         {"small-box", turbulent && box_is_small(run),
          "The box is too small: across half of it u has a correlation of {correlation_x:.2f} along x "
          "and {correlation_z:.2f} along z.",
-         "Where that is over 0.3 in size, double --lx or --lz, and --elements with it.",
-         AFTERWARDS},
+         "Where that is over 0.3 in size, double --lx or --lz, and --elements with it."},
     };
-    _Static_assert(sizeof TABLE / sizeof *TABLE <= MAX_WARNINGS, "raise MAX_WARNINGS");
+    enum { FORESEEN = 3 }; /* so many of the first rows can apply before the first step */
 
-    Warnings found = {0};
-    for (size_t k = 0; k < sizeof TABLE / sizeof *TABLE; k++) {
-        if (!TABLE[k].applies)
-            continue;
-        found.code[found.count] = TABLE[k].code;
-        found.message[found.count] =
-            fill_in(run, format("%s %s", TABLE[k].fault, TABLE[k].remedy).text);
-        found.is_foreseen[found.count++] = TABLE[k].when == FORESEEN;
-    }
-    return found;
-}
-
-void record_add_warnings(RunRecord *run, const Reference *reference) {
-    const Warnings found = warnings_of(run, reference);
     Text codes = {""};
     Text messages = {""};
-    for (int k = 0; k < found.count; k++) {
-        codes = joined(codes, " ", found.code[k]);
-        messages = joined(messages, " ", found.message[k].text);
+    for (size_t k = 0; k < (diverged ? 1 : sizeof TABLE / sizeof *TABLE); k++) {
+        if (!TABLE[k].applies)
+            continue;
+        const Text message = fill_in(run, format("%s %s", TABLE[k].fault, TABLE[k].remedy).text);
+        codes = joined(codes, " ", TABLE[k].code);
+        messages = joined(messages, " ", message.text);
+        run->warnings = format("%swarning: %s\n", run->warnings.text, message.text);
+        if (k < FORESEEN)
+            run->foreseen = run->warnings;
     }
     summary_set_text(run, "warning_codes", codes.text);
     summary_set_text(run, "warnings", messages.text);

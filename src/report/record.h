@@ -28,8 +28,11 @@ typedef struct {
     int entries;
     SummaryEntry *entry; /* [entries] the summary, in the file's order */
     Columns profile, history;
-    Columns spectrum[2];     /* along x and along z */
-    Map section, wall_plane; /* empty in a record from a folder */
+    Columns spectrum[2]; /* along x and along z */
+    /* These are empty in a record from a folder. */
+    Map section, wall_plane;
+    Text warnings; /* each ends its line */
+    Text foreseen; /* those of them that follow from the flags, and so are told before the run */
 } RunRecord;
 
 static const double AT_REST = 1e-12; /* a smaller velocity or stress is round-off */

@@ -66,10 +66,7 @@ static void friction_history(Page *page, RunList list) {
         chart_segment(chart, NULL, 0, level, chart->x.high, level, BLACK, BAND);
         chart->legend_room = 2.0 / 3;
     }
-    chart_fit(chart);
-    const double start = summary_number(run, "stats_start");
-    chart_segment(chart, "statistics start", start, chart->y.low, start, chart->y.high, GREY,
-                  DASHED);
+    chart->shaded[0] = summary_number(run, "stats_start");
 }
 
 static Scale time_scale(const RunRecord *run) {
@@ -179,9 +176,9 @@ static void add_panels(Page *page, const RunRecord *run, const Reference *refere
         mean_velocity(page, &list, "Mean velocity at the lower wall", WALL_UNITS);
 }
 
-static Text verdict(const RunRecord *run, int warnings) {
-    const char *trust = warnings == 0 ? "This run raises no warning"
-                                      : "Trust this run only as far as its warnings allow";
+static Text verdict(const RunRecord *run) {
+    const char *trust = !*run->warnings.text ? "This run raises no warning"
+                                             : "Trust this run only as far as its warnings allow";
     const Text errors = fill_in(
         run,
         ": its u_τ is {error_u_tau_force:+.1f%} off the reference, and its outer flow at most {error_outer:.1f%}");
@@ -196,18 +193,16 @@ static const char *const NOTES[] = {
     "{u_tau_force:.5f} ± {u_tau_force_err:.5f} from the force.",
     "Model {model} on {elements} elements of order {order}, with ν = {nu:.3g}, roughness {roughness} "
     "and wall speed {wall_speed}; {status} at time {time:.4g}.",
-    "The wall elements are grey, and the fluctuations in them cannot be trusted. A profile may have a "
-    "cusp where two elements meet.",
+    "Grey marks the time before the statistics, and the wall elements, whose fluctuations cannot be "
+    "trusted. A profile may have a cusp where two elements meet.",
     "The reference, in pale bands, has Re_τ = {reference_re_tau:.0f} and u_τ = {reference_u_tau:.5f}.",
 };
 
 void write_report(FILE *file, const RunRecord *run, const Reference *reference) {
     Page page = {0};
-    const Warnings warnings = warnings_of(run, reference);
-    for (int k = 0; k < warnings.count; k++)
-        page_note(&page, warnings.message[k].text, ORANGE);
+    page_note(&page, run->warnings.text, ORANGE);
     for (size_t k = 0; k < sizeof NOTES / sizeof *NOTES; k++)
         page_note(&page, fill_in(run, NOTES[k]).text, k == 0 ? BLACK : GREY);
     add_panels(&page, run, reference);
-    page_write(file, &page, verdict(run, warnings.count).text);
+    page_write(file, &page, verdict(run).text);
 }

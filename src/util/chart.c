@@ -43,25 +43,16 @@ MapPoint *chart_patch(Chart *chart, int columns, int rows) {
     return point;
 }
 
-static void add_note(Page *page, const Note *note) {
-    page->note = resized(page->note, (size_t)page->notes + 1, sizeof(Note));
-    page->note[page->notes++] = *note;
-}
-
-/* The bytes of a text that go on its first line, which ends at a space. */
-static int first_line(const char *text) {
-    enum { LINE_BYTES = 170 }; /* what fits across the page */
-    const char *end = strlen(text) > LINE_BYTES ? strchr(text + LINE_BYTES - 12, ' ') : NULL;
-    return end ? (int)(end - text) + 1 : (int)strlen(text);
-}
-
 void page_note(Page *page, const char *text, Colour colour) {
-    for (; *text; text += first_line(text))
-        add_note(page, &(Note){format("%.*s", first_line(text), text), .colour = colour});
-}
-
-void page_key(Page *page, const char *text, Colour colour, Stroke stroke) {
-    add_note(page, &(Note){format("%s", text), colour, true, stroke});
+    enum { LINE_BYTES = 158 }; /* a line ends at the first space after these, to fit the page */
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        if (length > LINE_BYTES)
+            length = LINE_BYTES + strcspn(text + LINE_BYTES, " \n");
+        page->note = resized(page->note, (size_t)page->notes + 1, sizeof(Note));
+        page->note[page->notes++] = (Note){format("%.*s", (int)length, text), colour};
+        text += text[length] ? length + 1 : length;
+    }
 }
 
 /* ---- Fitting the axes ---- */
@@ -105,12 +96,10 @@ static void grow_y_axis(Chart *chart) {
 
 void chart_fit(Chart *chart) {
     const Scale data = extent(chart, &chart->x);
-    chart->x.unit = chart->y.unit = 1; /* the lines are divided already */
     if (isnan(chart->x.low))
         chart->x.low = data.low;
     if (isnan(chart->x.high))
         chart->x.high = data.high;
     if (chart->grows)
         grow_y_axis(chart);
-    chart->grows = false;
 }

@@ -53,12 +53,10 @@ typedef struct {
     Patch *patch;
 } Chart;
 
-/* A line of text above the charts, in that colour, or in black after a sample of a line. */
+/* A line of text above the charts. */
 typedef struct {
     Text text;
     Colour colour;
-    bool has_sample;
-    Stroke stroke;
 } Note;
 
 enum { MAX_CHARTS = 24 };
@@ -79,14 +77,12 @@ Line *chart_line(Chart *chart, const char *label, int count, const double *x, co
 void chart_segment(Chart *chart, const char *label, double x0, double y0, double x1, double y1,
                    Colour colour, Stroke stroke);
 
-/* Fits the axes now, so that their bounds can be read. Otherwise page_write() fits them. */
-void chart_fit(Chart *chart);
+void chart_fit(Chart *chart); /* its axes to its lines. page_write() calls it */
 
 /* Adds a patch of filled contours, below the lines. Returns its points, for the caller to fill. */
 MapPoint *chart_patch(Chart *chart, int columns, int rows);
 
-void page_note(Page *page, const char *text, Colour colour); /* a long text is wrapped */
-void page_key(Page *page, const char *text, Colour colour, Stroke stroke);
+void page_note(Page *page, const char *text, Colour colour); /* a long line is wrapped */
 
 /* Both write the page and empty it. page_save() ends the program if the file cannot be written. */
 void page_write(FILE *file, Page *page, const char *title);

@@ -37,55 +37,36 @@ Text exact_text(double value) {
     return format("%.*g", digits, value);
 }
 
+/* Between single quotes only the single quote is special. It is written as '\''. */
 Text shell_word(const char *text) {
-    static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                "0123456789_-+.,/:@";
-    if (*text && strspn(text, PLAIN) == strlen(text))
-        return format("%s", text);
-
-    /* Between single quotes only the single quote is special. It is written as '\''. */
     Text word = {"'"};
     for (const char *quote; (quote = strchr(text, '\'')); text = quote + 1)
         word = format("%s%.*s'\\''", word.text, (int)(quote - text), text);
     return format("%s%s'", word.text, text);
 }
 
-/* The length of the UTF-8 sequence at `bytes`, or 0 if it is broken. Sets its character. */
-static int utf8_decode(const unsigned char *bytes, unsigned *code) {
-    /* The first byte is 0xxxxxxx, 110xxxxx, 1110xxxx or 11110xxx. The others are 10xxxxxx. */
-    static const unsigned LEAST_CODE[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    const unsigned first = bytes[0];
-    *code = first;
-    if (first < 0x80)
-        return 1;
-    if (first < 0xC0 || first > 0xF4)
-        return 0;
-    const int length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
-    *code = first & (0x7FU >> length);
-    for (int k = 1; k < length; k++) {
-        if ((bytes[k] & 0xC0) != 0x80)
+/* The length of the UTF-8 sequence at `bytes`, or 0 if it is broken. Its first byte is 0xxxxxxx,
+ * 110xxxxx, 1110xxxx or 11110xxx, and the others are 10xxxxxx. Table 3-7 of the Unicode standard
+ * bounds the second byte, and XML has no U+FFFE and U+FFFF. */
+static int utf8_length(const unsigned char *bytes) {
+    const int first = bytes[0];
+    const int length = first < 0x80 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+    for (int k = 1; k < length; k++)
+        if ((bytes[k] & 0xC0) != 0x80 || first < 0xC2 || first > 0xF4)
             return 0;
-        *code = *code << 6 | (bytes[k] & 0x3FU);
-    }
-    const bool surrogate = *code >= 0xD800 && *code < 0xE000;
-    return *code >= LEAST_CODE[length] && *code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
-static bool is_forbidden(Markup markup, unsigned code) {
-    return code == 0xFFFE || code == 0xFFFF || (markup == XML && code < ' ');
+    const int least = first == 0xE0 ? 0xA0 : first == 0xF0 ? 0x90 : 0;
+    const int most = first == 0xED ? 0x9F : first == 0xF4 ? 0x8F : 0xFF;
+    const bool is_no_character = first == 0xEF && bytes[1] == 0xBF && bytes[2] >= 0xBE;
+    return bytes[1] >= least && bytes[1] <= most && !is_no_character ? length : 0;
 }
 
 void write_escaped(FILE *file, Markup markup, const char *text) {
-    const unsigned char *next = (const unsigned char *)text;
-    while (*next) {
-        unsigned code;
-        const int length = utf8_decode(next, &code);
-        if (length == 0 || is_forbidden(markup, code))
+    for (const unsigned char *next = (const unsigned char *)text; *next;) {
+        const int length = utf8_length(next);
+        if (length == 0 || (markup == XML && *next < ' '))
             fputc('?', file);
-        else if (markup == XML && strchr("<>&\"'", *next))
-            fprintf(file, "&#%u;", code);
-        else if (markup == JSON && (code < ' ' || code == '"' || code == '\\'))
-            fprintf(file, "\\u%04x", code);
+        else if (*next < ' ' || strchr(markup == XML ? "<>&\"'" : "\"\\", *next))
+            fprintf(file, markup == XML ? "&#%d;" : "\\u%04x", *next);
         else
             fwrite(next, 1, (size_t)length, file);
         next += length ? length : 1;
@@ -152,20 +133,9 @@ void folder_make(const char *folder) {
 /* The lock belongs to an open descriptor of the folder, which the system closes when the job ends.
  * POSIX's fcntl() cannot serve: it locks only what is open for writing, which no folder is. */
 void folder_lock(const char *folder) {
-    static Text locked;
-    if (same_file(folder, locked.text))
-        return;
     const int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (descriptor < 0)
-        return;
-    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) {
-        locked = format("%s", folder);
-        return;
-    }
-    if (errno == EWOULDBLOCK)
-        misuse("another job is running in %s. Stop it or wait for it, or choose another --out",
-               folder);
-    close(descriptor);
+    if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        misuse("another job is running in %s. Wait for it, or choose another --out", folder);
 }
 
 bool same_file(const char *a, const char *b) {

@@ -1,4 +1,4 @@
-/* Text, fatal errors, and files and folders whose every write is checked. */
+/* Text, fatal errors, signals, and files and folders whose every write is checked. */
 #pragma once
 
 #include <errno.h>
@@ -32,7 +32,7 @@ Text joined(Text list, const char *separator, const char *item);
 /* The shortest text of 15 digits or more that strtod() reads as the same number. */
 Text exact_text(double value);
 
-/* The text as one word of a command for a POSIX shell: quoted, unless it needs no quotes. */
+/* The text as one word of a command for a POSIX shell. */
 Text shell_word(const char *text);
 
 /* Any bytes as the inside of a JSON string or as XML text. Broken UTF-8 becomes "?". */
@@ -56,13 +56,19 @@ _Noreturn void give_up(int status, Text message);
 /* realloc() to `count` items and a spare one. It ends the program if memory runs out. */
 void *resized(void *memory, size_t count, size_t size);
 
+/* ---- Signals: signals.c ---- */
+
+/* From now on Ctrl-C and the signals of job schedulers only request a stop, unless they were
+ * ignored, as under nohup. A closed pipe or a limit on file size is an ordinary failed write. */
+void catch_signals(void);
+bool stop_requested(void);
+
 /* ---- The clock and files ---- */
 
 double wall_clock(void); /* seconds */
 
 /* A writer need not check its writes: the stream remembers a failure, and close_file reports it. */
 FILE *create_file(const char *path);
-
 void close_file(FILE *file, const char *path);
 
 /* ---- Folders: one job at a time, and files that are replaced whole or not at all ---- */
@@ -71,8 +77,7 @@ void close_file(FILE *file, const char *path);
 void folder_make(const char *folder);
 
 /* Keeps other jobs out of the folder until this one ends, however it ends, and refuses a folder
- * that another job holds. It leaves no file, and may be called again for the same folder. It does
- * nothing if the folder is missing or its file system has no locks. */
+ * that another job holds. It does nothing if the folder is missing or its system has no locks. */
 void folder_lock(const char *folder);
 
 /* Whether both paths exist and lead to one file or folder. */

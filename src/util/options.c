@@ -3,21 +3,16 @@
 #include "enwm.h"
 #include "util/table.h"
 
-const char *either(int index, const char *first, const char *second) {
-    const char *const names[] = {first, second};
-    return index < 2 ? names[index] : NULL;
-}
-
 const char *law_name(int index) {
     return enwm_law_at(index) ? enwm_law_at(index)->name : NULL;
 }
 
 const char *rule_name(int index) {
-    return either(index, "paper", "graded");
+    return index == 0 ? "paper" : index == 1 ? "graded" : NULL;
 }
 
 const char *projection_name(int index) {
-    return either(index, "l2", "momentum");
+    return index == 0 ? "l2" : index == 1 ? "momentum" : NULL;
 }
 
 /* ---- One value ---- */
@@ -26,59 +21,44 @@ static bool in_range(const Option *option, double value) {
     return value >= option->least && value <= option->most;
 }
 
-static double parse_real(const Option *option, const char *text) {
+static double number_in(const Option *option, const char *text) {
     const size_t length = strlen(text);
-    const bool has_pi =
-        option->kind == LENGTH && length >= 2 && strcmp(text + length - 2, "pi") == 0;
+    const bool has_pi = length >= 2 && strcmp(text + length - 2, "pi") == 0;
     const Text factor = format("%.*s", (int)length - (has_pi ? 2 : 0), text);
     double value = 1; /* "pi" needs no factor */
     if (!has_pi || *factor.text)
         parse_number(factor.text, &value);
     value *= has_pi ? M_PI : 1;
-    if (in_range(option, value))
+    if (in_range(option, value) && (option->kind == REAL || value == floor(value)))
         return value;
-    misuse("--%s takes a number from %g to %g, with a point for decimals%s, not '%s'", option->name,
-           option->least, option->most,
-           option->kind == LENGTH ? ", or a multiple of pi such as 0.5pi" : "", text);
+    misuse("--%s takes a %s from %.10g to %.10g, not '%s'", option->name,
+           option->kind == REAL ? "number, with a point for decimals," : "whole number",
+           option->least, option->most, text);
 }
 
-/* Reads up to `most` integers with commas between them. Returns their count, or 0 at a fault. */
-static int read_integers(const Option *option, const char *text, int most, int *value) {
-    for (int count = 1; count <= most; count++) {
-        char *end;
-        const double number = (double)strtoll(text, &end, 10);
-        if (end == text || !in_range(option, number))
-            return 0;
-        text = end;
-        value[count - 1] = (int)number;
-        if (*text == '\0')
-            return count;
-        if (*text++ != ',')
-            return 0;
-    }
-    return 0;
+static void parse_triple(const Option *option, const char *text, int value[3]) {
+    char part[3][32];
+    const bool has_parts = strchr(text, ',');
+    if (has_parts && sscanf(text, "%31[^,],%31[^,],%31[^\n]", part[0], part[1], part[2]) != 3)
+        misuse("--%s takes one number, or three as NX,NY,NZ, not '%s'", option->name, text);
+    for (int k = 0; k < 3; k++)
+        value[k] = (int)number_in(option, has_parts ? part[k] : text);
 }
 
-static void parse_integers(const Option *option, const char *text, int *value) {
-    const int size = option->kind == TRIPLE ? 3 : 1;
-    const int count = read_integers(option, text, size, value);
-    if (count != 1 && count != size)
-        misuse("--%s takes a whole number from %.0f to %.0f%s, not '%s'", option->name,
-               option->least, option->most, size > 1 ? ", or three as NX,NY,NZ" : "", text);
-    for (int k = count; k < size; k++)
-        value[k] = value[0];
+static const char *choice_at(const Option *option, int index) {
+    return option->choice ? option->choice(index) : index < 2 ? option->either[index] : NULL;
 }
 
 static Text list_choices(const Option *option) {
     Text list = {""};
-    for (int k = 0; option->choice && option->choice(k); k++)
-        list = joined(list, ", ", option->choice(k));
+    for (int k = 0; choice_at(option, k); k++)
+        list = joined(list, ", ", choice_at(option, k));
     return list;
 }
 
 static int parse_choice(const Option *option, const char *text) {
-    for (int k = 0; option->choice(k); k++)
-        if (strcmp(text, option->choice(k)) == 0)
+    for (int k = 0; choice_at(option, k); k++)
+        if (strcmp(text, choice_at(option, k)) == 0)
             return k;
     misuse("--%s takes one of %s, not '%s'", option->name, list_choices(option).text, text);
 }
@@ -107,43 +87,18 @@ static void parse_text(const Option *option, const void *target, const char *tex
 
 void option_parse(const Option *option, void *target, const char *text) {
     void *value = (char *)target + option->offset;
-    switch (option->kind) {
-    case FLAG:
+    if (option->kind == FLAG)
         *(bool *)value = true;
-        break;
-    case INTEGER:
-    case TRIPLE:
-        parse_integers(option, text, value);
-        break;
-    case REAL:
-    case LENGTH:
-        *(double *)value = parse_real(option, text);
-        break;
-    case CHOICE:
+    else if (option->kind == INTEGER)
+        *(int *)value = (int)number_in(option, text);
+    else if (option->kind == TRIPLE)
+        parse_triple(option, text, value);
+    else if (option->kind == REAL)
+        *(double *)value = number_in(option, text);
+    else if (option->kind == CHOICE)
         *(int *)value = parse_choice(option, text);
-        break;
-    case TEXT:
-    case TEXTS:
+    else
         parse_text(option, target, text, value);
-        break;
-    }
-}
-
-void option_copy(const Option *option, void *target, const void *source) {
-    static const size_t SIZE[] = {
-        [FLAG] = sizeof(bool),      [INTEGER] = sizeof(int),
-        [TRIPLE] = 3 * sizeof(int), [REAL] = sizeof(double),
-        [LENGTH] = sizeof(double),  [CHOICE] = sizeof(int),
-        [TEXT] = sizeof(char *),    [TEXTS] = MAX_TEXTS * sizeof(char *),
-    };
-    memcpy((char *)target + option->offset, (const char *)source + option->offset,
-           SIZE[option->kind]);
-}
-
-double option_number(const Option *option, const void *target) {
-    const void *value = (const char *)target + option->offset;
-    const double number = option->kind == INTEGER ? *(const int *)value : *(const double *)value;
-    return in_range(option, number) ? number : (double)NAN;
 }
 
 Text option_format(const Option *option, const void *target, int index) {
@@ -153,41 +108,37 @@ Text option_format(const Option *option, const void *target, int index) {
     const Text none = {""};
     if (index > 0 && option->kind != TEXTS)
         return none;
-    switch (option->kind) {
-    case FLAG:
+    if (option->kind == FLAG)
         return *(const bool *)value ? format("true") : none;
-    case TRIPLE:
+    if (option->kind == TRIPLE)
         return format("%d,%d,%d", integer[0], integer[1], integer[2]);
-    case INTEGER:
-    case REAL:
-    case LENGTH:
-        return isnan(option_number(option, target)) ? none
-                                                    : exact_text(option_number(option, target));
-    case CHOICE:
-        return format("%s", option->choice(*integer));
-    case TEXT:
-    case TEXTS:
-        break;
-    }
-    return texts[index] ? format("%s", texts[index]) : none;
+    if (option->kind == CHOICE)
+        return format("%s", choice_at(option, *integer));
+    if (option->kind == TEXT || option->kind == TEXTS)
+        return texts[index] ? format("%s", texts[index]) : none;
+    const double number = option->kind == INTEGER ? *integer : *(const double *)value;
+    return in_range(option, number) ? exact_text(number) : none; /* or else it was never set */
 }
 
 /* ---- A command line ---- */
 
-static const Option *find_option(const Option *table, const char *argument) {
-    const Text word = format("%.*s", (int)strcspn(argument, "="), argument);
+const Option *option_named(const Option *table, const char *name) {
     for (const Option *option = table; option->name; option++)
-        if (strcmp(word.text, format("--%s", option->name).text) == 0)
+        if (strcmp(name, option->name) == 0)
             return option;
-    misuse("unknown option '%s'. See --help", word.text);
+    misuse("unknown option '--%s'. See --help", name);
 }
 
 OptionSet options_apply(const Option *table, void *target, const char *const *argv,
                         OptionSet except) {
     OptionSet given = 0;
     while (*argv) {
-        const char *argument = *argv++;
-        const Option *option = find_option(table, strcmp(argument, "-h") ? argument : "--help");
+        const char *argument = strcmp(*argv, "-h") == 0 ? "--help" : *argv;
+        argv++;
+        if (strncmp(argument, "--", 2) != 0)
+            misuse("unknown option '%s'. See --help", argument);
+        const Text name = format("%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+        const Option *option = option_named(table, name.text);
         const char *equals = strchr(argument, '=');
         const char *value = equals ? equals + 1 : "";
         if (option->kind == FLAG && equals)
@@ -221,16 +172,4 @@ void options_help(const Option *table) {
                list_choices(option).text,
                option->fallback ? format(" [%s]", option->fallback).text : "");
     }
-}
-
-const Option *option_named(const Option *table, const char *name) {
-    return find_option(table, format("--%s", name).text);
-}
-
-Text option_key(const Option *option) {
-    Text key = format("%s", option->name);
-    for (char *letter = key.text; *letter; letter++)
-        if (*letter == '-')
-            *letter = '_';
-    return key;
 }

@@ -9,8 +9,7 @@ typedef enum {
     FLAG,    /* bool */
     INTEGER, /* int */
     TRIPLE,  /* int[3], from N or NX,NY,NZ */
-    REAL,    /* double */
-    LENGTH,  /* double, also as a multiple of pi */
+    REAL,    /* double, also as a multiple of pi */
     CHOICE,  /* int or enum */
     TEXT,    /* const char *, which points into the arguments */
     TEXTS    /* const char *[MAX_TEXTS], one more each time the option is given */
@@ -33,11 +32,11 @@ typedef struct {
     const char *fallback; /* the default. NULL: the value stays as the caller set it */
     double least, most;
     const char *(*choice)(int index); /* the names of a CHOICE; NULL past the last one */
+    const char *either[2];            /* or its names, if it has just two */
     const char *help;
     const char *heading; /* in the help, of the group that this row begins */
     Lifetime lifetime;
-    const char *lapses_with; /* giving the option of this name drops the stored value */
-    size_t qualifies;        /* for TEXTS: the offset of a list; text k describes its entry k */
+    size_t qualifies;  /* for TEXTS: the offset of a list; text k describes its entry k */
     const char *older; /* the value for a checkpoint that lacks this option, if not the default */
 } Option;
 
@@ -49,10 +48,6 @@ static inline OptionSet option_bit(const Option *table, const Option *option) {
     return 1ULL << (option - table);
 }
 
-static inline bool option_is_stored(const Option *option) {
-    return option->lifetime == WHOLE_RUN || option->lifetime == UNTIL_CHANGED;
-}
-
 /* Stores the defaults, then argv up to its NULL. Returns the options that argv holds. */
 OptionSet options_parse(const Option *table, void *target, const char *const *argv);
 
@@ -61,21 +56,13 @@ OptionSet options_apply(const Option *table, void *target, const char *const *ar
                         OptionSet except);
 
 void option_parse(const Option *option, void *target, const char *text);
-void option_copy(const Option *option, void *target, const void *source);
 void options_help(const Option *table);
 
-/* The row of that name, which must exist; and a row's name with _ for -, as a key in JSON. */
+/* The row of that name, which must exist. */
 const Option *option_named(const Option *table, const char *name);
-Text option_key(const Option *option);
-
-/* The value of an INTEGER, a REAL or a LENGTH. NaN if it is out of range, and so was never set. */
-double option_number(const Option *option, const void *target);
 
 /* The value's `index`-th text, which parses back to the same bits. Empty if there is none. */
 Text option_format(const Option *option, const void *target, int index);
-
-/* A `choice` of two names. */
-const char *either(int index, const char *first, const char *second);
 
 /* The choices that both programs offer: for enwm_law_at(), enwm_rule and enwm_projection. */
 const char *law_name(int index);

@@ -3,9 +3,11 @@
 
 enum { PANELS_IN_A_ROW = 3, PANEL_HEIGHT = 400, TITLE_HEIGHT = 56 };
 enum { LEFT_MARGIN = 88, TOP_MARGIN = 34 }; /* from a panel's corner to that of its axes */
+enum { BELOW_AXIS = 44 };                   /* to the baseline of the x axis's label */
 enum { TEXT_DROP = 5 };                     /* from the middle of a line of text to its baseline */
 
 static const char CENTRED[] = "text-anchor='middle'";
+static const char TURNED[] = "text-anchor='middle' transform='rotate(-90)'";
 static const char FLUSH_RIGHT[] = "text-anchor='end'";
 
 static void svg_text(FILE *file, double x, double y, const char *style, const char *text) {
@@ -45,70 +47,46 @@ static double round_up(double x) {
     return x <= power / 2 ? power / 2 : power;
 }
 
-enum { MAX_TICKS = 8 };
-static const double FEW_DECADES = 1.8; /* a shorter logarithmic scale has three ticks to a decade */
-
-/* Round values on the scale; returns their number. A range that is empty or NaN has none. */
-static int find_ticks(const Scale *scale, double tick[MAX_TICKS]) {
-    const double low = coordinate(scale, scale->low);
-    const double high = coordinate(scale, scale->high);
-    if (!(low < high && isfinite(high - low)))
-        return 0;
-    double step = round_up((high - low) / (MAX_TICKS - 1));
-    if (scale->spacing == LOG)
-        step = high - low < FEW_DECADES ? 1.0 / 3 : fmax(step, 1);
-    const double first = ceil(low / step);
-    const double round_off = 1e-9 * step;
-    int count = 0;
-    for (int k = 0; k < MAX_TICKS; k++) {
-        const double even = (first + k) * step;
-        /* The thirds of a decade, 1, 2.15 and 4.64, are rounded to 1, 2 and 5. */
-        const double value = scale->spacing == LOG ? round_up(0.9 * pow(10, even)) : even;
-        const double at = coordinate(scale, value);
-        if (at > low - round_off && at < high + round_off)
-            tick[count++] = value;
-    }
-    return count;
-}
-
 /* ---- Axes ---- */
 
-/* Small ticks take an exponent, since "0.0001" would overlap the label of the y axis. */
-static Text tick_text(const Scale *scale, double tick) {
-    const bool is_long = scale->spacing == LOG && tick < 5e-4;
-    return format(is_long ? "%.0e" : "%g", tick);
-}
-
-static void draw_x_axis(FILE *file, const Chart *chart) {
-    enum { NUMBERS = 20, LABEL = 44 }; /* their baselines, below the axis */
-    svg_text(file, chart->width / 2.0, chart->height + LABEL, CENTRED, chart->x.label);
-    double tick[MAX_TICKS];
-    const int count = find_ticks(&chart->x, tick);
-    for (int k = 0; k < count; k++) {
-        const double across = pixels_across(chart, tick[k]);
-        svg_text(file, across, chart->height + NUMBERS, CENTRED,
-                 tick_text(&chart->x, tick[k]).text);
+/* A number below the x axis or left of the y axis, and its line across the chart. A small one takes
+ * an exponent, since "0.0001" would overlap the label of the y axis. */
+static void draw_tick(FILE *file, const Chart *chart, const Scale *axis, double value) {
+    const Text number = format(axis->spacing == LOG && value < 5e-4 ? "%.0e" : "%g", value);
+    const double across = pixels_across(chart, value);
+    const double down = pixels_down(chart, value);
+    if (axis == &chart->x) {
+        svg_text(file, across, chart->height + 20, CENTRED, number.text);
         fprintf(file, "<path d='M%.1f 0v%d' stroke='#e4e4e4'/>\n", across, chart->height);
+    } else {
+        svg_text(file, -7, down + TEXT_DROP, FLUSH_RIGHT, number.text);
+        fprintf(file, "<path d='M0 %.1fh%d' stroke='#e4e4e4'/>\n", down, chart->width);
     }
 }
 
-static void draw_y_axis(FILE *file, const Chart *chart) {
-    enum { NUMBERS = -7, LABEL = -58 }; /* the numbers' right end; the turned label's baseline */
-    const Text turned = format("%s transform='rotate(-90)'", CENTRED);
-    svg_text(file, -chart->height / 2.0, LABEL, turned.text, chart->y.label);
-    double tick[MAX_TICKS];
-    const int count = find_ticks(&chart->y, tick);
-    for (int k = 0; k < count; k++) {
-        const double down = pixels_down(chart, tick[k]);
-        svg_text(file, NUMBERS, down + TEXT_DROP, FLUSH_RIGHT, tick_text(&chart->y, tick[k]).text);
-        fprintf(file, "<path d='M0 %.1fh%d' stroke='#e4e4e4'/>\n", down, chart->width);
+/* At round values. A range that is empty or NaN has none. */
+static void draw_ticks(FILE *file, const Chart *chart, const Scale *axis) {
+    enum { MAX_TICKS = 8 };
+    const double few_decades = 1.8; /* a shorter logarithmic scale has three ticks to a decade */
+    const double low = coordinate(axis, axis->low);
+    const double range = coordinate(axis, axis->high) - low;
+    double step = round_up(range / (MAX_TICKS - 1));
+    if (axis->spacing == LOG)
+        step = range < few_decades ? 1.0 / 3 : fmax(step, 1);
+    for (int k = 0; k < MAX_TICKS; k++) {
+        const double even = (ceil(low / step) + k) * step;
+        /* The thirds of a decade, 1, 2.15 and 4.64, are rounded to 1, 2 and 5. */
+        const double value = axis->spacing == LOG ? round_up(0.9 * pow(10, even)) : even;
+        if (range > 0 && fabs(fraction(axis, value) - 0.5) < 0.5 + 1e-9)
+            draw_tick(file, chart, axis, value);
     }
 }
 
 static void draw_grey(FILE *file, const Chart *chart, double from, double to) {
     if (from < to)
         fprintf(file, "<path d='M%.1f 0H%.1fv%dH%.1fz' fill='#eee'/>\n", pixels_across(chart, from),
-                pixels_across(chart, to), chart->height, pixels_across(chart, from));
+                fmin(pixels_across(chart, to), chart->width), chart->height,
+                pixels_across(chart, from));
 }
 
 /* Draws the axes of panel 0, 1, … below the page's head, and moves the origin to their top left. */
@@ -121,8 +99,10 @@ static void draw_axes(FILE *file, const Chart *chart, int panel, int head) {
     svg_text(file, 0, -12, "font-size='17' font-weight='bold'", chart->title);
     draw_grey(file, chart, chart->x.low, chart->shaded[0]);
     draw_grey(file, chart, chart->shaded[1], chart->x.high);
-    draw_x_axis(file, chart);
-    draw_y_axis(file, chart);
+    draw_ticks(file, chart, &chart->x);
+    draw_ticks(file, chart, &chart->y);
+    svg_text(file, chart->width / 2.0, chart->height + BELOW_AXIS, CENTRED, chart->x.label);
+    svg_text(file, -chart->height / 2.0, -58, TURNED, chart->y.label);
     fprintf(file, "<rect width='%d' height='%d' fill='none' stroke='#333'/>\n", chart->width,
             chart->height);
 }
@@ -146,23 +126,17 @@ static void begin_path(FILE *file, Colour colour, Stroke stroke) {
     fprintf(file, "<path fill='none' stroke='%s' %s d='", COLOURS[colour], STROKES[stroke]);
 }
 
-enum { SAMPLE = 28, SAMPLE_GAP = 7 }; /* the length of a line's sample, and the room beside it */
-
-static void draw_sample(FILE *file, int x, int y, Colour colour, Stroke stroke) {
-    begin_path(file, colour, stroke);
-    fprintf(file, "M%d %dh%d'/>\n", x, y, SAMPLE);
-}
-
 /* A sample of the line and its label, in row 0, 1, … from the legend's corner. */
 static void add_to_legend(FILE *file, const Chart *chart, const Line *line, int row) {
-    enum { INSET = 10, LABEL = INSET + SAMPLE + SAMPLE_GAP, FIRST_ROW = 17, ROW = 20 };
+    enum { INSET = 10, SAMPLE = 28, LABEL = INSET + SAMPLE + 7, FIRST_ROW = 17, ROW = 20 };
     const bool right = chart->legend == TOP_RIGHT || chart->legend == BOTTOM_RIGHT;
     const bool bottom = chart->legend == BOTTOM_LEFT || chart->legend == BOTTOM_RIGHT;
     const int from_edge = FIRST_ROW + ROW * row;
     const int down = bottom ? chart->height - from_edge : from_edge;
     const int sample_at = right ? chart->width - INSET - SAMPLE : INSET;
     const int label_at = right ? chart->width - LABEL : LABEL;
-    draw_sample(file, sample_at, down, line->colour, line->stroke);
+    begin_path(file, line->colour, line->stroke);
+    fprintf(file, "M%d %dh%d'/>\n", sample_at, down, SAMPLE);
     svg_text(file, label_at, down + TEXT_DROP, right ? FLUSH_RIGHT : "", line->label);
 }
 
@@ -275,7 +249,7 @@ static void draw_map(FILE *file, const Chart *chart) {
     const Scale *range = &chart->colours;
     const int key_end = chart->width - NUMBER_ROOM;
     const int key_start = key_end - SHADES * SWATCH;
-    const int baseline = chart->height + 44;
+    const int baseline = chart->height + BELOW_AXIS;
     if (!isfinite(range->high - range->low))
         return;
     for (int shade = 0; shade < SHADES; shade++) {
@@ -315,16 +289,6 @@ static void draw_chart(FILE *file, Chart *chart, int panel, int head) {
     free(chart->patch);
 }
 
-static void draw_note(FILE *file, const Note *note, int x, int y) {
-    if (!note->has_sample) {
-        const Text ink = format("fill='%s'", COLOURS[note->colour]);
-        svg_text(file, x, y + TEXT_DROP, ink.text, note->text.text);
-        return;
-    }
-    draw_sample(file, x, y, note->colour, note->stroke);
-    svg_text(file, x + SAMPLE + SAMPLE_GAP, y + TEXT_DROP, "", note->text.text);
-}
-
 /* One group <g> is always open: first the title's, then each panel's in turn. */
 void page_write(FILE *file, Page *page, const char *title) {
     enum { MARGIN = 20, LINE_HEIGHT = 22 };
@@ -344,7 +308,8 @@ void page_write(FILE *file, Page *page, const char *title) {
     fputs("<rect width='100%' height='100%' fill='white'/>\n<g>\n", file);
     svg_text(file, MARGIN, 36, "font-size='22' font-weight='bold'", title);
     for (int k = 0; k < page->notes; k++)
-        draw_note(file, &page->note[k], MARGIN, TITLE_HEIGHT + LINE_HEIGHT * k + 6);
+        svg_text(file, MARGIN, TITLE_HEIGHT + LINE_HEIGHT * (k + 0.5),
+                 format("fill='%s'", COLOURS[page->note[k].colour]).text, page->note[k].text.text);
     for (int k = 0; k < page->charts; k++)
         draw_chart(file, &page->chart[k], panel[k], head);
     fputs("</g>\n</svg>\n", file);

@@ -1,5 +1,4 @@
-#include "util/signals.h"
-
+/* Signals that ask a job to stop, so that it can end its step and save itself. */
 #include "util/file.h"
 
 #include <signal.h>
@@ -11,43 +10,18 @@ static void request_stop(int number) {
     requested = 1;
 }
 
-/* An si_code of 0 or less means that a process sent the signal, and not the keyboard. SI_USER
- * alone would miss macOS, which gives 0. */
-static void request_stop_if_sent_by_kill(int number, siginfo_t *origin, void *context) {
-    (void)context;
-    if (origin->si_code <= 0 || origin->si_code == SI_USER)
-        request_stop(number);
-}
-
-static bool is_ignored(int number) {
-    struct sigaction action;
-    return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
-}
-
 void catch_signals(void) {
     static const int STOPPING[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
     const struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
-    for (size_t k = 0; k < sizeof STOPPING / sizeof *STOPPING; k++)
-        if (!is_ignored(STOPPING[k]))
+    for (size_t k = 0; k < sizeof STOPPING / sizeof *STOPPING; k++) {
+        struct sigaction before;
+        if (sigaction(STOPPING[k], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaction(STOPPING[k], &stop, NULL);
-
-    /* POSIX has a script start its background jobs with both of the keyboard's signals ignored. */
-    const struct sigaction stop_on_kill = {.sa_sigaction = request_stop_if_sent_by_kill,
-                                           .sa_flags = SA_RESTART | SA_SIGINFO};
-    if (is_ignored(SIGINT) && is_ignored(SIGQUIT))
-        sigaction(SIGINT, &stop_on_kill, NULL);
-
+    }
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }
 
 bool stop_requested(void) {
     return requested != 0;
-}
-
-void close_standard_output(void) {
-    if (stop_requested())
-        fflush(stdout);
-    else
-        close_file(stdout, "to standard output");
 }

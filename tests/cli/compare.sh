@@ -15,8 +15,8 @@ test_flag_compare() {
     for run in a b c; do fingerprint $run; done | cmp - before
     [ "$(ls study | tr '\n' ' ')" = 'compare.dat compare.svg ' ]
     cmp words study/compare.dat
-    [ "$(label 3)" = 're_tau 10, order 4' ]
-    grep -q '>c: re_tau 10, order 4<' study/compare.svg
+    [ "$(label 3)" = 'poly on 1,4,1 elements of order 4 at Re_tau 10, finished at time 2' ]
+    grep -q ' c: poly on 1,4,1 elements of order 4 ' study/compare.svg
     lacks '(^|[^a-z])(nan|inf)' study/compare.svg
     near "$(cell study/compare.dat u_tau_force 3)" 0.3 1e-6
     near "$(cell study/compare.dat error_u_tau_wall 2)" "$(calc '1 / sqrt(1.04) - 1')" 1e-5
@@ -25,23 +25,15 @@ test_flag_compare() {
     near "$(calc "$(cell study/compare.dat cost 1) / $(value a seconds_per_step)")" 4 0.03
 }
 
-test_labels_name_only_what_was_chosen() {
-    name='<a> & "b"'
-    small --steps 12 --out a
-    small --steps 12 --out "$name" --stats-start 0
-    small --steps 12 --out c --model balanced
-    small --steps 12 --out d --model balanced --frame 0.5
-    compare --compare a --compare c
-    [ "$(label 1); $(label 2)" = 'model enwm; model balanced' ]
-    compare --compare a --compare c --compare d
-    [ "$(label 3)" = 'model balanced, frame 0.5' ]
-    compare --compare a --compare "$name"
-    grep -qF '>&#60;a&#62; &#38; &#34;b&#34;<' study/compare.svg
+test_labels_stay_text() {
+    small --steps 12 --out '<a> & "b"'
+    compare --compare '<a> & "b"'
+    grep -qF ' &#60;a&#62; &#38; &#34;b&#34;: enwm ' study/compare.svg
 }
 
 test_runs_of_earlier_releases_compare() {
     compare --compare "$root/tests/data/v1-enwm/later" --compare "$root/tests/data/v2-enwm/later"
-    [ "$(label 1)" = 're_tau 543, sgs none, filter 0' ]
+    [ "$(label 1)" = 'enwm on 2,3,2 elements of order 3 at Re_tau 543, finished at time 3.807' ]
     near "$(cell study/compare.dat u_tau_wall 1)" "$(value "$root/tests/data/v1-enwm/later" u_tau_wall)" 1e-6
 }
 
@@ -73,7 +65,7 @@ test_compare_refuses_a_cut_or_narrow_profile() {
     awk '/^# y y/ { print "# y y+ U+ U" } !/^#/ { print $1, $2, $3, $4 }' whole >a/profile.dat
     exits 1 'has no column' compare --compare a
     grep '^#' whole >a/profile.dat
-    exits 1 'has no rows. Write the file again with --resume' compare --compare a
+    exits 1 'no statistics in profile.dat. --resume' compare --compare a
     awk '/^#/ || $1 <= 1' b/profile.dat >half
     mv half b/profile.dat
     exits 1 'does not run from y = 0 to 2' compare --compare b
@@ -106,9 +98,9 @@ test_compare_tells_how_a_run_ended() {
     small --steps 12 --out halted --order 4
     exits 3 'continue with' resume halted --steps 99 --max-minutes 0
     compare --compare a --compare halted
-    [ "$(label 1)" = 'order 3' ]
-    label 2 | grep -q '^order 4 (stopped at time [0-9.]*)$'
-    grep -q '>halted: order 4 (stopped' study/compare.svg
+    label 1 | grep -q 'order 3 .*, finished at time'
+    label 2 | grep -q 'order 4 .*, stopped at time'
+    grep -q ' halted: .*, stopped' study/compare.svg
 }
 
 # The laminar flow at the same viscosity under a sliding wall is another flow.

@@ -39,12 +39,9 @@ remedy_is() {
 }
 
 test_remedy_offers_only_what_is_not_on() {
-    remedy_is 'a smaller --cfl, such as 0.55' --cfl=2
-    remedy_is 'a smaller --dt, or with none' --dt=1
-    remedy_is 'a subgrid model (--sgs vreman'
-    remedy_is 'a subgrid model' --sgs=vreman --sgs-constant=0
-    remedy_is 'a stricter rule for the step (--step-rule peak)' --sgs=vreman
-    remedy_is 'a smaller --cfl, such as 0.275' --sgs=vreman --step-rule=peak
+    remedy_is 'a subgrid model (--sgs vreman), or a smaller --cfl'
+    remedy_is 'a smaller --cfl' --sgs=vreman
+    remedy_is 'a smaller --dt' --sgs=vreman --dt=1
 }
 
 test_moving_grid_does_not_stir_a_fluid_at_rest() {

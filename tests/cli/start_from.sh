@@ -32,9 +32,9 @@ test_start_from_works_between_all_models() {
 
 test_start_from_takes_only_whole_multiples_of_the_box() {
     small --steps 2 --out first
-    exits 2 '--lx is 9.424778 here and 6.2831853 in first' small --start-from first --lx 3pi
-    exits 2 '--lx is' small --start-from first --lx pi
-    exits 2 '--lz is' small --start-from first --lz 3.14
+    exits 2 'multiples of those in first, which are 6.2831853 and 3.1415927' small --start-from first --lx 3pi
+    exits 2 'whole multiples' small --start-from first --lx pi
+    exits 2 'whole multiples' small --start-from first --lz 3.14
     exits 1 'nowhere/checkpoint.bin' small --start-from nowhere
     [ ! -e out ]
     small --start-from first --lx 4pi --lz 9.424778 --steps 2
@@ -79,9 +79,9 @@ test_start_from_adds_a_line_for_a_new_wall_speed() {
         compute '{ if (!agrees($3 - $2, $1 / 2 - parabola($1) / 2, 1e-7)) bad = 1 } END { exit bad || !NR }'
 }
 
-test_start_from_a_run_that_diverged_warns() {
+test_start_from_tells_the_time_of_its_field() {
     exits 1 diverged small --dt 5 --out old
-    exits 0 'old diverged, and its stored field is that of time 0.' small --start-from old --steps 2
+    exits 0 'the field of time 0 in old' small --start-from old --steps 2
     small --start-from out --steps 2 --out next 2>said
     lacks warning said
     exits 0 '--seed has no effect' small --start-from out --seed 2 --steps 2 --out seeded
