@@ -149,7 +149,7 @@ static StepStatus step_on(Run *run) {
 static void simulate(Run *run) {
     const Solver *s = run->solver;
     const StepStatus status = step_on(run);
-    const char *symptom = status == STEP_DIVERGED ? "its values are not finite" : find_nonsense(s);
+    const char *symptom = status == STEP_DIVERGED ? "its velocity has blown up" : find_nonsense(s);
     run->status = symptom ? DIVERGED : is_finished(&run->settings, &s->clock) ? FINISHED : STOPPED;
     save_run(run);
     if (symptom)

@@ -153,11 +153,9 @@ static void move_field(Archive *archive, const char *name, const Grid *g, Field 
         move_plane(archive, g, plane_of(g, field, j));
 }
 
-static void move_vector(Archive *archive, const char *name, int level, const Grid *g,
-                        Vector *vector) {
+static void move_vector(Archive *archive, Text name, const Grid *g, Vector *vector) {
     for (int c = X; c <= Z; c++)
-        move_field(archive, format("%s.%d.%c", name, level, "xyz"[c]).text, g,
-                   field_of(g, vector, c));
+        move_field(archive, format("%s.%c", name.text, "xyz"[c]).text, g, field_of(g, vector, c));
 }
 
 /* The records that every version has. */
@@ -169,9 +167,9 @@ static void move_flow(Archive *archive, Solver *s) {
     require(move_doubles(archive, "pending_time", &s->statistics.pending_time, 1));
     move_field(archive, "p", g, s->pressure);
     for (int level = 0; level < LEVELS; level++)
-        move_vector(archive, "u", level, g, s->velocity[level]);
+        move_vector(archive, format("u.%d", level), g, s->velocity[level]);
     for (int level = 0; level < LEVELS - 1; level++)
-        move_vector(archive, "convection", level, g, s->convection[level]);
+        move_vector(archive, format("convection.%d", level), g, s->convection[level]);
 }
 
 static void move_planes(Archive *archive, const char *name, const Grid *g, Planes planes) {

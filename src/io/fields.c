@@ -66,17 +66,15 @@ static void sample_row(const Solver *s, double y, double z, int count, double *u
     const Grid *g = &s->grid;
     const Point height = point_at(g, Y, y);
     const Point span = point_at(g, Z, z);
-    double at_node[MAX_NODES] = {0};
-    for (int i = 0; i <= g->nx; i++)
+    double at_node[MAX_NODES] = {0}; /* a plane of one line */
+    for (int i = 0; i < g->nx; i++)
         for (int a = 0; a <= g->P; a++)
             at_node[i] +=
                 span.value[a] *
                 velocity_on_line(s, plane_index(g, i, span.element * g->P + a), y, &height);
     for (int k = 0; k < count; k++) {
         const Point along = point_at(g, X, g->axis[X].length * k / (count - 1) - grid_travel(s));
-        u[k] = 0;
-        for (int a = 0; a <= g->P; a++)
-            u[k] += along.value[a] * at_node[along.element * g->P + a];
+        u[k] = value_at(g, at_node, &along, 0, 0);
     }
 }
 

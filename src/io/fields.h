@@ -1,5 +1,4 @@
-/* The field in pictures and files: for the report, ParaView and Nek5000, and as a series in time.
- */
+/* The field for the report, for ParaView and for Nek5000, and as a series in time. */
 #pragma once
 
 #include "io/run.h"
@@ -9,10 +8,10 @@
 /* C t mod Lx: the distance that the grid has moved at the speed C of --frame. */
 double grid_travel(const Solver *s);
 
+/* Where each quantity begins in a Node. A vector takes three places. The velocity includes ψ. */
 enum { VELOCITY = 0, PSI = 3, PRESSURE = 6, POSITION = 7, NODE_VALUES = 10 };
 typedef struct {
-    double of[NODE_VALUES]; /* each vector has its three components in a row. The velocity includes
-                               ψ */
+    double of[NODE_VALUES];
 } Node;
 
 /* f(x_i − travel) at every node, as [nz + 1][ny][nx + 1]: the periodic ends are repeated. With no
@@ -23,8 +22,7 @@ static inline ptrdiff_t node_index(const Grid *g, int i, int j, int k) {
     return ((ptrdiff_t)k * g->ny + j) * (g->nx + 1) + i;
 }
 
-/* The streamwise velocity on the plane of x and `up`, which is Y or Z. The third coordinate is
- * `at`. */
+/* The streamwise velocity on the plane of x and `up`, Y or Z. The third coordinate is `at`. */
 Map map_of_plane(const Solver *s, int up, double at, int columns, int rows);
 
 /* ---- ParaView and Nek5000: vtk.c and nek.c ---- */

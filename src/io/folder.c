@@ -71,8 +71,7 @@ static void draft_results(Drafts *drafts, Run *run) {
     summary_write(draft(drafts, "summary.json"), record);
 }
 
-/* The checkpoint comes first, before the disk or the memory can run out: the rest follows from it.
- */
+/* The rest follows from the checkpoint, so that is saved before disk or memory can run out. */
 void save_run(Run *run) {
     Drafts drafts = {.folder = run->settings.out};
     if (run->status != DIVERGED)

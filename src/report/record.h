@@ -31,7 +31,7 @@ typedef struct {
     Columns spectrum[2]; /* along x and along z */
     /* These are empty in a record from a folder. */
     Map section, wall_plane;
-    Text warnings; /* each ends its line */
+    Text warnings; /* one on each line */
     Text foreseen; /* those of them that follow from the flags, and so are told before the run */
 } RunRecord;
 
