@@ -9,40 +9,34 @@ double grid_travel(const Solver *s) {
 
 /* ---- At the nodes ---- */
 
-/* A plane's value on its line k: at the point x, or at node i if x is NULL. */
-static double value_at(const Grid *g, const Plane *plane, const Point *x, int i, int k) {
+/* A plane's value at the point x of its line k. */
+static double value_at(const Grid *g, const Plane *plane, const Point *x, int k) {
     double value = 0;
-    for (int a = 0; x && a <= g->P; a++)
+    for (int a = 0; a <= g->P; a++)
         value += x->value[a] * plane[plane_index(g, x->element * g->P + a, k)];
-    return x ? value : plane[plane_index(g, i, k)];
+    return value;
 }
 
-static Node node_at(const Solver *s, const Point *x, int i, int j, int k) {
+double value_at_rest(const Solver *s, double travel, Output output, int c, const int node[3]) {
     const Grid *g = &s->grid;
-    Node node = {{[POSITION] = g->axis[X].at[i], g->axis[Y].at[j], g->axis[Z].at[k]}};
-    node.of[PRESSURE] = value_at(g, plane_of(g, s->pressure, j), x, i, k);
-    for (int c = X; c <= Z; c++)
-        node.of[VELOCITY + c] = value_at(g, vector_plane(g, s->velocity[0], c, j), x, i, k);
-    const Side side = 2 * j < g->ny ? LOWER : UPPER;
-    const int row = from_wall(g, side, j);
-    for (Tangent t = 0; t < TANGENTS && row <= g->P; t++) {
-        const Sheet psi = s->wall[side].enrichment.psi[row][t];
-        node.of[PSI + axis_of(t)] =
-            psi.uniform ? sheet_at(psi, 0) : value_at(g, psi.value, x, i, k);
+    const Plane *plane = output == PRESSURE ? plane_of(g, s->pressure, node[Y])
+                                            : vector_plane(g, s->velocity[0], c, node[Y]);
+    if (output == POSITION)
+        return g->axis[c].at[node[c]];
+    if (output == PSI) {
+        const Side side = 2 * node[Y] < g->ny ? LOWER : UPPER;
+        const int row = from_wall(g, side, node[Y]);
+        if (c == Y || row > g->P)
+            return 0;
+        const Sheet psi = s->wall[side].enrichment.psi[row][c == X ? STREAMWISE : SPANWISE];
+        if (psi.uniform)
+            return sheet_at(psi, 0);
+        plane = psi.value;
     }
-    return node;
-}
-
-Node *nodes_at_rest(const Solver *s, double travel) {
-    const Grid *g = &s->grid;
-    Node *node = resized(NULL, (size_t)node_index(g, 0, 0, g->nz + 1), sizeof(Node));
-    for (int i = 0; i <= g->nx; i++) {
-        const Point x = point_at(g, X, g->axis[X].at[i % g->nx] - travel);
-        for (int k = 0; k <= g->nz; k++)
-            for (int j = 0; j < g->ny; j++)
-                node[node_index(g, i, j, k)] = node_at(s, travel != 0 ? &x : NULL, i, j, k);
-    }
-    return node;
+    if (travel == 0)
+        return plane[plane_index(g, node[X], node[Z])];
+    const Point x = point_at(g, X, g->axis[X].at[node[X] % g->nx] - travel);
+    return value_at(g, plane, &x, node[Z]);
 }
 
 /* ---- On a plane of evenly spaced points ---- */
@@ -74,7 +68,7 @@ static void sample_row(const Solver *s, double y, double z, int count, double *u
                 velocity_on_line(s, plane_index(g, i, span.element * g->P + a), y, &height);
     for (int k = 0; k < count; k++) {
         const Point along = point_at(g, X, g->axis[X].length * k / (count - 1) - grid_travel(s));
-        u[k] = value_at(g, at_node, &along, 0, 0);
+        u[k] = value_at(g, at_node, &along, 0);
     }
 }
 

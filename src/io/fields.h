@@ -8,19 +8,10 @@
 /* C t mod Lx: the distance that the grid has moved at the speed C of --frame. */
 double grid_travel(const Solver *s);
 
-/* Where each quantity begins in a Node. A vector takes three places. The velocity includes ψ. */
-enum { VELOCITY = 0, PSI = 3, PRESSURE = 6, POSITION = 7, NODE_VALUES = 10 };
-typedef struct {
-    double of[NODE_VALUES];
-} Node;
+typedef enum { POSITION, VELOCITY, PSI, PRESSURE } Output; /* the velocity includes ψ */
 
-/* f(x_i − travel) at every node, as [nz + 1][ny][nx + 1]: the periodic ends are repeated. With no
- * travel these are the nodal values, bit for bit. The caller frees them. */
-Node *nodes_at_rest(const Solver *s, double travel);
-
-static inline ptrdiff_t node_index(const Grid *g, int i, int j, int k) {
-    return ((ptrdiff_t)k * g->ny + j) * (g->nx + 1) + i;
-}
+/* Component c at the place of a node, less `travel` along x. The node's indices are periodic. */
+double value_at_rest(const Solver *s, double travel, Output output, int c, const int node[3]);
 
 /* The streamwise velocity on the plane of x and `up`, Y or Z. The third coordinate is `at`. */
 Map map_of_plane(const Solver *s, int up, double at, int columns, int rows);

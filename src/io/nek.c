@@ -55,16 +55,18 @@ static void write_float(FILE *file, double value) {
     fwrite(&single, sizeof single, 1, file);
 }
 
-/* Writes one of a Node's values in one element. Elements are numbered along x, then y, then z, and
+/* Writes component c in one element. Elements are numbered along x, then y, then z, and
  * so are the nodes in each. */
-static void write_block(FILE *file, const Grid *g, const Node *node, int element, int which) {
+static void write_block(FILE *file, const Solver *s, double travel, int element, Output output,
+                        int c) {
+    const Grid *g = &s->grid;
     const int NX = g->axis[X].elements;
     const int NY = g->axis[Y].elements;
     const int corner[3] = {element % NX * g->P, element / NX % NY * g->P, element / NX / NY * g->P};
     for (int k = corner[Z]; k <= corner[Z] + g->P; k++)
         for (int j = corner[Y]; j <= corner[Y] + g->P; j++)
             for (int i = corner[X]; i <= corner[X] + g->P; i++)
-                write_float(file, node[node_index(g, i, j, k)].of[which]);
+                write_float(file, value_at_rest(s, travel, output, c, (int[]){i, j, k}));
 }
 
 void write_nek_field(FILE *file, const Solver *s, double travel) {
@@ -74,20 +76,18 @@ void write_nek_field(FILE *file, const Solver *s, double travel) {
     const int count = g->axis[X].elements * g->axis[Y].elements * g->axis[Z].elements;
     const Text header = format("#std 4 %2d %2d %2d %10d %10d %20.13E %9d %6d %6d XUP", n, n, n,
                                count, count, s->clock.time, s->clock.step, 0, 1);
-    Node *node = nodes_at_rest(s, travel);
     fprintf(file, "%-132s", header.text);
     write_float(file, byte_order_mark);
     for (int32_t id = 1; id <= count; id++)
         fwrite(&id, sizeof id, 1, file);
     for (int element = 0; element < count; element++)
         for (int d = X; d <= Z; d++)
-            write_block(file, g, node, element, POSITION + d);
+            write_block(file, s, travel, element, POSITION, d);
     for (int element = 0; element < count; element++)
         for (int c = X; c <= Z; c++)
-            write_block(file, g, node, element, VELOCITY + c);
+            write_block(file, s, travel, element, VELOCITY, c);
     for (int element = 0; element < count; element++)
-        write_block(file, g, node, element, PRESSURE);
-    free(node);
+        write_block(file, s, travel, element, PRESSURE, 0);
 }
 
 void write_nek_range(FILE *file, const char *name, int first, int last) {

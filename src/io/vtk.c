@@ -7,7 +7,8 @@
 enum { ARRAYS = 3 };
 static const struct {
     const char *name;
-    int first, components; /* in a Node */
+    Output output;
+    int components;
 } ARRAY[ARRAYS] = {{"velocity", VELOCITY, 3}, {"psi", PSI, 3}, {"pressure", PRESSURE, 1}};
 
 static void write_xml(FILE *file, const Grid *g, ptrdiff_t points) {
@@ -35,17 +36,26 @@ static void write_xml(FILE *file, const Grid *g, ptrdiff_t points) {
     fputs("</Coordinates>\n</Piece>\n</RectilinearGrid>\n<AppendedData encoding=\"raw\">\n_", file);
 }
 
+static void write_array(FILE *file, const Solver *s, Output output, int components) {
+    const Grid *g = &s->grid;
+    const double travel = grid_travel(s);
+    for (int k = 0; k <= g->nz; k++)
+        for (int j = 0; j < g->ny; j++)
+            for (int i = 0; i <= g->nx; i++)
+                for (int c = 0; c < components; c++) {
+                    const double value = value_at_rest(s, travel, output, c, (int[]){i, j, k});
+                    fwrite(&value, sizeof value, 1, file);
+                }
+}
+
 void write_vtk(FILE *file, const Solver *s) {
-    const ptrdiff_t points = node_index(&s->grid, 0, 0, s->grid.nz + 1);
-    Node *node = nodes_at_rest(s, grid_travel(s));
-    write_xml(file, &s->grid, points);
+    const Grid *g = &s->grid;
+    const ptrdiff_t points = (ptrdiff_t)(g->nx + 1) * g->ny * (g->nz + 1);
+    write_xml(file, g, points);
     for (int k = 0; k < ARRAYS; k++) {
-        const size_t size = (size_t)ARRAY[k].components * sizeof(double);
-        const uint64_t bytes = (uint64_t)points * size;
+        const uint64_t bytes = (uint64_t)(points * ARRAY[k].components) * sizeof(double);
         fwrite(&bytes, sizeof bytes, 1, file);
-        for (ptrdiff_t p = 0; p < points; p++)
-            fwrite(&node[p].of[ARRAY[k].first], size, 1, file);
+        write_array(file, s, ARRAY[k].output, ARRAY[k].components);
     }
     fputs("\n</AppendedData>\n</VTKFile>\n", file);
-    free(node);
 }

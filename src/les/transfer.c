@@ -23,8 +23,8 @@ bool transfer_velocity(Pool *pool, const Wall old_wall[SIDES], const Vector *old
     const Grid *old = old_wall[LOWER].grid;
     if (setjmp(pool->out_of_memory))
         return false;
-    const Operator along_x = interpolation(pool, old, g, X, 0);
-    const Operator along_z = interpolation(pool, old, g, Z, 0);
+    const Operator along_x = interpolation(pool, old, g, X);
+    const Operator along_z = interpolation(pool, old, g, Z);
     Field *slice = pool_take(pool, 3 * old->stride, sizeof(double));
     for (int j = 1; j < g->ny - 1; j++) {
         const double y = g->axis[Y].at[j];

@@ -149,14 +149,10 @@ Point point_on_wall(const Grid *g, Side side) {
     return point_at(g, Y, side == LOWER ? 0 : g->axis[Y].length);
 }
 
-Operator interpolation(Pool *pool, const Grid *from, const Grid *to, int d, double travel) {
+Operator interpolation(Pool *pool, const Grid *from, const Grid *to, int d) {
     Operator J = operator_take(pool, to->axis[d].nodes, from->P + 1);
     for (int row = 0; row < J.rows; row++) {
-        if (from == to && travel == 0) {
-            operator_add(&J, row, row, 1);
-            continue;
-        }
-        const Point point = point_at(from, d, to->axis[d].at[row] - travel);
+        const Point point = point_at(from, d, to->axis[d].at[row]);
         const int first = point.element * from->P;
         for (int a = 0; a <= from->P; a++)
             operator_add(&J, row, wrapped(&from->axis[d], first + a), point.value[a]);

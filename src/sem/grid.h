@@ -115,9 +115,8 @@ Point point_in_element(const Grid *g, int d, int element, double xi);
 Point point_at(const Grid *g, int d, double coordinate); /* x and z wrap round */
 Point point_on_wall(const Grid *g, Side side);
 
-/* Along d = X or Z, takes nodal values on the grid `from` to their values at x_i − travel, for each
- * node x_i of the grid `to`. On one grid and with no travel it is the identity, bit for bit. */
-Operator interpolation(Pool *pool, const Grid *from, const Grid *to, int d, double travel);
+/* Along d = X or Z, takes nodal values on the grid `from` to the nodes of the grid `to`. */
+Operator interpolation(Pool *pool, const Grid *from, const Grid *to, int d);
 
 /* ---- Profiles: one value U[j] for each plane ---- */
 

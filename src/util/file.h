@@ -58,8 +58,8 @@ void *resized(void *memory, size_t count, size_t size);
 
 /* ---- Signals: signals.c ---- */
 
-/* From now on Ctrl-C and the signals of job schedulers only request a stop, unless they were
- * ignored, as under nohup. A closed pipe or a limit on file size is an ordinary failed write. */
+/* From now on Ctrl-C and the signals of job schedulers only request a stop. A hang-up under nohup
+ * stays ignored. A closed pipe or a limit on file size is an ordinary failed write. */
 void catch_signals(void);
 bool stop_requested(void);
 

@@ -27,14 +27,6 @@ test_schedulers_signals_save_the_run() {
     done
 }
 
-# A script's background job ignores Ctrl-C, so this one runs in the foreground.
-test_ctrl_c_saves_the_run() {
-    sh -c 'kill -INT $$' && return # the tests themselves were started with it ignored
-    (await out/summary.json && kill -INT "$(cat pid)") &
-    exits 3 --resume sh -c 'echo $$ >pid; exec "$0" --elements 3 --order 3 --end-time 1e9 --max-minutes 1' "$channel"
-    compute "BEGIN { exit !($(value out steps_done) * $(value out seconds_per_step | sed s/null/0/) < 59) }"
-}
-
 # Had the hang-up been heeded, the job would have saved itself and let go of its folder.
 test_ignored_signal_stays_ignored() {
     trap '' HUP
@@ -53,7 +45,7 @@ test_stop_survives_the_loss_of_its_reader() {
     start_job pipe
     true <pipe
     await out/summary.json
-    kill -TERM $pid
+    kill -INT $pid
     job_ends_with 3
 }
 

@@ -17,7 +17,7 @@ test_every_model_resumes_exactly() {
 }
 
 test_signals_stop_and_resume() {
-    for signal in USR1 TERM; do
+    for signal in INT TERM; do
         "$channel" --elements 3 --order 3 --stats-start 0 --end-time 1e9 --out $signal &
         pid=$!
         await $signal/summary.json || { kill -KILL $pid; false; }
