@@ -1,4 +1,8 @@
-/* Large-eddy simulation of turbulent channel flow: set up, step, write. */
+/* Large-eddy simulation of turbulent channel flow: set up, step, write.
+ *
+ * Data takes one road. The flags become a Case (io/settings.c), and that a Solver (les/). At each
+ * save_run(), the solver fills a record (io/results.c), from which report/ makes all the results.
+ */
 #include "io/checkpoint.h"
 #include "io/fields.h"
 
@@ -13,6 +17,13 @@ static Solver *new_solver(const Case *setup) {
     return s;
 }
 
+static void take_references(Run *run) {
+    const ChannelFlow flow = flow_of_case(&run->settings.setup);
+    drop_unusable_references(&run->settings);
+    read_references(&run->reference, &run->settings, &flow);
+    make_references_absolute(&run->settings);
+}
+
 static void resume(Run *run, const char *const *arguments) {
     static Checkpoint checkpoint; /* the settings point into it */
     Settings *settings = &run->settings;
@@ -20,7 +31,7 @@ static void resume(Run *run, const char *const *arguments) {
         folder_lock(settings->resume);
     checkpoint_open(&checkpoint, settings->resume);
     settings_inherit(settings, &checkpoint.settings, arguments);
-    read_references_of_run(run);
+    take_references(run);
     run->solver = new_solver(&settings->setup);
     checkpoint_load(&checkpoint, run->solver);
     if (is_at_home(settings))
@@ -61,7 +72,7 @@ static void start(Run *run) {
     Settings *settings = &run->settings;
     settings_complete(settings);
     warn_of_idle_flags(settings);
-    read_references_of_run(run);
+    take_references(run);
     run->solver = new_solver(&settings->setup);
     if (settings->start_from)
         start_from(run->solver, settings);

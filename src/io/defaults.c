@@ -157,7 +157,8 @@ void settings_complete(Settings *settings) {
     if (!is_given(settings, "cfl"))
         setup->cfl = SAFE_CFL[setup->bdf];
     if (!is_given(settings, "frame") && setup->frame != 0)
-        setup->frame *= expected_bulk(setup);
+        setup->frame *=
+            expected_bulk(setup); /* a model's default is a share of the bulk velocity */
     if (!is_given(settings, "step-rule") && setup->frame != 0)
         setup->step_rule = PEAK_RULE;
     if (!is_given(settings, "sensor") && setup->wall.roughness > 0)

@@ -22,11 +22,7 @@ void read_references(Reference *reference, const Settings *settings, const Chann
     reference_finish(reference);
 }
 
-/* A reference that comes from a checkpoint must not stop the run, and is dropped instead. A
- * checkpoint keeps the full paths, so that --resume finds them from any directory. */
-void read_references_of_run(Run *run) {
-    static char full_path[MAX_TEXTS][PATH_MAX];
-    Settings *settings = &run->settings;
+void drop_unusable_references(Settings *settings) {
     for (int k = 0; k < MAX_TEXTS; k++) {
         const char *path = settings->reference[k];
         bool is_own = false;
@@ -39,9 +35,10 @@ void read_references_of_run(Run *run) {
             settings->reference[k] = settings->columns[k] = NULL;
         }
     }
-    run->record = record_of_settings(settings);
-    const ChannelFlow flow = flow_of_record(&run->record);
-    read_references(&run->reference, settings, &flow);
+}
+
+void make_references_absolute(Settings *settings) {
+    static char full_path[MAX_TEXTS][PATH_MAX];
     for (int k = 0; k < MAX_TEXTS; k++)
         if (settings->reference[k] && realpath(settings->reference[k], full_path[k]))
             settings->reference[k] = full_path[k];
@@ -49,15 +46,18 @@ void read_references_of_run(Run *run) {
 
 /* ---- Saving ---- */
 
-/* All but the checkpoint. The summary is last, and the fields wait for the run's end. */
-static void draft_results(Drafts *drafts, Run *run) {
-    RunRecord *record = &run->record;
-    record_free(record);
-    *record = record_of_run(run);
+static void renew_record(Run *run) {
+    record_free(&run->record);
+    run->record = record_of_run(run);
     if (run->reference.known)
-        record_add_errors(record, &run->reference);
-    record_add_warnings(record, &run->reference);
+        record_add_errors(&run->record, &run->reference);
+    record_add_warnings(&run->record, &run->reference);
+}
 
+/* Writes every file but the checkpoint, beside its old version. The summary is last, and the fields
+ * wait for the run's end. */
+static void write_results(Drafts *drafts, const Run *run) {
+    const RunRecord *record = &run->record;
     columns_write(draft(drafts, "history.dat"), &record->history);
     columns_write(draft(drafts, "profile.dat"), &record->profile);
     columns_write(draft(drafts, "spectrum_x.dat"), &record->spectrum[STREAMWISE]);
@@ -78,7 +78,8 @@ void save_run(Run *run) {
         write_checkpoint(draft(&drafts, "checkpoint.bin"), run);
     drafts_commit(&drafts);
     snapshots_index(run);
-    draft_results(&drafts, run);
+    renew_record(run);
+    write_results(&drafts, run);
     drafts_commit(&drafts);
 }
 
@@ -143,8 +144,9 @@ void claim_folder(Run *run) {
         refuse_foreign_case(settings->out);
 
     Drafts drafts = {.folder = settings->out};
+    renew_record(run);
     write_checkpoint(draft(&drafts, "checkpoint.bin"), run);
-    draft_results(&drafts, run);
+    write_results(&drafts, run);
     drafts_commit(&drafts);
     for_each_file(run, remove_stale_field);
     snapshots_index(run);

@@ -156,7 +156,7 @@ static Columns spectrum_table(const Run *run, Tangent t, bool folded) {
 
 /* ---- The summary ---- */
 
-RunRecord record_of_settings(const Settings *settings) {
+static RunRecord record_of_settings(const Settings *settings) {
     RunRecord record = {0};
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->lifetime == NO_RUN)
@@ -170,8 +170,8 @@ RunRecord record_of_settings(const Settings *settings) {
                 words = joined(words, ", ", option_format(option, settings, k).text);
         if (option->kind == FLAG)
             summary_set_truth(&record, key.text, *words.text != '\0');
-        else if (*words.text && (option->kind == INTEGER || option->kind == REAL))
-            summary_set_number(&record, key.text, strtod(words.text, NULL));
+        else if (option->kind == INTEGER || option->kind == REAL)
+            summary_set_number(&record, key.text, option_number(option, settings));
         else
             summary_set_text(&record, key.text, *words.text ? words.text : NULL);
     }

@@ -25,10 +25,7 @@ typedef struct {
 
 /* ---- From the settings and the solver to the record: results.c ---- */
 
-/* A record with the flags alone. */
-RunRecord record_of_settings(const Settings *settings);
-
-/* The whole record. A run that has diverged has a history, and no statistics. */
+/* A run that has diverged has a history, and no statistics. */
 RunRecord record_of_run(const Run *run);
 
 /* ---- The run's folder: folder.c ---- */
@@ -36,8 +33,12 @@ RunRecord record_of_run(const Run *run);
 /* Reads all the files of --reference, which must be of that flow unless it is NULL. */
 void read_references(Reference *reference, const Settings *settings, const ChannelFlow *flow);
 
-/* The same for a run, whose own files are refused, since saving would replace them. */
-void read_references_of_run(Run *run);
+/* Refuses a reference that is one of the run's own files, since saving would replace it. One that
+ * comes from a checkpoint is dropped instead, also if it is gone. */
+void drop_unusable_references(Settings *settings);
+
+/* A checkpoint keeps full paths, so that --resume finds the references from any directory. */
+void make_references_absolute(Settings *settings);
 
 /* Whether the run was resumed in the folder that it came from. */
 bool is_at_home(const Settings *settings);

@@ -11,7 +11,8 @@ static const char *model_name(int index) {
 }
 
 /* A row begins: name, placeholder, kind, member, default, least, most. Its lifetime is WHOLE_RUN,
- * unless it says otherwise. A wall model may have defaults of its own. */
+ * unless it says otherwise. A wall model may have defaults of its own, which replace these: the
+ * default model has ten, in BALANCED_DEFAULTS. */
 #define AT(member) offsetof(Settings, member)
 /* clang-format off */
 const Option OPTIONS[] = {
@@ -173,6 +174,21 @@ static double physical_memory(void) {
         return (double)pages * (double)sysconf(_SC_PAGESIZE);
 #endif
     return HUGE_VAL;
+}
+
+ChannelFlow flow_of_case(const Case *setup) {
+    const bool holds_force = setup->forcing == GRADIENT;
+    ChannelFlow flow = flow_unknown();
+    flow.nu = setup->nu;
+    flow.re_tau = setup->re_tau;
+    flow.wall_speed = setup->wall.upper_speed;
+    flow.roughness = setup->wall.roughness;
+    flow.force = holds_force ? constant_force(setup) : (double)NAN;
+    flow.bulk = holds_force ? (double)NAN : 1;
+    flow.pulse = setup->pulse;
+    flow.pulse_period = setup->pulse_period;
+    flow.span_force = setup->span_force;
+    return flow;
 }
 
 void check_model_and_mesh(const Case *setup) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "les/case.h"
+#include "reference/flow.h"
 #include "util/options.h"
 
 typedef struct {
@@ -40,6 +41,9 @@ void settings_check_comparison(const Settings *settings);
 
 /* Refuses a case that cannot run, whether it is new or resumed. */
 void check_model_and_mesh(const Case *setup);
+
+/* The flow that a case is set to compute. Its friction is not known. */
+ChannelFlow flow_of_case(const Case *setup);
 
 /* ---- A new run: defaults.c ---- */
 

@@ -63,10 +63,10 @@ StepStatus solver_step(Solver *s) {
     clock_advance(clock, next_step(&s->setup, s->elements.rate, clock->dt[0]), s->setup.bdf);
 
     /* The past. No later step needs the oldest levels, so the newest C and F take their memory. */
-    extrapolate_shear(eq, s->velocity);
-    sum_the_past(eq, &s->elements, s->velocity, s->convection);
     Vector *C = s->convection[OLDEST - 1];
     Vector *F = s->velocity[OLDEST];
+    extrapolate_shear(eq, s->velocity);
+    sum_the_past(eq, &s->elements, s->velocity, s->convection);
 
     /* The pressure, and the new velocity. The modes overwrite F, and u overwrites the modes. */
     Vector *modes = F;

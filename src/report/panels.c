@@ -73,8 +73,7 @@ Chart *panel_mean(Page *page, const char *title, const RunList *list, Units unit
 /* Adds the profile of √variance / |unit| for component c. */
 static void add_rms(Chart *chart, const ShownRun *run, int c, double unit) {
     chart->y.unit = unit * unit;
-    const Line *line =
-        add_profile(chart, run->label, run->record, VARIANCE[c], run->colour, run->stroke);
+    Line *line = add_profile(chart, run->label, run->record, VARIANCE[c], run->colour, run->stroke);
     for (int k = 0; k < line->count; k++)
         line->y[k] = sqrt(line->y[k]);
 }

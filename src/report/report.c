@@ -4,7 +4,7 @@
 /* ---- Profiles ---- */
 
 /* Breaks a profile's line outside the wall elements. */
-static void keep_to_wall_elements(const Line *line, const RunRecord *run) {
+static void keep_to_wall_elements(Line *line, const RunRecord *run) {
     const double *y = column_named(&run->profile, "y");
     const double h = summary_number(run, "wall_element");
     for (int row = 0; row < line->count; row++)
@@ -44,7 +44,7 @@ static void shear_stress(Page *page, const RunList *list) {
     add_profile(chart, "their sum", run, "tau_total", BLUE, SOLID);
     if (!summary_is(run, "wall_kind", "balanced"))
         return;
-    const Line *rest = add_profile(chart, "the model's part", run, "tau_total", AMBER, SOLID);
+    Line *rest = add_profile(chart, "the model's part", run, "tau_total", AMBER, SOLID);
     for (int row = 0; row < rest->count; row++)
         rest->y[row] = (lower + (upper - lower) * rest->x[row] / 2) / tau.unit - rest->y[row];
     keep_to_wall_elements(rest, run);
@@ -59,7 +59,7 @@ static void friction_history(Page *page, RunList list) {
     chart->y.label = "u_τ, with the sign of dU/dy";
     add_history(chart, "at the wall", run, "u_tau_wall", ORANGE, DASHED);
     if (!is_folded(run)) {
-        const Line *upper = add_history(chart, "at the upper wall", run, "tau_upper", GREEN, SOLID);
+        Line *upper = add_history(chart, "at the upper wall", run, "tau_upper", GREEN, SOLID);
         for (int k = 0; k < upper->count; k++)
             upper->y[k] = signed_root(upper->y[k]);
         const double level = signed_root(list.reference->flow.tau_upper);
@@ -130,7 +130,7 @@ static void pulsation(Page *page, const RunRecord *run) {
 static void spanwise_stress(Page *page, const RunRecord *run) {
     const double G = summary_number(run, "span_force");
     Chart *chart = stress_chart(page, "Spanwise stress", time_scale(run));
-    const Line *stokes = add_history(chart, STOKES, run, "tau_z", BLACK, DASHED);
+    Line *stokes = add_history(chart, STOKES, run, "tau_z", BLACK, DASHED);
     for (int k = 0; k < stokes->count; k++) {
         const double t = fmax(stokes->x[k] - summary_number(run, "span_start"), 0);
         stokes->y[k] = 2 * G * sqrt(summary_number(run, "nu") * t / M_PI) / chart->y.unit;

@@ -101,6 +101,12 @@ void option_parse(const Option *option, void *target, const char *text) {
         parse_text(option, target, text, value);
 }
 
+double option_number(const Option *option, const void *target) {
+    const void *value = (const char *)target + option->offset;
+    const double number = option->kind == INTEGER ? *(const int *)value : *(const double *)value;
+    return in_range(option, number) ? number : (double)NAN;
+}
+
 Text option_format(const Option *option, const void *target, int index) {
     const void *value = (const char *)target + option->offset;
     const int *integer = value;
@@ -116,8 +122,8 @@ Text option_format(const Option *option, const void *target, int index) {
         return format("%s", choice_at(option, *integer));
     if (option->kind == TEXT || option->kind == TEXTS)
         return texts[index] ? format("%s", texts[index]) : none;
-    const double number = option->kind == INTEGER ? *integer : *(const double *)value;
-    return in_range(option, number) ? exact_text(number) : none; /* or else it was never set */
+    const double number = option_number(option, target);
+    return isnan(number) ? none : exact_text(number);
 }
 
 /* ---- A command line ---- */

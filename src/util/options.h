@@ -61,6 +61,9 @@ void options_help(const Option *table);
 /* The row of that name, which must exist. */
 const Option *option_named(const Option *table, const char *name);
 
+/* The value of an INTEGER or a REAL. NaN if it is out of range, and so was never set. */
+double option_number(const Option *option, const void *target);
+
 /* The value's `index`-th text, which parses back to the same bits. Empty if there is none. */
 Text option_format(const Option *option, const void *target, int index);
 

@@ -209,3 +209,12 @@ test_known_field_gives_its_divergence() {
     plane_flow --steps 1
     [ "$(value out divergence)" = null ]
 }
+
+# A key that is mistyped would read as unknown, and silently drop a sentence or a warning.
+test_every_key_that_the_report_reads_is_written() {
+    small --steps 1 --reference "$root/validation/dns/channel-550.dat"
+    cat "$root"/src/report/*.c | tr -d '\n' | grep -oE 'summary_[a-z]+\([^",()]+, *"[a-z_0-9]+"|\{[a-z_0-9]+:[-+.0-9]+[fg]' |
+        sed 's/"$//; s/.*["{]//; s/:.*//' | sort -u >keys
+    [ "$(rows keys)" -gt 40 ]
+    while read -r key; do grep -q "^  \"$key\":" out/summary.json; done <keys
+}

@@ -7,10 +7,7 @@
 static ChannelFlow flow_of_flags(const char *const *flags) {
     Settings settings = settings_parse(flags);
     settings_complete(&settings);
-    RunRecord record = record_of_settings(&settings);
-    const ChannelFlow flow = flow_of_record(&record);
-    record_free(&record);
-    return flow;
+    return flow_of_case(&settings.setup);
 }
 
 static bool differ_by(ChannelFlow a, ChannelFlow b, const char *words) {
