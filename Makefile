@@ -1,6 +1,6 @@
 # make             channel, sem1d, sem3d, sempipe and libenwm.a, tuned for this CPU
 # make libenwm.so  the library for Python and others. It is not installed.
-# make run         the default case, into out/, with its errors against the DNS
+# make run         the default case, with its errors against the DNS, into a new folder; MODEL=enwm for the paper's
 # make lessons     builds and runs the four short programs of the course
 # make test        the quick tests; DNS=folder adds those that read the DNS files, ONLY=name runs one
 # make verify, make paper DNS=folder, make bench; AGAINST=path/channel times that one in turns
@@ -67,7 +67,7 @@ CHOSEN_TESTS := $(if $(ONLY),$(shell grep -lwF $(foreach name,$(ONLY),-e $(call 
 	grep -Lw -e TEST -e GROUP $(UNIT_TESTS)))
 UNIT := $(BUILD)/unit$(if $(ONLY),-only)
 LADDER := $(wildcard lessons/[1-4]_*.c)
-LESSONS := $(filter-out $(LADDER) lessons/sem3d.c lessons/sempipe.c,$(wildcard lessons/*.c src/sem1d/*.c))
+SEM1D := $(wildcard src/sem1d/*.c)
 PROGRAMS := channel sem1d sem3d sempipe
 LINK = $(CC) $(FLAGS) $(call ieee,$(LDFLAGS)) $(filter %.o,$^) -lm -o $@
 
@@ -78,7 +78,7 @@ all: $(PROGRAMS:%=$(BIN)/%) $(BIN)/libenwm.a
 
 $(BIN)/channel: $(BUILD)/channel.o $(PARTS)
 	$(LINK)
-$(BIN)/sem1d: $(call objects,sem1d.c $(LESSONS) enwm.c $(wildcard src/util/*.c))
+$(BIN)/sem1d: $(call objects,sem1d.c $(SEM1D) enwm.c $(wildcard src/util/*.c))
 	$(LINK)
 $(BIN)/sem3d: $(call objects,lessons/sem3d.c enwm.c)
 	$(LINK)
@@ -88,9 +88,9 @@ $(BIN)/libenwm.a: $(BUILD)/enwm.o
 	$(AR) rcs $@ $^
 $(BIN)/libenwm.so: $(BUILD)/enwm.o
 	$(filter-out $(THREADS),$(LINK)) -shared
-$(BUILD)/unit: $(call objects,tests/unit.c $(UNIT_TESTS) $(LESSONS)) $(SUPPORT) $(PARTS)
+$(BUILD)/unit: $(call objects,tests/unit.c $(UNIT_TESTS) $(SEM1D)) $(SUPPORT) $(PARTS)
 	$(LINK)
-$(BUILD)/unit-only: $(call objects,tests/unit.c $(sort $(CHOSEN_TESTS)) $(LESSONS)) $(SUPPORT) $(PARTS) FORCE
+$(BUILD)/unit-only: $(call objects,tests/unit.c $(sort $(CHOSEN_TESTS)) $(SEM1D)) $(SUPPORT) $(PARTS) FORCE
 	$(LINK)
 $(BUILD)/verify: $(BUILD)/tests/verify.o $(SUPPORT) $(PARTS)
 	$(LINK)
@@ -116,7 +116,8 @@ $(BUILD)/flags: FORCE $(CLEAN_FIRST)
 -include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
 
 run: $(BIN)/channel
-	$(BIN)/channel --overwrite --reference validation/dns/channel-550.dat
+	@out=out k=1; while [ -e $$out ]; do k=$$((k + 1)); out=out.$$k; done; set -x; \
+		$(BIN)/channel $(if $(MODEL),--model $(call quote,$(MODEL))) --reference validation/dns/channel-550.dat --out $$out
 
 RUNGS := $(patsubst %.c,$(BUILD)/%,$(LADDER))
 $(RUNGS): %: %.o $(BUILD)/enwm.o

@@ -10,7 +10,8 @@
  * One record of the flow for every step, and the time means and error bars made from them. */
 
 /* Stresses are kinematic (u_τ²). TAU_WALL, TAU_FORCE and TAU_GRADIENT are streamwise. Each is the
- * mean of both walls, or the lower wall's if the upper one moves. */
+ * mean of both walls, or the lower wall's if the upper one moves. New columns go at the end:
+ * checkpoints of version 1 hold the first eight in this order. */
 typedef enum {
     TIME, /* at the end of the step */
     DT,
@@ -51,7 +52,8 @@ typedef struct {
 /* Makes room for that many records in all; false if memory runs out. */
 bool history_reserve(History *history, int steps);
 
-/* The greatest size so far of the bulk velocity, with both its components. */
+/* The greatest size of a column since `start`, and of the bulk velocity's two components so far. */
+double history_peak(const History *history, Recorded column, double start);
 double history_peak_speed(const History *history);
 
 typedef struct {
@@ -96,8 +98,8 @@ void station_init(Station *station, Pool *pool, const Wall wall[SIDES], double y
 /* Brings the bubble up to date. Call this before using the station, outside any parallel loop. */
 void station_refresh(Station *station);
 
-/* Fills the planes u[c] with the whole velocity at the station. */
-void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Plane *u[3]);
+/* Fills 3 planes, one for each component, with the whole velocity at the station. */
+void station_velocity(const Station *station, const Grid *g, const Vector *nodal, Field *u);
 
 /* ---- The profile ----
  *
@@ -115,7 +117,8 @@ typedef struct {
     int c[2]; /* the two components of a product, or the entry of Slice.mean */
 } Quantity;
 
-/* The first rows of QUANTITIES in statistics.c. Any further row adds a column to profile.dat. */
+/* The first rows of QUANTITIES in statistics.c. Any further row adds a column to profile.dat.
+ * Checkpoints of version 1 hold these ten in this order. */
 enum { MEAN_U, MEAN_V, MEAN_W, UU, VV, WW, UV, MEAN_PSI, VISCOUS, SUBGRID, BASIC_QUANTITIES };
 enum { MAX_QUANTITIES = 32 };
 
@@ -133,7 +136,7 @@ typedef struct {
     Station *station[SIDES];            /* [rows] */
     double *sum[MAX_QUANTITIES][SIDES]; /* [rows] ∫ dt */
     double time[MAX_QUANTITIES];        /* that each sum covers */
-    Workspace velocity[3];              /* the planes of a Slice */
+    Workspace velocity;                 /* the 3 planes of a Slice */
 } Profile;
 
 /* The mean of a quantity at one row of one half, or NaN if it has no samples. */
@@ -174,7 +177,7 @@ typedef struct {
     bool central; /* each sample's plane means are removed */
     Station station[SPECTRUM_HEIGHTS];
     Spectrum along[TANGENTS];
-    Workspace velocity[3], transposed; /* planes */
+    Workspace velocity, transposed; /* 3 planes, and one */
 } Spectra;
 
 void spectra_init(Spectra *spectra, Pool *pool, const Wall wall[SIDES]);

@@ -7,6 +7,7 @@ Chart *page_chart(Page *page, const char *title, Scale x, Scale y, Corner legend
         fail("a page has over %d charts: raise MAX_CHARTS", MAX_CHARTS);
     Chart *chart = &page->chart[page->charts++];
     *chart = (Chart){.x = x, .y = y, .legend = legend, .width = WIDTH, .height = HEIGHT};
+    chart->shaded[0] = chart->shaded[1] = NAN;
     snprintf(chart->title, sizeof chart->title, "%s", title);
     return chart;
 }
@@ -42,35 +43,16 @@ MapPoint *chart_patch(Chart *chart, int columns, int rows) {
     return point;
 }
 
-static void add_note(Page *page, const Note *note) {
-    page->note = resized(page->note, (size_t)page->notes + 1, sizeof(Note));
-    page->note[page->notes++] = *note;
-}
-
-/* The bytes of a text that go on its first line. It ends at a space, or else between characters. */
-static int first_line(const char *text) {
-    enum { LINE_BYTES = 170 }; /* what fits across the page */
-    if (strlen(text) <= LINE_BYTES)
-        return (int)strlen(text);
-    for (int end = LINE_BYTES; end > LINE_BYTES / 2; end--)
-        if (text[end - 1] == ' ')
-            return end;
-    int end = 0;
-    while (end < LINE_BYTES) {
-        unsigned code;
-        const int bytes = utf8_decode((const unsigned char *)text + end, &code);
-        end += bytes > 0 ? bytes : 1;
+void page_note(Page *page, const char *text, Colour colour) {
+    enum { LINE_BYTES = 158 }; /* a line ends at the first space after these, to fit the page */
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        if (length > LINE_BYTES)
+            length = LINE_BYTES + strcspn(text + LINE_BYTES, " \n");
+        page->note = resized(page->note, (size_t)page->notes + 1, sizeof(Note));
+        page->note[page->notes++] = (Note){format("%.*s", (int)length, text), colour};
+        text += text[length] ? length + 1 : length;
     }
-    return end;
-}
-
-void page_note(Page *page, const char *text, const char *ink) {
-    for (; *text; text += first_line(text))
-        add_note(page, &(Note){format("%.*s", first_line(text), text), .ink = ink});
-}
-
-void page_key(Page *page, const char *text, Colour colour, Stroke stroke) {
-    add_note(page, &(Note){format("%s", text), NULL, colour, stroke});
 }
 
 /* ---- Fitting the axes ---- */
@@ -114,12 +96,10 @@ static void grow_y_axis(Chart *chart) {
 
 void chart_fit(Chart *chart) {
     const Scale data = extent(chart, &chart->x);
-    chart->x.unit = chart->y.unit = 1; /* the lines are divided already */
     if (isnan(chart->x.low))
         chart->x.low = data.low;
     if (isnan(chart->x.high))
         chart->x.high = data.high;
     if (chart->grows)
         grow_y_axis(chart);
-    chart->grows = false;
 }

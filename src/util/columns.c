@@ -1,22 +1,14 @@
 #include "util/columns.h"
 
-#include <limits.h>
+#include "util/table.h"
 
-char *read_whole_file(const char *path) {
-    FILE *file = fopen(path, "rb");
-    if (!file && errno == ENOENT)
-        return memset(resized(NULL, 0, 1), 0, 1);
-    const long size = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
-    char *text = size < 0 || size == LONG_MAX ? NULL : resized(NULL, (size_t)size, 1);
-    if (!text || fseek(file, 0, SEEK_SET) != 0 ||
-        fread(text, 1, (size_t)size, file) != (size_t)size)
-        fail("cannot read %s: %s. Check the folder", path, strerror(errno));
-    fclose(file);
-    text[size] = '\0';
-    return text;
+static bool is_missing(const char *path) {
+    return access(path, F_OK) != 0 && errno == ENOENT;
 }
 
-/* ---- In memory ---- */
+char *read_whole_file(const char *path) {
+    return is_missing(path) ? memset(resized(NULL, 0, 1), 0, 1) : read_text(path);
+}
 
 static double *find_column(const Columns *table, const char *name) {
     for (int c = 0; c < table->count; c++)
@@ -28,7 +20,7 @@ static double *find_column(const Columns *table, const char *name) {
 static double *add_column(Columns *table, const char *name, const char *style) {
     table->column = resized(table->column, (size_t)table->count + 1, sizeof(Column));
     Column *column = &table->column[table->count++];
-    snprintf(column->name, sizeof column->name, "%s", name);
+    snprintf(column->name, sizeof column->name, "%.*s", (int)sizeof column->name - 1, name);
     snprintf(column->style, sizeof column->style, "%s", style);
     column->value = resized(NULL, (size_t)table->rows, sizeof(double));
     return memset(column->value, 0, (size_t)table->rows * sizeof(double));
@@ -50,8 +42,6 @@ void columns_free(Columns *table) {
     *table = (Columns){0};
 }
 
-/* ---- In a file ---- */
-
 void columns_write(FILE *file, const Columns *table) {
     fprintf(file, "%s#", table->comment.text);
     for (int c = 0; c < table->count; c++)
@@ -64,48 +54,24 @@ void columns_write(FILE *file, const Columns *table) {
     fputc('\n', file);
 }
 
-static const char BLANKS[] = " \t\r";
-
-static void read_names(Columns *table, char *line) {
-    for (const char *name = strtok(line, BLANKS); name; name = strtok(NULL, BLANKS))
-        add_column(table, name, "%.15g");
-}
-
-/* Returns false unless the line holds one number for each column. */
-static bool read_row(Columns *table, int row, char *line) {
-    for (int c = 0; c < table->count; c++) {
-        const char *start = line;
-        table->column[c].value[row] = strtod(start, &line);
-        if (line == start)
-            return false;
-    }
-    return line[strspn(line, BLANKS)] == '\0';
-}
-
 Columns columns_read(const char *path) {
-    char *text = read_whole_file(path);
     Columns table = {0};
-    for (const char *letter = text; *letter; letter++)
-        table.rows += *letter == '\n'; /* an upper bound, for the columns' memory */
-
-    int rows = 0;
-    char *names = NULL; /* the latest comment above the rows */
-    char *line = text;
-    for (char *end; (end = strchr(line, '\n')); line = end + 1) {
-        *end = '\0';
-        if (*line == '#' && rows == 0)
-            names = line + 1;
-        if (*line == '#' || line[strspn(line, BLANKS)] == '\0')
-            continue;
-        if (rows == 0 && names)
-            read_names(&table, names);
-        if (!read_row(&table, rows, line))
-            break;
-        rows++;
+    if (is_missing(path))
+        return table;
+    TableReader file = table_open(path, format("%s is damaged", path).text);
+    const bool is_cut = *file.text && file.text[strlen(file.text) - 1] != '\n';
+    while (table_next_row(&file)) {
+        for (int c = 0; table.rows == 0 && c < file.columns && c < file.names.count; c++)
+            add_column(&table, file.names.text[c], "%.15g");
+        if (file.names.count != file.columns || (is_cut && !*file.unread))
+            fail("row %ld of %s is damaged. Write the file again with --resume", file.rows, path);
+        for (int c = 0; c < table.count; c++) {
+            Column *column = &table.column[c];
+            column->value = resized(column->value, (size_t)table.rows + 1, sizeof(double));
+            column->value[table.rows] = table_number(&file, c);
+        }
+        table.rows++;
     }
-    if (*line)
-        fail("row %d of %s is damaged. Write the file again with --resume", rows + 1, path);
-    table.rows = rows;
-    free(text);
+    table_close(&file);
     return table;
 }

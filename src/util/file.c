@@ -9,7 +9,6 @@
 #include "util/file.h"
 
 #include <fcntl.h>
-#include <libgen.h>
 #include <stdarg.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -26,54 +25,48 @@ Text format(const char *pattern, ...) {
     return result;
 }
 
-Text shell_word(const char *text) {
-    static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                "0123456789_-+.,/:@";
-    if (*text && strspn(text, PLAIN) == strlen(text))
-        return format("%s", text);
+Text joined(Text list, const char *separator, const char *item) {
+    return format("%s%s%s", list.text, *list.text ? separator : "", item);
+}
 
-    /* Between single quotes only the single quote is special. It is written as '\''. */
+Text exact_text(double value) {
+    enum { ALWAYS_ENOUGH = 17 };
+    int digits = 15;
+    while (digits < ALWAYS_ENOUGH && strtod(format("%.*g", digits, value).text, NULL) != value)
+        digits++;
+    return format("%.*g", digits, value);
+}
+
+/* Between single quotes only the single quote is special. It is written as '\''. */
+Text shell_word(const char *text) {
     Text word = {"'"};
     for (const char *quote; (quote = strchr(text, '\'')); text = quote + 1)
         word = format("%s%.*s'\\''", word.text, (int)(quote - text), text);
     return format("%s%s'", word.text, text);
 }
 
-int utf8_decode(const unsigned char *bytes, unsigned *code) {
-    /* The first byte is 0xxxxxxx, 110xxxxx, 1110xxxx or 11110xxx. The others are 10xxxxxx. */
-    static const unsigned LEAST_CODE[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    const unsigned first = bytes[0];
-    *code = first;
-    if (first < 0x80)
-        return 1;
-    if (first < 0xC0 || first > 0xF4)
-        return 0;
-    const int length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
-    *code = first & (0x7FU >> length);
-    for (int k = 1; k < length; k++) {
-        if ((bytes[k] & 0xC0) != 0x80)
+/* The length of the UTF-8 sequence at `bytes`, or 0 if it is broken. Its first byte is 0xxxxxxx,
+ * 110xxxxx, 1110xxxx or 11110xxx, and the others are 10xxxxxx. Table 3-7 of the Unicode standard
+ * bounds the second byte, and XML has no U+FFFE and U+FFFF. */
+static int utf8_length(const unsigned char *bytes) {
+    const int first = bytes[0];
+    const int length = first < 0x80 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+    for (int k = 1; k < length; k++)
+        if ((bytes[k] & 0xC0) != 0x80 || first < 0xC2 || first > 0xF4)
             return 0;
-        *code = *code << 6 | (bytes[k] & 0x3FU);
-    }
-    const bool surrogate = *code >= 0xD800 && *code < 0xE000;
-    return *code >= LEAST_CODE[length] && *code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
-static bool is_forbidden(Markup markup, unsigned code) {
-    return code == 0xFFFE || code == 0xFFFF || (markup == XML && code < ' ');
+    const int least = first == 0xE0 ? 0xA0 : first == 0xF0 ? 0x90 : 0;
+    const int most = first == 0xED ? 0x9F : first == 0xF4 ? 0x8F : 0xFF;
+    const bool is_no_character = first == 0xEF && bytes[1] == 0xBF && bytes[2] >= 0xBE;
+    return bytes[1] >= least && bytes[1] <= most && !is_no_character ? length : 0;
 }
 
 void write_escaped(FILE *file, Markup markup, const char *text) {
-    const unsigned char *next = (const unsigned char *)text;
-    while (*next) {
-        unsigned code;
-        const int length = utf8_decode(next, &code);
-        if (length == 0 || is_forbidden(markup, code))
+    for (const unsigned char *next = (const unsigned char *)text; *next;) {
+        const int length = utf8_length(next);
+        if (length == 0 || (markup == XML && *next < ' '))
             fputc('?', file);
-        else if (markup == XML && strchr("<>&\"'", *next))
-            fprintf(file, "&#%u;", code);
-        else if (markup == JSON && (code < ' ' || code == '"' || code == '\\'))
-            fprintf(file, "\\u%04x", code);
+        else if (*next < ' ' || strchr(markup == XML ? "<>&\"'" : "\"\\", *next))
+            fprintf(file, markup == XML ? "&#%d;" : "\\u%04x", *next);
         else
             fwrite(next, 1, (size_t)length, file);
         next += length ? length : 1;
@@ -119,38 +112,9 @@ FILE *create_file(const char *path) {
     return file;
 }
 
-static bool flushed(FILE *file) {
-    return fflush(file) == 0 && !ferror(file);
-}
-
-/* True also on a file system that does not support fsync(). */
-static bool synced(int descriptor) {
-    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
-}
-
-/* A file's name is stored in its folder, so a rename is on the disk only when the folder is. */
-static void sync_folder_of(const char *path) {
-    Text copy = format("%s", path);
-    const int folder = open(dirname(copy.text), O_RDONLY);
-    if (folder < 0)
-        return; /* one may be allowed to write to a folder and not to read it */
-    if (!synced(folder))
+void close_file(FILE *file, const char *path) {
+    if (fflush(file) != 0 || ferror(file) || fclose(file) != 0)
         cannot_write(path, errno);
-    close(folder);
-}
-
-void close_file(FILE *file, const char *path, const char *draft) {
-    if (!draft) {
-        if (!flushed(file) || fclose(file) != 0)
-            cannot_write(path, errno);
-        return;
-    }
-    if (!flushed(file) || !synced(fileno(file)) || fclose(file) != 0 || rename(draft, path) != 0) {
-        const int error = errno;
-        unlink(draft);
-        cannot_write(path, error);
-    }
-    sync_folder_of(path);
 }
 
 /* ---- Folders: one job at a time, and files that are replaced whole or not at all ---- */
@@ -167,23 +131,11 @@ void folder_make(const char *folder) {
 }
 
 /* The lock belongs to an open descriptor of the folder, which the system closes when the job ends.
- * POSIX's fcntl() cannot serve: its exclusive lock needs a descriptor that is open for writing,
- * which a folder has not, and it does not see the flock() of an older release's job. */
+ * POSIX's fcntl() cannot serve: it locks only what is open for writing, which no folder is. */
 void folder_lock(const char *folder) {
-    static Text locked;
-    if (same_file(folder, locked.text))
-        return;
     const int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (descriptor < 0)
-        return;
-    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) {
-        locked = format("%s", folder);
-        return;
-    }
-    if (errno == EWOULDBLOCK)
-        misuse("another job is running in %s. Stop it or wait for it, or choose another --out",
-               folder);
-    close(descriptor);
+    if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        misuse("another job is running in %s. Wait for it, or choose another --out", folder);
 }
 
 bool same_file(const char *a, const char *b) {
@@ -193,25 +145,58 @@ bool same_file(const char *a, const char *b) {
     return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-void folder_vacate(const char *folder, const char *name, bool overwrite) {
-    const Text path = format("%s/%s", folder, name);
-    if (access(path.text, F_OK) != 0)
-        return;
-    if (!overwrite)
-        misuse("%s belongs to another run. Replace it with --overwrite, or choose another --out",
-               path.text);
-    if (unlink(path.text) != 0)
-        fail("cannot remove %s: %s. Change --out", path.text, strerror(errno));
+bool is_in_folder(const char *folder, const char *name) {
+    return access(format("%s/%s", folder, name).text, F_OK) == 0;
 }
 
-Draft draft_begin(const char *folder, const char *name) {
-    Draft draft;
-    draft.path = format("%s/%s", folder, name);
-    draft.draft_path = format("%s.tmp", draft.path.text);
-    draft.file = create_file(draft.draft_path.text);
-    return draft;
+void remove_from_folder(const char *folder, const char *name) {
+    if (unlink(format("%s/%s", folder, name).text) != 0 && errno != ENOENT)
+        fail("cannot remove %s/%s: %s. Change --out", folder, name, strerror(errno));
 }
 
-void draft_commit(const Draft *draft) {
-    close_file(draft->file, draft->path.text, draft->draft_path.text);
+static Text path_of(const Drafts *drafts, int k, const char *suffix) {
+    return format("%s/%s%s", drafts->folder, drafts->name[k], suffix);
+}
+
+/* After a failure with draft k: removes them all. */
+static _Noreturn void abandon(const Drafts *drafts, int k) {
+    const int error = errno;
+    for (int each = 0; each < drafts->count; each++)
+        unlink(path_of(drafts, each, ".tmp").text);
+    cannot_write(path_of(drafts, k, "").text, error);
+}
+
+/* True also on a file system that does not support fsync(). */
+static bool synced(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
+}
+
+static void close_latest(Drafts *drafts) {
+    FILE *file = drafts->file;
+    if (file && (fflush(file) != 0 || ferror(file) || !synced(fileno(file)) || fclose(file) != 0))
+        abandon(drafts, drafts->count - 1);
+    drafts->file = NULL;
+}
+
+FILE *draft(Drafts *drafts, const char *name) {
+    close_latest(drafts);
+    const int k = drafts->count++;
+    snprintf(drafts->name[k], sizeof drafts->name[k], "%s", name);
+    drafts->file = fopen(path_of(drafts, k, ".tmp").text, "wb");
+    if (!drafts->file)
+        abandon(drafts, k);
+    return drafts->file;
+}
+
+/* A file's name is stored in its folder, so a rename is on the disk only when the folder is. One
+ * may be allowed to write to a folder and not to open it. */
+void drafts_commit(Drafts *drafts) {
+    close_latest(drafts);
+    for (int k = 0; k < drafts->count; k++)
+        if (rename(path_of(drafts, k, ".tmp").text, path_of(drafts, k, "").text) != 0)
+            abandon(drafts, k);
+    drafts->count = 0;
+    const int folder = open(drafts->folder, O_RDONLY);
+    if (folder >= 0 && (!synced(folder) || close(folder) != 0))
+        cannot_write(drafts->folder, errno);
 }

@@ -1,4 +1,4 @@
-/* Text, fatal errors, and files and folders whose every write is checked. */
+/* Text, fatal errors, signals, and files and folders whose every write is checked. */
 #pragma once
 
 #include <errno.h>
@@ -26,12 +26,14 @@ typedef struct {
 /* printf into a value, which needs no buffer. What does not fit is cut off. */
 Text format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
-/* The text as one word of a command for a POSIX shell: quoted, unless it needs no quotes. */
-Text shell_word(const char *text);
+/* The list with one more item, and with the separator before that unless the list was empty. */
+Text joined(Text list, const char *separator, const char *item);
 
-/* Returns the length of the UTF-8 sequence at `bytes`, and sets *code to its character.
- * Returns 0 if the sequence is broken. It does not read past a zero byte. */
-int utf8_decode(const unsigned char *bytes, unsigned *code);
+/* The shortest text of 15 digits or more that strtod() reads as the same number. */
+Text exact_text(double value);
+
+/* The text as one word of a command for a POSIX shell. */
+Text shell_word(const char *text);
 
 /* Any bytes as the inside of a JSON string or as XML text. Broken UTF-8 becomes "?". */
 typedef enum { JSON, XML } Markup;
@@ -54,17 +56,20 @@ _Noreturn void give_up(int status, Text message);
 /* realloc() to `count` items and a spare one. It ends the program if memory runs out. */
 void *resized(void *memory, size_t count, size_t size);
 
+/* ---- Signals: signals.c ---- */
+
+/* From now on Ctrl-C and the signals of job schedulers only request a stop. A hang-up under nohup
+ * stays ignored. A closed pipe or a limit on file size is an ordinary failed write. */
+void catch_signals(void);
+bool stop_requested(void);
+
 /* ---- The clock and files ---- */
 
 double wall_clock(void); /* seconds */
 
 /* A writer need not check its writes: the stream remembers a failure, and close_file reports it. */
 FILE *create_file(const char *path);
-
-/* If the file was created under the name `draft`, it now replaces `path`, and is on the disk when
- * this returns. A full disk or a power cut leaves the old file or the new one, whole.
- * `draft` is NULL for a file that was written in place. */
-void close_file(FILE *file, const char *path, const char *draft);
+void close_file(FILE *file, const char *path);
 
 /* ---- Folders: one job at a time, and files that are replaced whole or not at all ---- */
 
@@ -72,21 +77,25 @@ void close_file(FILE *file, const char *path, const char *draft);
 void folder_make(const char *folder);
 
 /* Keeps other jobs out of the folder until this one ends, however it ends, and refuses a folder
- * that another job holds. It leaves no file, and may be called again for the same folder. It does
- * nothing if the folder is missing or its file system has no locks. */
+ * that another job holds. It does nothing if the folder is missing or its system has no locks. */
 void folder_lock(const char *folder);
 
 /* Whether both paths exist and lead to one file or folder. */
 bool same_file(const char *a, const char *b);
 
-/* Makes way for a new run's file: an old one is removed with `overwrite`, and else refused. */
-void folder_vacate(const char *folder, const char *name, bool overwrite);
+bool is_in_folder(const char *folder, const char *name);
+void remove_from_folder(const char *folder, const char *name); /* if it is there */
 
-/* A file's next version, which is written beside it and takes its place when committed. */
+/* The next versions of some files in a folder. They are written beside the old ones, which they
+ * replace only when all are on the disk. A full disk or a power cut leaves each file whole. */
+enum { MAX_DRAFTS = 16 };
 typedef struct {
-    FILE *file;
-    Text path, draft_path;
-} Draft;
+    const char *folder;
+    int count;
+    char name[MAX_DRAFTS][32];
+    FILE *file; /* the latest draft's, while it is open */
+} Drafts;
 
-Draft draft_begin(const char *folder, const char *name);
-void draft_commit(const Draft *draft);
+/* Closes the draft before, and opens the next. */
+FILE *draft(Drafts *drafts, const char *name);
+void drafts_commit(Drafts *drafts);

@@ -1,90 +1,64 @@
 #include "util/options.h"
 
 #include "enwm.h"
-
-const char *either(int index, const char *first, const char *second) {
-    const char *const names[] = {first, second};
-    return index < 2 ? names[index] : NULL;
-}
+#include "util/table.h"
 
 const char *law_name(int index) {
     return enwm_law_at(index) ? enwm_law_at(index)->name : NULL;
 }
 
 const char *rule_name(int index) {
-    return either(index, "paper", "graded");
+    return index == 0 ? "paper" : index == 1 ? "graded" : NULL;
 }
 
 const char *projection_name(int index) {
-    return either(index, "l2", "momentum");
+    return index == 0 ? "l2" : index == 1 ? "momentum" : NULL;
 }
 
 /* ---- One value ---- */
-
-/* Reads a number that is spelt with `allowed` alone, which keeps out nan, inf and hexadecimals.
- * Returns what follows it, or NULL. */
-static const char *read_number(const char *text, const char *allowed, double *value) {
-    char *end;
-    errno = 0;
-    *value = strtod(text, &end);
-    const bool is_number = end > text && end <= text + strspn(text, allowed) && errno == 0;
-    return is_number ? end : NULL;
-}
 
 static bool in_range(const Option *option, double value) {
     return value >= option->least && value <= option->most;
 }
 
-static double parse_real(const Option *option, const char *text) {
-    double value;
-    const char *rest = read_number(text, "+-.0123456789eE", &value);
-    if (option->kind == LENGTH && strcmp(rest ? rest : text, "pi") == 0) {
-        value = rest ? value * M_PI : M_PI;
-        rest = "";
-    }
-    if (rest && !*rest && in_range(option, value))
+static double number_in(const Option *option, const char *text) {
+    const size_t length = strlen(text);
+    const bool has_pi = length >= 2 && strcmp(text + length - 2, "pi") == 0;
+    const Text factor = format("%.*s", (int)length - (has_pi ? 2 : 0), text);
+    double value = 1; /* "pi" needs no factor */
+    if (!has_pi || *factor.text)
+        parse_number(factor.text, &value);
+    value *= has_pi ? M_PI : 1;
+    if (in_range(option, value) && (option->kind == REAL || value == floor(value)))
         return value;
-    misuse("--%s takes a number from %g to %g, with a point for decimals%s, not '%s'", option->name,
-           option->least, option->most,
-           option->kind == LENGTH ? ", or a multiple of pi such as 0.5pi" : "", text);
+    misuse("--%s takes a %s from %.10g to %.10g, not '%s'", option->name,
+           option->kind == REAL ? "number, with a point for decimals," : "whole number",
+           option->least, option->most, text);
 }
 
-/* Reads up to `most` integers with commas between them. Returns their count, or 0 at a fault. */
-static int read_integers(const Option *option, const char *text, int most, int *value) {
-    for (int count = 1; count <= most; count++) {
-        double number;
-        text = read_number(text, "+-0123456789", &number);
-        if (!text || !in_range(option, number))
-            return 0;
-        value[count - 1] = (int)number;
-        if (*text == '\0')
-            return count;
-        if (*text++ != ',')
-            return 0;
-    }
-    return 0;
+static void parse_triple(const Option *option, const char *text, int value[3]) {
+    char part[3][32];
+    const bool has_parts = strchr(text, ',');
+    if (has_parts && sscanf(text, "%31[^,],%31[^,],%31[^\n]", part[0], part[1], part[2]) != 3)
+        misuse("--%s takes one number, or three as NX,NY,NZ, not '%s'", option->name, text);
+    for (int k = 0; k < 3; k++)
+        value[k] = (int)number_in(option, has_parts ? part[k] : text);
 }
 
-static void parse_integers(const Option *option, const char *text, int *value) {
-    const int size = option->kind == TRIPLE ? 3 : 1;
-    const int count = read_integers(option, text, size, value);
-    if (count != 1 && count != size)
-        misuse("--%s takes a whole number from %.0f to %.0f%s, not '%s'", option->name,
-               option->least, option->most, size > 1 ? ", or three as NX,NY,NZ" : "", text);
-    for (int k = count; k < size; k++)
-        value[k] = value[0];
+static const char *choice_at(const Option *option, int index) {
+    return option->choice ? option->choice(index) : index < 2 ? option->either[index] : NULL;
 }
 
 static Text list_choices(const Option *option) {
     Text list = {""};
-    for (int k = 0; option->choice && option->choice(k); k++)
-        list = format("%s%s%s", list.text, k ? ", " : "", option->choice(k));
+    for (int k = 0; choice_at(option, k); k++)
+        list = joined(list, ", ", choice_at(option, k));
     return list;
 }
 
 static int parse_choice(const Option *option, const char *text) {
-    for (int k = 0; option->choice(k); k++)
-        if (strcmp(text, option->choice(k)) == 0)
+    for (int k = 0; choice_at(option, k); k++)
+        if (strcmp(text, choice_at(option, k)) == 0)
             return k;
     misuse("--%s takes one of %s, not '%s'", option->name, list_choices(option).text, text);
 }
@@ -113,116 +87,64 @@ static void parse_text(const Option *option, const void *target, const char *tex
 
 void option_parse(const Option *option, void *target, const char *text) {
     void *value = (char *)target + option->offset;
-    switch (option->kind) {
-    case FLAG:
+    if (option->kind == FLAG)
         *(bool *)value = true;
-        break;
-    case INTEGER:
-    case TRIPLE:
-        parse_integers(option, text, value);
-        break;
-    case REAL:
-    case LENGTH:
-        *(double *)value = parse_real(option, text);
-        break;
-    case CHOICE:
+    else if (option->kind == INTEGER)
+        *(int *)value = (int)number_in(option, text);
+    else if (option->kind == TRIPLE)
+        parse_triple(option, text, value);
+    else if (option->kind == REAL)
+        *(double *)value = number_in(option, text);
+    else if (option->kind == CHOICE)
         *(int *)value = parse_choice(option, text);
-        break;
-    case TEXT:
-    case TEXTS:
+    else
         parse_text(option, target, text, value);
-        break;
-    }
 }
 
-void option_copy(const Option *option, void *target, const void *source) {
-    static const size_t SIZE[] = {
-        [FLAG] = sizeof(bool),      [INTEGER] = sizeof(int),
-        [TRIPLE] = 3 * sizeof(int), [REAL] = sizeof(double),
-        [LENGTH] = sizeof(double),  [CHOICE] = sizeof(int),
-        [TEXT] = sizeof(char *),    [TEXTS] = MAX_TEXTS * sizeof(char *),
-    };
-    memcpy((char *)target + option->offset, (const char *)source + option->offset,
-           SIZE[option->kind]);
-}
-
-/* The shortest text of 15 digits or more that strtod() reads as the same number. */
-static Text exact_text(double value) {
-    enum { ALWAYS_ENOUGH = 17 };
-    int digits = 15;
-    while (digits < ALWAYS_ENOUGH && strtod(format("%.*g", digits, value).text, NULL) != value)
-        digits++;
-    return format("%.*g", digits, value);
+double option_number(const Option *option, const void *target) {
+    const void *value = (const char *)target + option->offset;
+    const double number = option->kind == INTEGER ? *(const int *)value : *(const double *)value;
+    return in_range(option, number) ? number : (double)NAN;
 }
 
 Text option_format(const Option *option, const void *target, int index) {
     const void *value = (const char *)target + option->offset;
     const int *integer = value;
-    const double *real = value;
     const char *const *texts = value;
     const Text none = {""};
     if (index > 0 && option->kind != TEXTS)
         return none;
-    switch (option->kind) {
-    case FLAG:
+    if (option->kind == FLAG)
         return *(const bool *)value ? format("true") : none;
-    case INTEGER:
-        return in_range(option, *integer) ? format("%d", *integer) : none;
-    case TRIPLE:
+    if (option->kind == TRIPLE)
         return format("%d,%d,%d", integer[0], integer[1], integer[2]);
-    case REAL:
-    case LENGTH:
-        return in_range(option, *real) ? exact_text(*real) : none;
-    case CHOICE:
-        return format("%s", option->choice(*integer));
-    case TEXT:
-    case TEXTS:
-        break;
-    }
-    return texts[index] ? format("%s", texts[index]) : none;
+    if (option->kind == CHOICE)
+        return format("%s", choice_at(option, *integer));
+    if (option->kind == TEXT || option->kind == TEXTS)
+        return texts[index] ? format("%s", texts[index]) : none;
+    const double number = option_number(option, target);
+    return isnan(number) ? none : exact_text(number);
 }
 
 /* ---- A command line ---- */
 
-/* The distance of a mistyped name from a true one: the length of the longer of the two, once their
- * common start and end are taken off. An abbreviation has the distance 1. */
-static int distance(const char *typed, const char *name) {
-    int typed_end = (int)strlen(typed);
-    int name_end = (int)strlen(name);
-    int start = 0;
-    while (start < typed_end && typed[start] == name[start])
-        start++;
-    if (start > 0 && start == typed_end)
-        return name_end > typed_end ? 1 : 0;
-    while (typed_end > start && name_end > start && typed[typed_end - 1] == name[name_end - 1]) {
-        typed_end--;
-        name_end--;
-    }
-    return (typed_end > name_end ? typed_end : name_end) - start;
-}
-
-static const Option *find_option(const Option *table, const char *argument) {
-    enum { TOO_FAR = 3 }; /* for a suggestion */
-    const Text word = format("%.*s", (int)strcspn(argument, "="), argument);
-    const char *typed = word.text + strspn(word.text, "-");
-    const char *nearest = NULL;
-    for (const Option *option = table; option->name; option++) {
-        if (strcmp(word.text, format("--%s", option->name).text) == 0)
+const Option *option_named(const Option *table, const char *name) {
+    for (const Option *option = table; option->name; option++)
+        if (strcmp(name, option->name) == 0)
             return option;
-        if (distance(typed, option->name) < (nearest ? distance(typed, nearest) : TOO_FAR))
-            nearest = option->name;
-    }
-    if (!nearest)
-        misuse("unknown option '%s'. See --help", word.text);
-    misuse("unknown option '%s'. Did you mean --%s?", word.text, nearest);
+    misuse("unknown option '--%s'. See --help", name);
 }
 
 OptionSet options_apply(const Option *table, void *target, const char *const *argv,
                         OptionSet except) {
     OptionSet given = 0;
     while (*argv) {
-        const char *argument = *argv++;
-        const Option *option = find_option(table, strcmp(argument, "-h") ? argument : "--help");
+        const char *argument = strcmp(*argv, "-h") == 0 ? "--help" : *argv;
+        argv++;
+        if (strncmp(argument, "--", 2) != 0)
+            misuse("unknown option '%s'. See --help", argument);
+        const Text name = format("%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+        const Option *option = option_named(table, name.text);
         const char *equals = strchr(argument, '=');
         const char *value = equals ? equals + 1 : "";
         if (option->kind == FLAG && equals)
@@ -256,16 +178,4 @@ void options_help(const Option *table) {
                list_choices(option).text,
                option->fallback ? format(" [%s]", option->fallback).text : "");
     }
-}
-
-const Option *option_named(const Option *table, const char *name) {
-    return find_option(table, format("--%s", name).text);
-}
-
-Text option_key(const Option *option) {
-    Text key = format("%s", option->name);
-    for (char *letter = key.text; *letter; letter++)
-        if (*letter == '-')
-            *letter = '_';
-    return key;
 }

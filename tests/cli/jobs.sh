@@ -39,7 +39,7 @@ test_ignored_signal_stays_ignored() {
     job_ends_with 3
 }
 
-# Ctrl-C reaches the pipe's reader too, which ends first.
+# A signal may reach the pipe's reader too, which ends first.
 test_stop_survives_the_loss_of_its_reader() {
     mkfifo pipe
     start_job pipe

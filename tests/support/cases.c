@@ -1,7 +1,5 @@
 #include "tests/support/cases.h"
 
-#include "io/results.h"
-
 #include "io/settings.h"
 
 Case model_case(const char *model, int NX, int NY, int NZ, int order) {
@@ -94,19 +92,24 @@ void integrate_elements(Solver *s) {
 
 void start_walls_by_hand(Solver *s) {
     for (Side side = LOWER; side < SIDES; side++) {
-        double *fits = wall_member(&s->wall[side], "fits");
         s->wall[side].started = true;
-        if (fits)
-            *fits = 1;
+        if (s->wall[side].model == &PAPER_MODEL)
+            *fits_of(&s->wall[side]) = 1;
     }
 }
 
 Planes friction_of(const Wall *wall) {
-    return *(const Planes *)wall_member((Wall *)wall, "friction");
+    return wall->planes[0];
 }
 
-double *number_of(const Wall *wall, const char *name) {
-    return needed(wall_member((Wall *)wall, name));
+double *fits_of(const Wall *wall) {
+    CHECK(wall->model == &PAPER_MODEL);
+    return wall->state;
+}
+
+double *u_tau_in(const Wall *wall) {
+    CHECK(wall->model == &BALANCED_MODEL);
+    return wall->state;
 }
 
 double latest(const Solver *s, Recorded column) {
@@ -119,6 +122,7 @@ const Columns *written_profile(Solver *s) {
     run.settings = settings_parse((const char *const[]){NULL});
     run.settings.setup = s->setup;
     run.solver = s;
-    results_derive(&run);
+    record_free(&run.record);
+    run.record = record_of_run(&run);
     return &run.record.profile;
 }
