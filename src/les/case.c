@@ -87,9 +87,26 @@ double expected_bulk(const Case *setup) {
     return bisect(force_for, setup, force, fmin(W / 2, laminar), fmax(W / 2, laminar));
 }
 
-/* ---- The range of meshes, from validation/sweep.sh ---- */
+/* ---- The range of meshes ---- */
 
+/* The bounds are those of validation/sweep.sh, whose elements are twice as long as wide. Too low a
+ * wall element loses friction, and too flat a one gains it. */
 const char *mesh_fault(const Case *setup) {
-    (void)setup;
+    const Mesh *mesh = &setup->mesh;
+    if (wall_model(setup->wall.model)->kind != BALANCED_PSI || setup->init == LAMINAR)
+        return NULL;
+    const double h = wall_element_height(mesh);
+    const double h_plus = h * sqrt(fabs(expected_stress(setup, expected_bulk(setup)))) / setup->nu;
+    const double length = fmax(mesh->lx / mesh->elements[X], 2 * mesh->lz / mesh->elements[Z]);
+    if (mesh->stretch > 1)
+        return "Keep --stretch at 1 or less.";
+    if (h_plus < (mesh->order == 2 ? 100 : 30))
+        return "The wall element should be 30 wall units high, or 100 at order 2: give --elements fewer in y.";
+    if (length > 13 * h)
+        return "The wall elements are too flat: give --elements more in x and z, or fewer in y.";
+    if (length / mesh->order > 0.45)
+        return "The nodes are too far apart: give --elements more in x and z.";
+    if (mesh->order > 8 || mesh->elements[Y] < 4 || mesh->elements[Y] > 24)
+        return "Keep --order at 8 or less, with 4 to 24 --elements in y.";
     return NULL;
 }

@@ -106,7 +106,8 @@ void record_add_warnings(RunRecord *run, const Reference *reference) {
          "The errors include that the reference and this run are different flows:",
          format("%s.", difference.text).text},
         {"untried-mesh", *summary_text(run, "mesh_fault") != '\0',
-         "The friction may be over 3% off on this mesh.", "{mesh_fault}"},
+         "This mesh is outside the range in which the friction is known to be within 3%.",
+         "{mesh_fault}"},
         {"laminar", !turbulent && summary_is(run, "init", "turbulent"), "The flow is laminar.",
          flow.re_tau < 65 ? "It must be, at this Reynolds number."
                           : "Try a higher --order or another --seed."},

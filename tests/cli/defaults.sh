@@ -132,3 +132,18 @@ test_large_roughness_is_refused_with_a_mesh_that_serves() {
     exits 2 'Lower --roughness to 0.0249' coarse --roughness 0.5
     coarse --roughness 0.025 --steps 0
 }
+
+test_every_mesh_that_misses_the_friction_is_named_before_the_start() {
+    awk '!/^#/ && ($6 > 0.03 || $6 < -0.03)' "$root/validation/results/sweep.dat" >misses
+    [ "$(rows misses)" -gt 10 ]
+    while read -r order nx ny stretch re_tau _; do
+        coarse --order "$order" --elements "$nx,$ny,$nx" --stretch "$stretch" --re-tau "$re_tau" --steps 0 2>early >late
+        grep -q '^warning: This mesh is outside' early
+        warns out untried-mesh
+    done <misses
+    for flags in '' '--elements 4,16,4' '--elements 10 --order 5 --re-tau 180' '--stretch 2 --model enwm' \
+        '--stretch 2 --init laminar'; do
+        coarse --steps 0 $flags 2>early >late
+        lacks warning early
+    done
+}
