@@ -5,27 +5,16 @@
 
 #include <strings.h>
 
-/* The row that differs most. The first NaN is worse than any number. */
+/* A user's table, and the row that differs most so far. */
 typedef struct {
-    double difference;
-    long line;
-} Worst;
-
-static void note_row(Worst *worst, double difference, long line) {
-    if (worst->line == 0 || (!isnan(worst->difference) && !(difference <= worst->difference)))
-        *worst = (Worst){difference, line};
-}
-
-static bool verdict(const Settings *s, Worst worst) {
-    const bool passed = worst.difference <= s->tolerance;
-    printf("# %s: the worst is line %ld, with a difference of %.2e; the tolerance is %g\n",
-           passed ? "PASS" : "FAIL", worst.line, worst.difference, s->tolerance);
-    return passed;
-}
+    TableReader table;
+    double worst;
+    long worst_line;
+} Check;
 
 /* Opens the user's table at its first row. It has the named columns in that order, of which it may
  * leave out those after the first `least`. */
-static TableReader open_table(const Settings *s, const char *names, int least) {
+static Check begin_check(const Settings *s, const char *names, int least) {
     TableReader table = table_open(s->table, strcmp(s->table, "-") ? s->table : "standard input");
     const char *title = table.title.text;
     Fields wanted;
@@ -41,53 +30,52 @@ static TableReader open_table(const Settings *s, const char *names, int least) {
             misplaced += other != c && strcasecmp(table.names.text[c], wanted.text[other]) == 0;
     if (misplaced > 1)
         fail("%s names its columns in another order. Give them as %s", title, names);
-    return table;
+    return (Check){.table = table};
 }
 
-/* A table whose number of rows is known beforehand. */
-typedef struct {
-    long line;
-    double value[3];
-} UsersRow;
-
-static void read_rows(const Settings *s, int rows, int columns, const char *names, UsersRow *row) {
-    TableReader table = open_table(s, names, columns);
-    do {
-        if (table.rows > rows)
-            continue;
-        row[table.rows - 1].line = table.line;
-        for (int c = 0; c < columns; c++)
-            row[table.rows - 1].value[c] = table_number(&table, c);
-    } while (table_next_row(&table));
-    if (table.rows != rows)
+/* A rule or an element needs one row for each of its nodes. */
+static void expect_rows(const TableReader *table, int nodes) {
+    if (table->rows != nodes)
         fail("%s has %ld rows, and needs %d: one for each node. A rule has N, and an element has "
              "--order + 1",
-             table.title.text, table.rows, rows);
-    table_close(&table);
+             table->title.text, table->rows, nodes);
+}
+
+/* The first NaN is worse than any number. */
+static void note_row(Check *check, double difference, long line) {
+    if (check->worst_line == 0 || (!isnan(check->worst) && !(difference <= check->worst))) {
+        check->worst = difference;
+        check->worst_line = line;
+    }
+}
+
+static bool end_check(const Settings *s, Check *check) {
+    table_close(&check->table);
+    const bool passed = check->worst <= s->tolerance;
+    printf("# %s: the worst is line %ld, with a difference of %.2e; the tolerance is %g\n",
+           passed ? "PASS" : "FAIL", check->worst_line, check->worst, s->tolerance);
+    return passed;
 }
 
 /* ---- The friction velocity, by (51) ---- */
 
-static void print_fit(const enwm_fit *fit) {
-    printf("%.16e %.16e %d %.1e", fit->u_tau, fit->y_plus, fit->iterations, fit->residual);
+static void print_fit(const enwm_fit *fit, const char *rest) {
+    if (isinf(fit->u_tau) || isinf(fit->y_plus))
+        fail("u_tau or y+ is too large for a double: check --u, --y and --nu");
+    printf("%.16e %.16e %d %.1e%s\n", fit->u_tau, fit->y_plus, fit->iterations, fit->residual,
+           rest);
 }
 
 bool print_u_tau(const Settings *s) {
     if (isnan(s->u) || isnan(s->y) || isnan(s->nu))
         misuse("sem1d utau needs --u, --y and --nu, or else --table");
-    enwm_fit fit = {0}, iterate[ENWM_MAX_ITERATIONS];
-    bool solved = enwm_trace_u_tau(s->law, s->u, s->y, s->nu, &fit, iterate) == ENWM_OK;
-    const int earlier = solved && s->iterations ? fit.iterations - 1 : 0; /* the last is the fit */
-    iterate[earlier] = fit;
-    for (int k = 0; solved && k <= earlier; k++)
-        solved = isfinite(iterate[k].u_tau) && isfinite(iterate[k].y_plus);
-    if (!solved)
-        fail("u_tau or y+ is too large for a double: check --u, --y and --nu");
+    enwm_fit fit = {.u_tau = INFINITY},
+             iterate[ENWM_MAX_ITERATIONS]; /* an overflow leaves fit so */
+    enwm_trace_u_tau(s->law, s->u, s->y, s->nu, &fit, iterate);
     print_heading("u_tau y+ iterations residual");
-    for (int k = 0; k <= earlier; k++) {
-        print_fit(&iterate[k]);
-        putchar('\n');
-    }
+    for (int k = 0; s->iterations && k < fit.iterations - 1; k++) /* the last is the fit */
+        print_fit(&iterate[k], "");
+    print_fit(&fit, "");
 
     const double known = 0.053827591104330635; /* the root of the tour's example */
     if (s->in_tour)
@@ -106,11 +94,7 @@ static double check_u_tau_row(const Settings *s, const TableReader *table) {
         fit = (enwm_fit){.u_tau = NAN, .y_plus = NAN, .residual = NAN};
     const double users = compare ? fabs(table_number(table, 3)) : fit.u_tau;
     const double difference = users == fit.u_tau ? 0 : fabs(users / fit.u_tau - 1);
-    print_fit(&fit);
-    if (compare)
-        printf(" %.2e", difference);
-    putchar('\n');
-
+    print_fit(&fit, compare ? format(" %.2e", difference).text : "");
     if (isnan(difference))
         fprintf(stderr, "error: %s: line %ld %s\n", table->title.text, table->line,
                 isnan(fit.u_tau) ? "has no solution: it needs y > 0, nu > 0, and a finite u and y+"
@@ -119,17 +103,15 @@ static double check_u_tau_row(const Settings *s, const TableReader *table) {
 }
 
 bool check_u_tau(const Settings *s) {
-    TableReader table = open_table(s, "u y nu u_tau", 3);
-    const bool compare = table.columns == 4;
-    print_heading(compare ? "u_tau y+ iterations residual difference"
-                          : "u_tau y+ iterations residual");
-    Worst worst = {0};
+    Check check = begin_check(s, "u y nu u_tau", 3);
+    const bool compare = check.table.columns == 4;
+    print_heading(format("u_tau y+ iterations residual%s", compare ? " difference" : "").text);
     do
-        note_row(&worst, check_u_tau_row(s, &table), table.line);
-    while (table_next_row(&table));
-    table_close(&table);
-    if (compare || isnan(worst.difference))
-        return verdict(s, worst);
+        note_row(&check, check_u_tau_row(s, &check.table), check.table.line);
+    while (table_next_row(&check.table));
+    if (compare || isnan(check.worst))
+        return end_check(s, &check);
+    table_close(&check.table);
     puts("# every row has a solution; there is no fourth column to compare it with");
     return true;
 }
@@ -198,8 +180,7 @@ static double compare_rules(const Rule *users, const Rule *truth, Rule *differen
     return worse_error(largest_size(n, difference->node), largest_size(n, difference->weight));
 }
 
-/* Says why a rule fails. Rounding spoils all rows alike, and a slip only one, or a symmetric pair.
- */
+/* Says why a rule fails. Rounding spoils all rows alike, and a slip only one, or a pair. */
 static void diagnose(const Settings *s, const Rule *users, const Rule *difference, double worst) {
     const int n = users->n;
     const double roughly = 0.1;
@@ -223,40 +204,107 @@ static void diagnose(const Settings *s, const Rule *users, const Rule *differenc
 
 bool check_rule(const Settings *s) {
     const int n = s->points;
-    UsersRow row[ENWM_MAX_POINTS] = {0};
-    read_rows(s, n, 2, "node weight", row);
-
-    /* On [−1, 1] a node lies below −½, or else the only one is 0. On [0, 1] one lies at ½ or above.
-     */
+    Check check = begin_check(s, "node weight", 2);
+    Rule given = {.n = n};
+    long line[ENWM_MAX_POINTS] = {0};
     double lowest = INFINITY, highest = -INFINITY;
-    for (int i = 0; i < n; i++) {
-        lowest = fmin(lowest, row[i].value[0]);
-        highest = fmax(highest, row[i].value[0]);
-    }
+    do {
+        const long i = check.table.rows - 1;
+        if (i >= n)
+            continue; /* the rest is only counted */
+        line[i] = check.table.line;
+        given.node[i] = table_number(&check.table, 0);
+        given.weight[i] = table_number(&check.table, 1);
+        lowest = fmin(lowest, given.node[i]);
+        highest = fmax(highest, given.node[i]);
+    } while (table_next_row(&check.table));
+    expect_rows(&check.table, n);
+
+    /* On [−1, 1] a node lies below −½, or the only one is 0. On [0, 1] one lies at ½ or above. */
     const bool from_zero = lowest > -0.25 && highest > 0.25;
-    Rule users = {.n = n}, difference = {0};
-    for (int i = 0; i < n; i++) {
-        users.node[i] = from_zero ? 2 * row[i].value[0] - 1 : row[i].value[0];
-        users.weight[i] = from_zero ? 2 * row[i].value[1] : row[i].value[1];
+    Rule users = given, difference = {0};
+    for (int i = 0; from_zero && i < n; i++) {
+        users.node[i] = 2 * given.node[i] - 1;
+        users.weight[i] = 2 * given.weight[i];
     }
 
     const Rule truth = true_rule(s->lobatto, n);
     compare_rules(&users, &truth, &difference);
-    Worst worst = {0};
     puts("# node weight node_difference weight_difference");
     for (int i = 0; i < n; i++) {
-        printf("% .16e %.16e %.2e %.2e\n", row[i].value[0], row[i].value[1], difference.node[i],
+        printf("% .16e %.16e %.2e %.2e\n", given.node[i], given.weight[i], difference.node[i],
                difference.weight[i]);
-        note_row(&worst, worse_error(difference.node[i], difference.weight[i]), row[i].line);
+        note_row(&check, worse_error(difference.node[i], difference.weight[i]), line[i]);
     }
     printf("# on [%d, 1] your rule is exact to degree %d, and the true one to degree %d\n",
            from_zero ? 0 : -1, exact_degree(&users, s->tolerance), exact_degree(&truth, 0));
-    if (!(worst.difference <= s->tolerance))
-        diagnose(s, &users, &difference, worst.difference);
-    return verdict(s, worst);
+    if (!(check.worst <= s->tolerance))
+        diagnose(s, &users, &difference, check.worst);
+    return end_check(s, &check);
 }
 
 /* ---- The integrals of ψ ---- */
+
+typedef struct {
+    int points; /* in all */
+    double mass[MAX_LOCAL_1D], viscous[MAX_LOCAL_1D];
+} Integrals;
+
+/* M_ψ (34) and V_ψ (32) in wall units, by `points` Gauss points a panel; 0 takes the rule's own. */
+static Integrals integrate_psi(const Settings *s, enwm_rule rule, int points) {
+    const double nu = 1, u_tau = 1;
+    enwm_element element;
+    enwm_element_init(&element, s->law, s->order, s->h_plus, nu, rule, points);
+    Integrals result = {.points = element.points};
+    enwm_integrals(&element, u_tau, result.mass, result.viscous);
+    return result;
+}
+
+/* Those of the default case, found in 40-digit arithmetic. */
+static const Integrals KNOWN = {
+    .mass = {75.26413346070396, 1097.0628548947682, 1988.3228483026828, 2119.6598915988857,
+             1515.6823645606864, 268.00100389394561},
+    .viscous = {-0.43123662094269882, 0.48679984341085347, -0.10765576381655172,
+                0.068552905451259735, -0.036859387378787425, 0.020399023275924768},
+};
+
+static double relative_error(const double value[MAX_LOCAL_1D], const double truth[MAX_LOCAL_1D]) {
+    return largest_difference(MAX_LOCAL_1D, value, truth) / largest_size(MAX_LOCAL_1D, truth);
+}
+
+bool run_quadrature(const Settings *s) {
+    enum { RULES = 2, SIZES = 5 };
+    const int sizes[RULES][SIZES] = {
+        [ENWM_RULE_PAPER] = {0, 32, 64, 128, 256}, [ENWM_RULE_GRADED] = {2, 4, 8, 12, 0}};
+    const Integrals truth = integrate_psi(s, ENWM_RULE_GRADED, FINEST_PANEL);
+    printf("# Relative errors at P = %d, h+ = %g. ", s->order, s->h_plus);
+    puts("graded = 0 is one Gauss rule, and its first row is the paper's;\n"
+         "# graded = 1 has 10 panels, last with the solver's own number of points.");
+    print_heading("graded points mass_error viscous_error");
+    Chart *chart = page_chart(s->page, "Error against size", scale_of("points", LOG, 4, 300),
+                              scale_of("relative error", LOG, 1e-16, 1), BOTTOM_LEFT);
+    for (int rule = 0; rule < RULES; rule++) {
+        double points[SIZES], mass[SIZES], viscous[SIZES];
+        for (int k = 0; k < SIZES; k++) {
+            const Integrals trial = integrate_psi(s, (enwm_rule)rule, sizes[rule][k]);
+            points[k] = trial.points;
+            mass[k] = relative_error(trial.mass, truth.mass);
+            viscous[k] = relative_error(trial.viscous, truth.viscous);
+            printf("%d %4d %.2e %.2e\n", rule, trial.points, mass[k], viscous[k]);
+        }
+        const char *name = rule == ENWM_RULE_GRADED ? "graded" : "one Gauss rule";
+        chart_line(chart, format("M_ψ, %s", name).text, SIZES, points, mass, (Colour)rule, DASHED);
+        chart_line(chart, format("V_ψ, %s", name).text, SIZES, points, viscous, (Colour)rule,
+                   MARKED);
+    }
+
+    const Integrals own = integrate_psi(s, ENWM_RULE_GRADED, 0);
+    const double error = worse_error(relative_error(own.mass, KNOWN.mass),
+                                     relative_error(own.viscous, KNOWN.viscous));
+    if (s->in_tour)
+        printf("# the last rule against 40-digit arithmetic: %.2e\n", error);
+    return !s->is_default || error < 1e-12;
+}
 
 static Integrals chosen_integrals(const Settings *s) {
     printf("# A wall element with P = %d and h+ = %g, in wall units, %s.\n", s->order, s->h_plus,
@@ -275,27 +323,25 @@ bool print_integrals(const Settings *s) {
 
 bool check_integrals(const Settings *s) {
     const int n = s->order + 1;
-    UsersRow row[MAX_LOCAL_1D] = {0};
-    bool is_given[MAX_LOCAL_1D] = {0};
-    read_rows(s, n, 3, "j mass viscous", row);
-    for (int i = 0; i < n; i++) {
-        const double j = row[i].value[0];
-        if (!(j >= 0 && j < n && j == floor(j)) || is_given[(int)j])
-            fail("line %ld has j = %g. Give each j once, from 0 at the wall to --order %d",
-                 row[i].line, j, s->order);
-        is_given[(int)j] = true;
-    }
-
+    Check check = begin_check(s, "j mass viscous", 3);
+    TableReader *table = &check.table;
     const Integrals truth = chosen_integrals(s);
     print_heading("j mass_difference viscous_difference");
-    Worst worst = {0};
-    for (int i = 0; i < n; i++) {
-        const int j = (int)row[i].value[0];
-        const double mass = fabs(row[i].value[1] - truth.mass[j]) / largest_size(n, truth.mass);
+    bool is_given[MAX_LOCAL_1D] = {0};
+    do {
+        const double index = table_number(table, 0);
+        if (!(index >= 0 && index < n && index == floor(index)) || is_given[(int)index])
+            fail("line %ld has j = %g. Give each j once, from 0 at the wall to --order %d",
+                 table->line, index, s->order);
+        const int j = (int)index;
+        is_given[j] = true;
+        const double mass =
+            fabs(table_number(table, 1) - truth.mass[j]) / largest_size(n, truth.mass);
         const double viscous =
-            fabs(row[i].value[2] - truth.viscous[j]) / largest_size(n, truth.viscous);
+            fabs(table_number(table, 2) - truth.viscous[j]) / largest_size(n, truth.viscous);
         printf("%d %.2e %.2e\n", j, mass, viscous);
-        note_row(&worst, worse_error(mass, viscous), row[i].line);
-    }
-    return verdict(s, worst);
+        note_row(&check, worse_error(mass, viscous), table->line);
+    } while (table_next_row(table));
+    expect_rows(table, n);
+    return end_check(s, &check);
 }

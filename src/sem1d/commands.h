@@ -1,19 +1,19 @@
-/* The commands of sem1d. Each prints a table, in which lines that are not data start with #, draws
- * it if asked, and returns whether its check passed. */
+/* The commands of sem1d. Each prints a table, in which lines that are not data start with #, adds
+ * its charts to the page, and returns whether its check passed. */
 #pragma once
 
 #include "sem1d/mesh.h"
 #include "util/chart.h"
 
 typedef struct {
-    bool in_tour; /* the tour prints shorter tables, and the exact values beside them */
-    bool
-        is_default; /* the case is the default one, for which the experiments know what to expect */
+    bool in_tour;    /* the tour prints shorter tables, and the exact values beside them */
+    bool is_default; /* only of the default case do the experiments know what to expect */
     bool lobatto, iterations, values;
     int points, law_number, order, elements, quadrature, projection;
     double u, y, nu, h_plus, re_tau, kappa, constant, tolerance;
     const char *table, *svg;
     const enwm_law *law;
+    Page *page;
 } Settings;
 
 /* ---- law.c ---- */
@@ -30,23 +30,13 @@ void print_heading(const char *columns);
 bool print_rule(const Settings *s);
 bool print_u_tau(const Settings *s);
 bool print_integrals(const Settings *s);
+bool run_quadrature(const Settings *s);
 bool check_rule(const Settings *s);
 bool check_u_tau(const Settings *s);
 bool check_integrals(const Settings *s);
 
 /* ---- element.c: one wall element ---- */
 
-/* M_ψ (34) and V_ψ (32) in wall units, by `points` Gauss points a panel; 0 takes the rule's own. */
-enum { FINEST_PANEL = 25 }; /* with so many, the graded rule is exact to round-off */
-
-typedef struct {
-    int points; /* in all */
-    double mass[MAX_LOCAL_1D], viscous[MAX_LOCAL_1D];
-} Integrals;
-
-Integrals integrate_psi(const Settings *s, enwm_rule rule, int points);
-
-bool run_quadrature(const Settings *s);
 bool run_bubble(const Settings *s);
 bool run_hex(const Settings *s);
 
@@ -63,7 +53,8 @@ double cess_bulk_plus(double re_tau);
 
 /* ---- What they share ---- */
 
-enum { ROWS_1D = 161 }; /* of a profile */
+enum { ROWS_1D = 161 };     /* of a profile */
+enum { FINEST_PANEL = 25 }; /* with so many points a panel, the graded rule is exact to round-off */
 
 /* The larger of two errors. Unlike fmax() it keeps a NaN, which then fails the check. */
 static inline double worse_error(double a, double b) {

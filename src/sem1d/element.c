@@ -1,68 +1,6 @@
-/* One wall element: the errors in the integrals of ψ, the bubble, and the four terms in 3D. */
+/* One wall element: its bubble, and its four terms in 3D. */
 #include "sem1d/commands.h"
 #include "util/options.h"
-
-/* ---- The integrals of ψ ---- */
-
-Integrals integrate_psi(const Settings *s, enwm_rule rule, int points) {
-    const double nu = 1, u_tau = 1;
-    enwm_element element;
-    enwm_element_init(&element, s->law, s->order, s->h_plus, nu, rule, points);
-    Integrals result = {.points = element.points};
-    enwm_integrals(&element, u_tau, result.mass, result.viscous);
-    return result;
-}
-
-/* Those of the default case, found in 40-digit arithmetic. */
-static const Integrals KNOWN = {
-    .mass = {75.26413346070396, 1097.0628548947682, 1988.3228483026828, 2119.6598915988857,
-             1515.6823645606864, 268.00100389394561},
-    .viscous = {-0.43123662094269882, 0.48679984341085347, -0.10765576381655172,
-                0.068552905451259735, -0.036859387378787425, 0.020399023275924768},
-};
-
-static double relative_error(const double value[MAX_LOCAL_1D], const double truth[MAX_LOCAL_1D]) {
-    return largest_difference(MAX_LOCAL_1D, value, truth) / largest_size(MAX_LOCAL_1D, truth);
-}
-
-bool run_quadrature(const Settings *s) {
-    enum { RULES = 2, SIZES = 5 };
-    const int sizes[RULES][SIZES] = {
-        [ENWM_RULE_PAPER] = {0, 32, 64, 128, 256}, [ENWM_RULE_GRADED] = {2, 4, 8, 12, 0}};
-    const Integrals truth = integrate_psi(s, ENWM_RULE_GRADED, FINEST_PANEL);
-    double points[RULES][SIZES], mass[RULES][SIZES], viscous[RULES][SIZES];
-    printf("# Relative errors at P = %d, h+ = %g. ", s->order, s->h_plus);
-    puts("graded = 0 is one Gauss rule, and its first row is the paper's;\n"
-         "# graded = 1 has 10 panels, last with the solver's own number of points.");
-    print_heading("graded points mass_error viscous_error");
-    for (int rule = 0; rule < RULES; rule++)
-        for (int k = 0; k < SIZES; k++) {
-            const Integrals trial = integrate_psi(s, (enwm_rule)rule, sizes[rule][k]);
-            points[rule][k] = trial.points;
-            mass[rule][k] = relative_error(trial.mass, truth.mass);
-            viscous[rule][k] = relative_error(trial.viscous, truth.viscous);
-            printf("%d %4d %.2e %.2e\n", rule, trial.points, mass[rule][k], viscous[rule][k]);
-        }
-
-    if (s->svg) {
-        Page page = {0};
-        Chart *chart = page_chart(&page, "Error against size", scale_of("points", LOG, 4, 300),
-                                  scale_of("relative error", LOG, 1e-16, 1), BOTTOM_LEFT);
-        const int graded = ENWM_RULE_GRADED, one = ENWM_RULE_PAPER;
-        chart_line(chart, "M_ψ, graded", SIZES, points[graded], mass[graded], BLUE, DASHED);
-        chart_line(chart, "V_ψ, graded", SIZES, points[graded], viscous[graded], BLUE, MARKED);
-        chart_line(chart, "M_ψ, one Gauss rule", SIZES, points[one], mass[one], ORANGE, DASHED);
-        chart_line(chart, "V_ψ, one Gauss rule", SIZES, points[one], viscous[one], ORANGE, MARKED);
-        page_save(s->svg, &page, "The enrichment integrals");
-    }
-
-    const Integrals own = integrate_psi(s, ENWM_RULE_GRADED, 0);
-    const double error = worse_error(relative_error(own.mass, KNOWN.mass),
-                                     relative_error(own.viscous, KNOWN.viscous));
-    if (s->in_tour)
-        printf("# the last rule against 40-digit arithmetic: %.2e\n", error);
-    return !s->is_default || error < 1e-12;
-}
 
 /* ---- The bubble: ψ, the polynomial Iψ through its values at the nodes, and b = ψ − Iψ ---- */
 
@@ -89,25 +27,17 @@ bool run_bubble(const Settings *s) {
         printf("%.6e % .6e % .6e % .6e\n", y[row], psi[row], I_psi[row], b[row]);
     }
 
-    if (s->svg) {
-        const Scale height = scale_of("y⁺", LINEAR, 0, s->h_plus);
-        const double zero = 0;
-        Page page = {0};
-        Chart *law =
-            growing_chart(&page, "The law and its interpolant", height, "u⁺", BOTTOM_RIGHT);
-        Chart *bubble =
-            growing_chart(&page, "The bubble: what the nodes miss", height, "u⁺", TOP_RIGHT);
-        chart_line(law, "Iψ", ROWS_1D, y, I_psi, ORANGE, DASHED);
-        chart_line(law, "ψ", ROWS_1D, y, psi, BLUE, SOLID);
-        chart_line(bubble, "b = ψ − Iψ", ROWS_1D, y, b, GREEN, SOLID);
-        for (int j = 0; j < n; j++) {
-            chart_line(law, NULL, 1, &element.node[j], &psi_at_node[j], BLACK, MARKED);
-            chart_line(bubble, NULL, 1, &element.node[j], &zero, BLACK, MARKED);
-        }
-        const Text title =
-            format("A wall element with P = %d and h⁺ = %g; the squares are its nodes", s->order,
-                   s->h_plus);
-        page_save(s->svg, &page, title.text);
+    const Scale height = scale_of("y⁺", LINEAR, 0, s->h_plus);
+    const Text title = format("P = %d; the squares are the nodes", s->order);
+    Chart *law = growing_chart(s->page, title.text, height, "u⁺", BOTTOM_RIGHT);
+    Chart *bubble =
+        growing_chart(s->page, "The bubble: what the nodes miss", height, "u⁺", TOP_RIGHT);
+    chart_line(law, "Iψ", ROWS_1D, y, I_psi, ORANGE, DASHED);
+    chart_line(law, "ψ", ROWS_1D, y, psi, BLUE, SOLID);
+    chart_line(bubble, "b = ψ − Iψ", ROWS_1D, y, b, GREEN, SOLID);
+    for (int j = 0; j < n; j++) {
+        chart_line(law, NULL, 1, &element.node[j], &psi_at_node[j], BLACK, MARKED);
+        chart_line(bubble, NULL, 1, &element.node[j], &(double){0}, BLACK, MARKED);
     }
     return true;
 }

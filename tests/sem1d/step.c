@@ -28,7 +28,7 @@ static void run_steps(Channel1D *c, int steps, double dt) {
 }
 
 static double at_node(const Channel1D *c, int i) {
-    return mesh1d_node(&c->mesh, &c->u[0], i);
+    return c->u[0][i] + c->mesh.E[i];
 }
 
 TEST(forms_agree_through_refits_while_u_p_jumps) {
@@ -39,7 +39,7 @@ TEST(forms_agree_through_refits_while_u_p_jumps) {
         channel1d_init(&paper, &set, parabola);
         set.form = BUBBLE_FORM;
         channel1d_init(&bubble, &set, parabola);
-        const int P = set.order;
+        const double h = 1.0 / set.elements;
         double psi_top = 0, slope;
         for (int step = 0; step < 45; step++) {
             channel1d_step(&paper, DT);
@@ -47,9 +47,13 @@ TEST(forms_agree_through_refits_while_u_p_jumps) {
             for (int i = 0; i < paper.mesh.nodes; i++)
                 NEAR(at_node(&paper, i), at_node(&bubble, i), 1e-13);
             NEAR(paper.force, bubble.force, 1e-12);
-            psi_top = enwm_psi(&paper.mesh.element, paper.mesh.u_tau, 1.0 / set.elements, &slope);
-            NEAR(paper.u[0].local[1][0] - paper.u[0].local[0][P], psi_top, 1e-14);
-            NEAR(bubble.u[0].local[1][0] - bubble.u[0].local[0][P], 0, 0);
+            psi_top = enwm_psi(&paper.mesh.element, paper.mesh.u_tau, h, &slope);
+            const Point1D below = mesh1d_at(&paper.mesh, paper.u[0], h - 1e-15);
+            const Point1D above = mesh1d_at(&paper.mesh, paper.u[0], h + 1e-15);
+            NEAR((above.u - above.psi) - (below.u - below.psi), psi_top, 1e-13);
+            const double psi =
+                enwm_psi(&paper.mesh.element, paper.mesh.u_tau, paper.mesh.y[1], &slope);
+            NEAR(bubble.u[0][1] - paper.u[0][1], psi, 1e-13); /* one stores u, and the other u_p */
         }
         CHECK(paper.fits == 4 && psi_top > 0.5);
     }
@@ -69,7 +73,7 @@ static double integral_of_level(const Channel1D *c, int level) {
     for (int e = 0; e < c->mesh.set.elements; e++)
         for (int q = 0; q < element->points; q++) {
             const double y = e * element->h + element->y[q];
-            sum += element->weight[q] * mesh1d_at(&c->mesh, &c->u[level], y).u;
+            sum += element->weight[q] * mesh1d_at(&c->mesh, c->u[level], y).u;
         }
     return sum;
 }
@@ -140,7 +144,7 @@ TEST(laminar_1d_channel_ends_as_a_parabola) {
         run_steps(&c, 200, 0.03);
         for (int i = 0; i < c.mesh.nodes; i++)
             NEAR(at_node(&c, i), parabola(c.mesh.y[i]), 1e-12);
-        NEAR(mesh1d_at(&c.mesh, &c.u[0], 0).slope, 3, 1e-11);
+        NEAR(mesh1d_at(&c.mesh, c.u[0], 0).slope, 3, 1e-11);
         NEAR(c.force, 3 * set.nu, 1e-11);
     }
 }
@@ -159,6 +163,34 @@ TEST(resolved_1d_channel_ends_as_the_steady_flow) {
     const double u_tau = re_tau * set.nu;
     CHECK(c.fits == 1);
     NEAR(sqrt(c.force) / u_tau, 1, 1e-4);
-    NEAR(sqrt(set.nu * mesh1d_at(&c.mesh, &c.u[0], 0).slope) / u_tau, 1, 1e-2);
+    NEAR(sqrt(set.nu * mesh1d_at(&c.mesh, c.u[0], 0).slope) / u_tau, 1, 1e-2);
     NEAR(at_node(&c, c.mesh.nodes - 1) / u_tau / cess_u_plus(1, re_tau), 1, 1e-4);
+}
+
+/* Runs with 40, 80 and 160 steps differ as their errors do. The first step is BDF1, whose error of
+ * order Δt² would hide the third order of BDF3. With the times t_n = end (n/steps)² it is of order
+ * 1/steps⁴. ψ is fitted once, at time 0: a later fit would put a kink into u(t). */
+static double measured_order(Case1D set) {
+    static Channel1D run[3];
+    set.wall_start = 0;
+    set.wall_window = 1e9;
+    for (int r = 0, steps = 40; r < 3; r++, steps *= 2) {
+        channel1d_init(&run[r], &set, parabola);
+        const double end = 5 * channel1d_stable_dt(&run[r]);
+        for (int n = 1; n <= steps; n++)
+            channel1d_step(&run[r], end * n * n / (steps * steps) - run[r].time);
+    }
+    const int nodes = run[0].mesh.nodes;
+    return log2(largest_difference(nodes, run[0].u[0], run[1].u[0]) /
+                largest_difference(nodes, run[1].u[0], run[2].u[0]));
+}
+
+TEST(channel_in_1d_has_the_order_of_its_bdf) {
+    Case1D set = short_case(BUBBLE_FORM, ENWM_PROJECTION_MOMENTUM, 2000);
+    for (int size = 2; size <= 5; size += 3)
+        for (int k = 1; k <= ENWM_MAX_BDF; k++) {
+            set.elements = set.order = size;
+            set.bdf = k;
+            NEAR(measured_order(set), k, 0.1);
+        }
 }

@@ -46,7 +46,7 @@ static void check_tie(Form1D form, enwm_projection projection, enwm_rule quadrat
         channel1d_step(&c, setup.dt);
         NEAR(s->mean.force, c.force, 1e-12);
         for (Node node = first_node(&s->grid); node.exists; next_node(&node))
-            NEAR(velocity(s, X)[node.at], mesh1d_node(&c.mesh, &c.u[0], node.row), 1e-13);
+            NEAR(velocity(s, X)[node.at], c.u[0][node.row] + c.mesh.E[node.row], 1e-13);
     }
     CHECK(c.fits == 3);
     solver_free(s);
