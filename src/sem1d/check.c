@@ -15,7 +15,8 @@ typedef struct {
 /* Opens the user's table at its first row. It has the named columns in that order, of which it may
  * leave out those after the first `least`. */
 static Check begin_check(const Settings *s, const char *names, int least) {
-    TableReader table = table_open(s->table, strcmp(s->table, "-") ? s->table : "standard input");
+    TableReader table =
+        table_open_stream(s->table, strcmp(s->table, "-") ? s->table : "standard input");
     const char *title = table.title.text;
     Fields wanted;
     split_fields(names, least, &wanted);

@@ -1,13 +1,22 @@
 #include "util/table.h"
 
 #include <ctype.h>
+#include <stdint.h>
 
-char *read_text(const char *path) {
-    enum { BLOCK = 1 << 16 };
+enum { BLOCK = 1 << 16 };
+
+static FILE *open_text(const char *path) {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!file)
+        fail("cannot read %s: %s. Check the path", path, strerror(errno));
+    return file;
+}
+
+/* Reads to the end of the file, or to the first LF after `enough` bytes. */
+static char *read_lines(FILE *file, const char *name, size_t enough) {
     char *text = resized(NULL, BLOCK, 1);
     size_t length = 0;
-    for (int byte, before = 0; file && (byte = getc(file)) != EOF;) {
+    for (int byte, before = 0; (before != '\n' || length < enough) && (byte = getc(file)) != EOF;) {
         if (byte == '\0')
             continue;
         if (byte != '\n' || before != '\r')
@@ -16,9 +25,16 @@ char *read_text(const char *path) {
             text = resized(text, length + BLOCK, 1);
         before = byte;
     }
-    if (!file || ferror(file) || fclose(file) != 0)
-        fail("cannot read %s: %s. Check the path", path, strerror(errno));
+    if (ferror(file))
+        fail("cannot read %s: %s. Check the path", name, strerror(errno));
     text[length] = '\0';
+    return text;
+}
+
+char *read_text(const char *path) {
+    FILE *file = open_text(path);
+    char *text = read_lines(file, path, SIZE_MAX);
+    fclose(file);
     return text;
 }
 
@@ -128,15 +144,34 @@ static bool has_decimal_commas(const char *line, const Fields *fields) {
 
 /* ---- The rows ---- */
 
+static TableReader table_of(char *text, FILE *stream, const char *title) {
+    char *start = text + strspn(text, "\xEF\xBB\xBF\xFE\xFF"); /* after a byte-order mark */
+    return (TableReader){format("%s", title), text, start, stream, .header = start};
+}
+
 TableReader table_open(const char *path, const char *title) {
-    TableReader table = {.title = format("%s", title), .text = read_text(path)};
-    table.unread = table.text + strspn(table.text, "\xEF\xBB\xBF\xFE\xFF"); /* a byte-order mark */
-    table.header = table.unread;
-    return table;
+    return table_of(read_text(path), NULL, title);
+}
+
+TableReader table_open_stream(const char *path, const char *title) {
+    FILE *stream = open_text(path);
+    return table_of(read_lines(stream, path, BLOCK), stream, title);
 }
 
 void table_close(TableReader *table) {
     free(table->text);
+    if (table->stream)
+        fclose(table->stream);
+}
+
+/* A stream's next lines take the place of those that have been read. */
+static bool has_more(TableReader *table) {
+    if (!*table->unread && table->stream) {
+        free(table->text);
+        table->text = table->unread = read_lines(table->stream, table->title.text, BLOCK);
+        table->header = "";
+    }
+    return *table->unread;
 }
 
 static char *line_after(char *line) {
@@ -154,7 +189,7 @@ static bool words_follow(const TableReader *table) {
 bool table_next_row(TableReader *table) {
     const char *title = table->title.text;
     Fields *row = &table->row;
-    while (*table->unread) {
+    while (has_more(table)) {
         char *line = table->unread;
         table->unread = line_after(line);
         table->line++;

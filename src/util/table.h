@@ -26,7 +26,8 @@ bool split_fields(const char *line, int columns, Fields *fields);
 
 typedef struct {
     Text title;               /* begins every message */
-    char *text, *unread;      /* the whole file, and the part after the latest row */
+    char *text, *unread;      /* what has been read, and the part after the latest row */
+    FILE *stream;             /* that has the rest, or NULL */
     bool may_have_parameters; /* if the caller sets this, numbers above the names are header too */
 
     /* Known from the first row on. */
@@ -39,6 +40,10 @@ typedef struct {
 } TableReader;
 
 TableReader table_open(const char *path, const char *title);
+
+/* The same in constant memory, for any length. It does not keep the header. */
+TableReader table_open_stream(const char *path, const char *title);
+
 void table_close(TableReader *table);
 
 /* Returns false at the end. A line with another number of fields is fatal. */

@@ -150,3 +150,10 @@ test_checker_examples_of_the_manual() {
     [ "$(grep -c -e '^# PASS' -e '^# FAIL' expected)" = 3 ]
     sh examples 2>&1 | diff expected -
 }
+
+# The table is read in parts of 64 kB. In the viscous sublayer u_tau^2 = nu u / y.
+test_a_long_table_from_a_pipe_keeps_every_row_and_its_line() {
+    awk 'BEGIN { for (k = 1; k <= 9000; k++) printf "%d,1e-15,1e-2,%.9g\r\n", k, sqrt(k * 1e13) * (k == 8999 ? 1.1 : 1) }' >long
+    exits 1 'line 8999' sh -c 'cat long | "$0" utau --table -' "$sem1d" >log
+    [ "$(rows said)" = 9000 ]
+}
