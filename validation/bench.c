@@ -2,7 +2,6 @@
  *
  *     bench                       the stages of two models, and the ratios
  *     bench --against CHANNEL     the same, and ./channel against that program, in turns
- *     bench MODEL N P [THREADS]   the stages of that one case
  *
  * It runs the `channel` that the environment's CHANNEL names, or else ./channel. */
 #include "io/run.h"
@@ -10,51 +9,13 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 
-enum { MAX_STAGES = 16, REPEATS = 5, TURNS = 9 };
+enum { MAX_STAGES = 16, BLOCKS = 10, TURNS = 9 };
 
 typedef struct {
     const char *model;
-    int N, P, threads;
+    int N, threads;      /* N³ elements of order 5 */
     const char *program; /* NULL for this build's */
 } Trial;
-
-/* ---- One core's peak rate, which makes machines roughly comparable ---- */
-
-/* The yardstick uses the CPU's own width, whatever LANES the solver is built with. */
-#if defined(__AVX512F__)
-typedef double native __attribute__((vector_size(64)));
-#elif defined(__AVX__)
-typedef double native __attribute__((vector_size(32)));
-#else
-typedef double native __attribute__((vector_size(16)));
-#endif
-
-/* Flop/s of independent chains of multiply-adds, enough of them to hide the latency. */
-static double core_peak(void) {
-    enum { CHAINS = 12, ROUNDS = 10000000 };
-    static volatile double opaque = 1e-9;
-    const int lanes = sizeof(native) / sizeof(double);
-    double best = 0;
-    for (int repeat = 0; repeat < 2 * REPEATS; repeat++) {
-        const native offset = (native){0} + opaque;
-        const native factor = 1 - offset;
-        native chain[CHAINS];
-        for (int c = 0; c < CHAINS; c++)
-            chain[c] = offset * (double)c;
-        const double start = wall_clock();
-        for (int k = 0; k < ROUNDS; k++) {
-            UNROLL
-            for (int c = 0; c < CHAINS; c++)
-                chain[c] = chain[c] * factor + offset;
-        }
-        for (int c = 1; c < CHAINS; c++)
-            chain[0] += chain[c];
-        for (int l = 0; l < lanes; l++)
-            opaque += 1e-30 * chain[0][l];
-        best = fmax(best, 2.0 * lanes * CHAINS * ROUNDS / (wall_clock() - start));
-    }
-    return best;
-}
 
 /* ---- The stages of a step, in this process ----
  *
@@ -97,38 +58,34 @@ static StepStatus timed_step(Solver *s);
 #include "les/step.c" /* NOLINT(bugprone-suspicious-include) */
 #undef solver_step
 
-static Solver *started_solver(Trial trial) {
-    const Text N = format("--elements=%d", trial.N);
-    const Text P = format("--order=%d", trial.P);
-    const char *argv[] = {"--model",        trial.model,       N.text, P.text,
-                          "--wall-start=0", "--stats-start=0", NULL};
+static Solver *started_solver(const char *model) {
+    const char *argv[] = {"--model", model, "--wall-start=0", "--stats-start=0", NULL};
     Settings settings = settings_parse(argv);
     settings_complete(&settings);
     Solver *s = solver_create(&settings.setup);
     if (!s)
-        fail("out of memory: lower N or P");
+        fail("out of memory. Free some");
     solver_start(s);
     solver_step(s); /* the wall model's start is not timed */
     return s;
 }
 
 /* The fastest of several blocks of steps. Ten steps hold one sample of the statistics. */
-static void print_stages(Trial trial, double peak) {
+static void print_stages(const char *model) {
     enum { STEPS = 20 };
 #ifdef _OPENMP
-    omp_set_num_threads(trial.threads);
+    omp_set_num_threads(1);
 #endif
     memset(stages, 0, sizeof stages);
-    Solver *s = started_solver(trial);
-    const double nodes = (double)s->grid.nx * s->grid.ny * s->grid.nz;
-    for (int repeat = 0; repeat < 2 * REPEATS; repeat++) {
+    Solver *s = started_solver(model);
+    for (int block = 0; block < BLOCKS; block++) {
         for (int step = 0; step < STEPS; step++)
             if (timed_step(s) != STEP_OK)
-                fail("the run of %s has failed: choose another N or P", trial.model);
+                fail("the run of %s has failed", model);
         start_stage(NULL);
         for (Stage *stage = stages; stage->name; stage++) {
             const double seconds = stage->seconds / STEPS;
-            stage->best = repeat == 0 ? seconds : fmin(stage->best, seconds);
+            stage->best = block == 0 ? seconds : fmin(stage->best, seconds);
             stage->seconds = 0;
         }
     }
@@ -137,12 +94,11 @@ static void print_stages(Trial trial, double peak) {
     double total = 0;
     for (const Stage *stage = stages; stage->name; stage++)
         total += stage->best;
-    printf("\n%s, N = %d, P = %d, %d thread(s)\n", trial.model, trial.N, trial.P, trial.threads);
+    printf("\n%s, on the default mesh with one thread\n", model);
     for (const Stage *stage = stages; stage->name; stage++)
         printf("  %-16s %7.3f ms %5.1f%%\n", stage->name, 1e3 * stage->best,
                100 * stage->best / total);
-    printf("  %-16s %7.3f ms, or %.0f peak flops a node\n", "step", 1e3 * total,
-           total * peak / nodes);
+    printf("  %-16s %7.3f ms\n", "step", 1e3 * total);
 }
 
 /* ---- Whole programs, in turns: other work on a machine comes and goes ---- */
@@ -151,6 +107,7 @@ typedef struct {
     double seconds, bytes; /* of a step, and of the program at its peak, both for one node */
 } Cost;
 
+/* The flags name the model and both starts, whose defaults differ between releases. */
 static _Noreturn void become_channel(Trial trial, const char *out) {
     const char *named = getenv("CHANNEL");
     const char *own = named ? named : "./channel";
@@ -158,9 +115,8 @@ static _Noreturn void become_channel(Trial trial, const char *out) {
     setenv("OMP_NUM_THREADS", format("%d", trial.threads).text, 1);
     if (freopen("/dev/null", "w", stdout))
         execl(program, program, "--model", trial.model, format("--elements=%d", trial.N).text,
-              format("--order=%d", trial.P).text, trial.N > 10 ? "--steps=20" : "--steps=80",
-              "--wall-start=0", "--stats-start=0", "--quiet", "--overwrite", "--out", out,
-              (char *)NULL);
+              "--order=5", trial.N > 10 ? "--steps=20" : "--steps=80", "--wall-start=0",
+              "--stats-start=0", "--quiet", "--overwrite", "--out", out, (char *)NULL);
     fail("cannot run %s: %s. Give the path of a built channel", program, strerror(errno));
 }
 
@@ -224,48 +180,35 @@ static void print_ratio(const char *label, Trial first, int copies, Trial second
 }
 
 static void print_ratios(const char *other) {
-    const Trial enwm = {"enwm", 10, 5, 1, NULL};
-    const Trial balanced = {"balanced", 10, 5, 1, NULL};
+    const Trial enwm = {"enwm", 10, 1, NULL};
+    const Trial balanced = {"balanced", 10, 1, NULL};
     printf(
         "\nRatios of the time for a node and step, at P = 5: the median of %d turns, and their range\n",
         TURNS);
     if (other) {
-        print_ratio("enwm: the other program over this one", (Trial){"enwm", 10, 5, 1, other}, 1,
+        print_ratio("enwm: the other program over this one", (Trial){"enwm", 10, 1, other}, 1,
                     enwm);
-        print_ratio("balanced: the other program over this one",
-                    (Trial){"balanced", 10, 5, 1, other}, 1, balanced);
+        print_ratio("balanced: the other program over this one", (Trial){"balanced", 10, 1, other},
+                    1, balanced);
     }
-    print_ratio("unsteady over balanced", (Trial){"unsteady", 10, 5, 1, NULL}, 1, balanced);
-    print_ratio("enwm: N = 20 over N = 10", (Trial){"enwm", 20, 5, 1, NULL}, 1, enwm);
-    print_ratio("balanced: N = 20 over N = 10", (Trial){"balanced", 20, 5, 1, NULL}, 1, balanced);
+    print_ratio("unsteady over balanced", (Trial){"unsteady", 10, 1, NULL}, 1, balanced);
+    print_ratio("enwm: N = 20 over N = 10", (Trial){"enwm", 20, 1, NULL}, 1, enwm);
+    print_ratio("balanced: N = 20 over N = 10", (Trial){"balanced", 20, 1, NULL}, 1, balanced);
     if (thread_count() == 1)
         return;
-    print_ratio("enwm: two separate runs over two threads", enwm, 2,
-                (Trial){"enwm", 10, 5, 2, NULL});
+    print_ratio("enwm: two separate runs over two threads", enwm, 2, (Trial){"enwm", 10, 2, NULL});
     print_ratio("balanced: two separate runs over two threads", balanced, 2,
-                (Trial){"balanced", 10, 5, 2, NULL});
-}
-
-static int integer(const char *text) {
-    return (int)strtol(text, NULL, 10);
+                (Trial){"balanced", 10, 2, NULL});
 }
 
 int main(int argc, char **argv) {
     const bool against = argc == 3 && strcmp(argv[1], "--against") == 0;
-    if (argc > 5 || (argc > 1 && argc < 4 && !against) || (argc == 5 && integer(argv[4]) < 1))
-        misuse("usage: bench [--against CHANNEL | MODEL N P [THREADS]]");
-    const double peak = core_peak();
-    printf("One core's peak is %.1f Gflop/s, and a vector has %d doubles.\n", peak / 1e9, LANES);
-    if (argc >= 4) {
-        print_stages((Trial){argv[1], integer(argv[2]), integer(argv[3]),
-                             argc > 4 ? integer(argv[4]) : 1, NULL},
-                     peak);
-        return EXIT_FINISHED;
-    }
+    if (argc > 1 && !against)
+        misuse("usage: bench [--against CHANNEL]");
     /* These come first, while this process is small: children inherit its peak of memory. */
     print_ratios(against ? argv[2] : NULL);
-    print_stages((Trial){"enwm", 10, 5, 1, NULL}, peak);
-    print_stages((Trial){"balanced", 10, 5, 1, NULL}, peak);
+    print_stages("enwm");
+    print_stages("balanced");
     close_file(stdout, "to standard output");
     return EXIT_FINISHED;
 }

@@ -10,12 +10,12 @@
 # The DNS folder holds these files:
 #   LM_Channel_*_mean_prof.dat and LM_Channel_*_vel_fluc_prof.dat, for 0550, 1000, 2000 and 5200:
 #       Lee and Moser's, from https://turbulence.oden.utexas.edu/channel2015/data/
+#   LM_Couette_R0500_100PI_mean_prof.dat: Lee and Moser's, of J. Fluid Mech. 842 (2018)
 #   chan590.means, chan590.xspec.298, chan590.zspec.298: Moser, Kim and Mansour's
 #   couette_poiseuille_3000.dat, couette_poiseuille_6000.dat: Coleman et al.'s, from NASA's Turbulence
 #       Modeling Resource. Rescale them to the columns y U uu vv ww uv, with walls at 0 and 2 and a
 #       bulk velocity of 1, under a line "# wall_speed = ..., nu = ..."
 #   pipe/550_Re_1.dat, pipe/1000_Re_1.dat: El Khoury et al.'s; pipe/PIPE_Re5K_MEAN.dat: Yao et al.'s.
-#       Without these three, the pipe is compared with its friction law alone.
 set -euf
 : "${BIN:=.}" "${BUILD:=build}" "${DNS:=}" "${CASES:=*}" "${FULL:=}" "${COMPILE:=cc -O2}"
 results=validation/results${FULL:+-full}
@@ -114,7 +114,7 @@ for name in $(echo "$cases" | cut -d ' ' -f 1); do
     echo "to run: $name"
     wanted="$wanted $name" count=$((count + 1)) total=$((total + $(minutes_of "$name")))
 done
-echo "$count cases to run: about $total minutes on one core of 100 Gflop/s, less on more"
+echo "$count cases to run: about $total minutes on one core, less on more"
 for name in $wanted; do
     # shellcheck disable=SC2046
     case $name in
@@ -127,5 +127,6 @@ for name in $wanted; do
 done
 
 mkdir -p "$results"
-if [ -n "$DNS" ]; then "$BUILD/figures" "$results" "$DNS"
+# shellcheck disable=SC2046
+if [ -n "$DNS" ]; then "$BUILD/figures" "$results" "$DNS" $(stored_cases | cut -d ' ' -f 1)
 else echo "skipped the tables and figures: they need DNS=folder"; fi
