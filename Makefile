@@ -97,8 +97,8 @@ $(BUILD)/verify: $(BUILD)/tests/verify.o $(SUPPORT) $(PARTS)
 $(BUILD)/bench: $(BUILD)/validation/bench.o $(PARTS)
 	$(LINK)
 $(BUILD)/bench_library: $(call objects,validation/bench_library.c enwm.c src/util/file.c)
-	$(LINK) -ldl
-$(BUILD)/figures: $(call objects,$(wildcard validation/figures*.c)) $(PARTS)
+	$(LINK)
+$(BUILD)/figures: $(call objects,validation/figures.c validation/tables.c validation/runs.c) $(PARTS)
 	$(LINK)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
@@ -133,13 +133,9 @@ test: all $(UNIT) $(BUILD)/pack
 verify: $(BUILD)/verify
 	$<
 
-# The library is timed against the enwm.c beside AGAINST, if there is one, built with our flags.
-OTHER_SOURCE = "$$(dirname $(call quote,$(AGAINST)))/enwm.c"
-OTHER_LIBRARY = $(if $(AGAINST),$(shell test -f $(OTHER_SOURCE) && echo $(BUILD)/other.so))
-bench: $(BUILD)/bench $(BIN)/channel $(BUILD)/bench_library $(BIN)/libenwm.so
+bench: $(BUILD)/bench $(BIN)/channel $(BUILD)/bench_library
 	CHANNEL=$(BIN)/channel $< $(if $(AGAINST),--against $(call quote,$(AGAINST)))
-	$(if $(OTHER_LIBRARY),$(CC) $(FLAGS) -fPIC -shared $(OTHER_SOURCE) -lm -o $(OTHER_LIBRARY))
-	$(BUILD)/bench_library $(BIN)/libenwm.so $(OTHER_LIBRARY)
+	$(BUILD)/bench_library
 
 paper: $(BIN)/channel $(BUILD)/figures
 	@BIN='$(BIN)' BUILD='$(BUILD)' DNS='$(DNS)' CASES='$(CASES)' FULL='$(FULL)' \
