@@ -201,7 +201,7 @@ static const struct {
     Panel panel[7]; /* up to one that draws nothing */
 } FIGURES[] = {
     {"balanced.svg",
-     "The balanced model on 10³ elements of order 5 (lines), and the DNS (bands)",
+     "The balanced model on 10³ elements of order 5. The wall element is shaded",
      {{mean, "Re_τ 543", "balanced-543-n10-*", "{model}"},
       {mean, "Re_τ 2000", "balanced-2000-n10-*", "{model}"},
       {mean, "Re_τ 5200", "balanced-5200-n10-*", "{model}"},
