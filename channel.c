@@ -174,26 +174,32 @@ static void simulate(Run *run) {
 
 /* ---- The program ---- */
 
-static void print_defaults(const char *model, const char *when, const char *const *flags) {
-    if (!flags)
-        return;
-    printf("--model %s has other defaults%s:\n", model, when);
-    for (; *flags; flags++)
-        printf("    %s\n", *flags);
+/* The options as the default model has them. Its own defaults come before those of the table. */
+static void print_options(void) {
+    static Option shown[MAX_OPTIONS];
+    static Text both[MAX_OPTIONS];
+    for (int k = 0; OPTIONS[k].name; k++) {
+        const Text start = format("--%s=", OPTIONS[k].name);
+        shown[k] = OPTIONS[k];
+        for (const char *const *flag = BALANCED_DEFAULTS; *flag; flag++)
+            if (strstr(*flag, start.text)) {
+                both[k] = format("%s; %s", *flag + strlen(start.text), OPTIONS[k].fallback);
+                shown[k].fallback = both[k].text;
+            }
+    }
+    options_help(shown);
 }
 
 static void print_help(void) {
     puts("usage: channel [options]\n\n"
          "Large-eddy simulation of a channel of half-height 1 and bulk velocity 1.\n"
-         "Defaults are in brackets. OMP_NUM_THREADS sets the number of threads.");
-    options_help(OPTIONS);
-    putchar('\n');
-    for (int k = 0; wall_model(k); k++) {
-        const WallModel *model = wall_model(k);
-        print_defaults(model->name, "", model->defaults);
-        print_defaults(model->name, " under a sliding wall", model->sliding_defaults);
-    }
-    puts("\nExit status: 0 finished, 1 failed, 2 bad usage, 3 stopped early and resumable.");
+         "Defaults are in brackets. Of two, the first is that of balanced and unsteady.\n"
+         "OMP_NUM_THREADS sets the number of threads.");
+    print_options();
+    puts(
+        "\n--model sswm has --filter 0.05. Unless they are given, the model, the times, --frame and\n"
+        "--sensor follow the case: see docs/usage.md.\n"
+        "Exit status: 0 finished, 1 failed, 2 bad usage, 3 stopped early and resumable.");
 }
 
 static void compare(const Settings *settings) {

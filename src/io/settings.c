@@ -74,7 +74,7 @@ const Option OPTIONS[] = {
     {"projection", "P", CHOICE, AT(setup.wall.projection), "momentum", .choice = projection_name,
      .help = "what a refit of enwm keeps: ", .older = "l2"},
     {"sensor", "H", REAL, AT(setup.wall.sensor), "0", 0, 1e12,
-     .help = "psi is off where the wall element is less than this many wall units high"},
+     .help = "psi is off where the wall element's height and node spacing are under this many wall units"},
     {"wall-start", "T", REAL, AT(setup.wall.start), "50", 0, LATEST,
      .help = "time at which the wall model and the filter start"},
     {"wall-window", "T", REAL, AT(setup.wall.window), "50", 0, LATEST,

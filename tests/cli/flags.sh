@@ -381,6 +381,7 @@ test_flag_quiet() {
 
 test_flag_help() {
     exits 0 'usage: channel' "$channel" --help
+    grep -q -e '--law .*\[luchini; reichardt\]$' said
     [ "$(sed -n '/^Everyday flags:/,/^$/p' said | grep -c '^  --')" = 10 ]
     [ ! -e out ]
 }
