@@ -141,7 +141,7 @@ test_every_mesh_that_misses_the_friction_is_named_before_the_start() {
         grep -q '^warning: This mesh is outside' early
         warns out untried-mesh
     done <misses
-    for flags in '' '--elements 4,16,4' '--elements 10 --order 5 --re-tau 180' '--stretch 2 --model enwm' \
+    for flags in '' '--elements 6,16,6' '--elements 10 --order 5 --re-tau 180' '--stretch 2 --model enwm' \
         '--stretch 2 --init laminar'; do
         coarse --steps 0 $flags 2>early >late
         lacks warning early

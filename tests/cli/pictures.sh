@@ -21,7 +21,7 @@ test_report_opens_with_its_verdict_and_draws_the_models_part() {
     small --steps 12 --model balanced --elements 2,5,2
     sed -n 's/^<text[^>]*>//p' out/report.svg >words
     sed -n 1p words | grep -q '^Trust this run only as far as its warnings allow'
-    sed -n 2p words | grep -q '^warning: The '
+    sed -n 2p words | grep -q '^warning: This mesh'
     [ "$(last_point out/report.svg 'Shear stress' '#e69f00')" = 171.2 ]
     plane_flow --model poly --nu 0.01 --dt 2 >said
     grep -q '>This run raises no warning\.<' out/report.svg
