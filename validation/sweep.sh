@@ -20,7 +20,7 @@ meshes() {
                     repeats = height <= 40 ? 3 : height <= 100 || stretch == 0 ? 1 : 0
                     for (k = 0; k < repeats; k++) {
                         along = height <= 64 ? nodes[turn % 4 + 1] : 24
-                        if (stretch < 2 || height <= 60) # finer ones take minutes
+                        if (height <= (stretch < 2 ? 180 : 60)) # finer ones take minutes
                             print order, int(along / order + 0.5), rows[row], stretch, re_tau[turn * 2 % 7 + 1]
                         turn++
                     }
