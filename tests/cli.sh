@@ -17,7 +17,8 @@ chosen() {
     esac
 }
 
-# run_test FILE NAME. Status 77 means that the test needs the DNS files.
+# run_test FILE NAME. Status 77 means that the test needs the DNS files, and 78 that it is too
+# long for the sanitizers.
 run_test() {
     (
         set -e
@@ -31,6 +32,7 @@ run_test() {
     case $? in
     0) echo "ok   $2" ;;
     77) echo "skipped $2: it needs DNS=folder" ;;
+    78) echo "skipped $2: it is left to the builds without sanitizers" ;;
     *) echo "FAIL $2" && tail -n 12 "$work/log" | sed 's/^/     /' ;;
     esac
 }

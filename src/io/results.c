@@ -85,7 +85,7 @@ static Text profile_comment(const Run *run, const RunRecord *record) {
     const ChannelFlow flow = flow_of_record(record);
     const Text comment = format("%s%s%s", samples.text, units, flow_comment(&flow).text);
     if (!folded && flow.roughness > 0) /* the stress is then more than tau_viscous */
-        return joined(comment, "", fill_in(record, "# tau_upper = {tau_upper:.15g}\n").text);
+        return joined(comment, "", fill_in(record, "# tau_upper = {tau_upper:.17g}\n").text);
     return comment;
 }
 

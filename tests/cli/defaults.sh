@@ -11,6 +11,10 @@ friction_is() {
     key_is u_tau_wall "$1" "$(calc "$2 * $1")"
 }
 
+# The sanitizers make a step 16 times as slow. So .ci/run gives them one whole turbulent run, and
+# leaves those that only vary its flags to the other builds.
+skip_if_sanitized() { [ -z "${SANITIZED:-}" ] || exit 78; }
+
 # chooses 'KEY:VALUE ...' FLAGS...
 chooses() {
     pairs=$1
@@ -52,12 +56,14 @@ test_times_follow_the_case() {
 
 # Plain elements diverge on this mesh before time 50.
 test_default_start_of_the_papers_model_does_not_diverge() {
+    skip_if_sanitized
     coarse --model enwm --re-tau 5200 --end-time 80 --out first
     coarse --model enwm --re-tau 5200 --end-time 80 --start-from first
     exits 1 'Start again' coarse --model enwm --re-tau 5200 --end-time 80 --wall-start 80
 }
 
 test_a_fast_pulse_gives_stokes_stress() {
+    skip_if_sanitized
     coarse --elements 4,7,4 --pulse 0.2 --pulse-period 7 >words
     near "$(calc "$(value out pulse_tau_amplitude) / (0.2 * sqrt(2 * pi() / 7 * 1e-4))")" 1 0.1
     key_is pulse_tau_lead 45 5
@@ -81,6 +87,7 @@ test_laminar_flow_stays_laminar() {
 }
 
 test_flat_elements_keep_the_friction() {
+    skip_if_sanitized
     coarse --elements 4,16,4
     friction_is $DNS_543 0.025
     coarse --stretch 2 --re-tau 5200
@@ -96,6 +103,7 @@ test_psi_stays_on_where_the_streaks_are_not_resolved() {
 }
 
 test_like_walls_are_treated_alike() {
+    skip_if_sanitized
     coarse --elements 10 --order 2 --re-tau 180
     friction_is $DNS_180 0.05
     coarse --elements 10 --order 2 --re-tau 180 --sensor 56 --end-time 60
@@ -106,6 +114,7 @@ test_like_walls_are_treated_alike() {
 
 # In a steady flow the friction balances the force.
 test_start_follows_the_force() {
+    skip_if_sanitized
     for force in 0.01 0.001; do
         coarse --force $force
         friction_is "$(calc "sqrt($force)")" 0.02
