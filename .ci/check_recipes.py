@@ -41,5 +41,6 @@ settings = {**os.environ, "CC": "gcc", "CFLAGS": "-O2",
 for command in [*commands, "make test"]:
     result = subprocess.run(command, shell=True, cwd=copy, env=settings, text=True, capture_output=True)
     if result.returncode:
-        sys.exit(f"docs/recipes.md: {command} fails:\n{result.stdout[-3000:]}{result.stderr}")
+        said = re.sub(r"(?m)^ok .*\n", "", result.stdout)
+        sys.exit(f"docs/recipes.md: {command} fails:\n{said[-3000:]}{result.stderr}")
 print(f"{len(blocks)} blocks applied, and {len(commands)} commands run")
