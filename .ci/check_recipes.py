@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 copy = Path(sys.argv[1])
-shutil.copytree(".", copy, ignore=shutil.ignore_patterns(".git", "build", "runs", "results", "out", "out-*"))
+shutil.copytree(".", copy, ignore=shutil.ignore_patterns(".git", "build", "runs", "out", "out-*"))
 blocks = re.findall(r"^```(\w+)\n(.*?)^```", Path("docs/recipes.md").read_text(), re.MULTILINE | re.DOTALL)
 
 # The course's law too, with the slope that its answers give.

@@ -90,8 +90,7 @@ static void check_steady_layer(const char *law, double r) {
     Clock clock = {0};
     clock_advance(&clock, 1e15, 1);
     const Step step = {&mesh, &clock, state.nu_t, 1};
-    const Layer layer[TANGENTS] = {
-        advance(&step, STILL, r * tau, tau * (1 - r * wall->element.h))};
+    const Layer layer[TANGENTS] = {advance(&step, STILL, r * tau, tau * (1 - r * wall->element.h))};
     for (int k = 1; k <= 20; k++) {
         const double y = wall->element.h * pow(k / 20.0, 3);
         const double psi = interpolate(&wall->element, CELLS, layer, y).value[STREAMWISE];
